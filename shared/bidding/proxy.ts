@@ -1,0 +1,91 @@
+import { type Bundle, bundleKey, priceOf } from "../bundles.js";
+import { randomHex } from "../draw/hash.js";
+import type { Answer, AnswerOf, Bid, Profile, Query, QueryOf } from "../protocol/queries.js";
+import { showsComplements } from "../valuations/complements.js";
+import { hasUselessItem } from "../valuations/enumerate.js";
+import { evenChances, type Prices, type Thinned, type Valuation } from "../valuations/valuation.js";
+import { neighboursOf } from "./neighbours.js";
+
+export interface ProxyTerms {
+  itemCount: number;
+  k: number;
+  /** The items whose prices a query lists; null for all. */
+  interest: Bundle | null;
+  /** Answer only what the protocol requires. It reveals less, and takes more rounds. */
+  basic?: boolean;
+  nonce?: string;
+}
+
+/** What a truthful bidder volunteers before the bidding. */
+export function profileOf(valuation: Valuation, basic = false): Profile {
+  return basic ? {} : { interest: [...valuation.items], lists: true, complements: showsComplements(valuation) };
+}
+
+/** Answers every kind of query truthfully and exactly from one valuation. */
+export class BiddingProxy {
+  readonly nonce: string;
+  private readonly thinned: Thinned;
+  private readonly prices: Float64Array;
+
+  constructor(
+    private readonly valuation: Valuation,
+    private readonly terms: ProxyTerms,
+  ) {
+    this.nonce = terms.nonce ?? randomHex(16);
+    this.thinned = valuation.thinned(1 / terms.k);
+    this.prices = new Float64Array(terms.itemCount).fill(Infinity);
+  }
+
+  answer(query: Query): Answer {
+    switch (query.kind) {
+      case "demand":
+        return this.demand(query);
+      case "list":
+        return this.list(query);
+      case "value":
+        return { value: this.valuation.value(query.items) };
+      case "nonce":
+        return { nonce: this.nonce };
+      case "gain":
+        return { gain: this.gain(query) };
+    }
+  }
+
+  /** The truthful bid on a bundle: its w*. */
+  bidOn(bundle: Bundle): Bid {
+    return { items: [...bundle], value: this.thinned.value(bundle) };
+  }
+
+  /** A query's prices by item number. The array is reused by the next call. */
+  pricesOf({ prices }: { prices: readonly number[] }): Prices {
+    const { interest } = this.terms;
+    for (let at = 0; at < prices.length; at++) this.prices[interest ? interest[at] : at] = prices[at];
+    return this.prices;
+  }
+
+  private demand(query: QueryOf<"demand">): AnswerOf<"demand"> {
+    const prices = this.pricesOf(query);
+    const best = this.bidOn(this.thinned.demand(prices));
+    if (!query.more || this.terms.basic) return best;
+    return { ...best, more: neighboursOf(best, this.valuation.items, this.thinned, prices, query.more) };
+  }
+
+  private list(query: QueryOf<"list">): AnswerOf<"list"> {
+    const prices = this.pricesOf(query);
+    const bids = new Map<string, Bid>();
+    const complete = this.valuation.enumerate(prices, query.floor, (bundle) => {
+      const bid = this.bidOn(bundle);
+      const wanted = bid.value > 0 && bid.value - priceOf(bundle, prices) >= query.floor;
+      if (wanted && !hasUselessItem(bundle, this.thinned.value)) bids.set(bundleKey(bundle), bid);
+      return bids.size <= query.limit;
+    });
+    return complete ? { bids: [...bids.values()] } : null;
+  }
+
+  private gain({ item, won, pending }: QueryOf<"gain">): number {
+    const chances = evenChances(pending, 1 / this.terms.k);
+    for (const held of won) chances.set(held, 1);
+    const ifLost = this.valuation.expected(chances);
+    return this.valuation.expected(chances.set(item, 1)) - ifLost;
+  }
+}

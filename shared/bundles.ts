@@ -1,0 +1,80 @@
+/** Item numbers in ascending order. */
+export type Bundle = readonly number[];
+
+export function bundleKey(bundle: Bundle): string {
+  return bundle.join();
+}
+
+export function ascending(numbers: Iterable<number>): number[] {
+  return [...numbers].sort((a, b) => a - b);
+}
+
+export function range(count: number): number[] {
+  return Array.from({ length: count }, (_, index) => index);
+}
+
+export function sum(numbers: Iterable<number>): number {
+  let total = 0;
+  for (const number of numbers) total += number;
+  return total;
+}
+
+/** The largest of `numbers`, and 0 if none is larger. Safe for lists too long to spread. */
+export function largest(numbers: Iterable<number>): number {
+  let best = 0;
+  for (const number of numbers) if (number > best) best = number;
+  return best;
+}
+
+export function priceOf(bundle: Bundle, prices: ArrayLike<number>): number {
+  let total = 0;
+  for (let index = 0; index < bundle.length; index++) total += prices[bundle[index]];
+  return total;
+}
+
+export function isSubset(part: Bundle, whole: Bundle): boolean {
+  let at = 0;
+  for (const item of part) {
+    while (at < whole.length && whole[at] < item) at++;
+    if (whole[at] !== item) return false;
+  }
+  return true;
+}
+
+/** The entries of `items` whose bit is set in `mask`. */
+export function fromMask(mask: number, items: Bundle): number[] {
+  return items.filter((_, bit) => (mask >> bit) & 1);
+}
+
+export function groupBy<T, K>(things: Iterable<T>, keyOf: (thing: T) => K): Map<K, T[]> {
+  const groups = new Map<K, T[]>();
+  for (const thing of things) {
+    const key = keyOf(thing);
+    const group = groups.get(key);
+    if (group) group.push(thing);
+    else groups.set(key, [thing]);
+  }
+  return groups;
+}
+
+/** Splits `things` into the groups that are linked, directly or not, by a shared link. */
+export function linkedGroups<T, L>(things: readonly T[], linksOf: (thing: T) => Iterable<L>): T[][] {
+  const parent = range(things.length);
+  const rootOf = (start: number): number => {
+    let index = start;
+    while (parent[index] !== index) {
+      parent[index] = parent[parent[index]];
+      index = parent[index];
+    }
+    return index;
+  };
+  const firstWith = new Map<L, number>();
+  things.forEach((thing, index) => {
+    for (const link of linksOf(thing)) {
+      const first = firstWith.get(link);
+      if (first === undefined) firstWith.set(link, index);
+      else parent[rootOf(index)] = rootOf(first);
+    }
+  });
+  return [...groupBy(range(things.length), rootOf).values()].map((group) => group.map((index) => things[index]));
+}

@@ -1,0 +1,16 @@
+import { sha256 } from "@noble/hashes/sha2.js";
+import { bytesToHex, randomBytes, utf8ToBytes } from "@noble/hashes/utils.js";
+
+/** SHA-256, in hexadecimal, of the parts written as one compact JSON array. */
+export function hashOf(...parts: unknown[]): string {
+  return bytesToHex(sha256(utf8ToBytes(JSON.stringify(parts))));
+}
+
+/** A number in [0, 1): the first 52 bits of a hash. */
+export function uniformOf(...parts: unknown[]): number {
+  return Number.parseInt(hashOf(...parts).slice(0, 13), 16) / 2 ** 52;
+}
+
+export function randomHex(bytes: number): string {
+  return bytesToHex(randomBytes(bytes));
+}

@@ -1,0 +1,88 @@
+import { ascending, bundleKey } from "../bundles.js";
+import type { Receipt } from "../protocol/result.js";
+import { commitmentTo, drawSeedOf, entryHashOf, solutionHashOf } from "./commitments.js";
+import { slotOf, tentativeOf } from "./lottery.js";
+import { nextClaim, settledPayment, shareOf, vcgPaymentOf } from "./settlement.js";
+
+/** What a bidder saw and said during the auction. A receipt must agree with whatever of it she still has. */
+export interface Witnessed {
+  commitment?: string;
+  k?: number;
+  /** Every different solution hash that she was shown. An honest server shows one. */
+  solutionHashes?: string[];
+  nonce?: string;
+  /** Her stated gains, by item. */
+  gains?: Record<number, number>;
+}
+
+type Check = [holds: boolean, fault: string];
+
+export function agree(a: number, b: number): boolean {
+  return Math.abs(a - b) <= 1e-9 * Math.max(Math.abs(a), Math.abs(b));
+}
+
+function hashChecks({ opening, seat, entry, k, result }: Receipt, witnessed: Witnessed): Check[] {
+  const { secret, commitment, solutionHash, nonces } = opening;
+  const missedDraw = result.frozen.some(({ stage }) => stage === "drawing") && nonces[seat] === "";
+  return [
+    [(witnessed.commitment ?? commitment) === commitment, "the commitment is not the one announced"],
+    [(witnessed.k ?? k) === k, "k is not the one announced"],
+    [commitmentTo(secret) === commitment, "the secret does not match the commitment"],
+    [entryHashOf(seat, entry) === opening.entryHashes[seat], "your bundles are not the ones that were fixed"],
+    [solutionHashOf(opening.recordHash, opening.entryHashes) === solutionHash, "the solution does not match its hash"],
+    [
+      (witnessed.solutionHashes ?? []).every((seen) => seen === solutionHash),
+      "the solution changed after it was fixed",
+    ],
+    [missedDraw || (witnessed.nonce ?? nonces[seat]) === nonces[seat], "your nonce was left out of the draw"],
+    [drawSeedOf(secret, solutionHash, nonces) === opening.drawSeed, "the draw does not follow from secret and nonces"],
+  ];
+}
+
+function lotteryChecks(receipt: Receipt, witnessed: Witnessed): Check[] {
+  const { opening, entry, reveals, result, k } = receipt;
+  if (receipt.aborted)
+    return [[receipt.won.length === 0 && result.payment === 0, "an aborted draw gives and charges nothing"]];
+  const tentative = tentativeOf(opening.drawSeed, receipt.seat, entry.bundles);
+  const itemsOf = (some: typeof reveals): string => bundleKey(ascending(some.map(({ item }) => item)));
+  const claim = reveals.reduce((before, reveal) => nextClaim(before, reveal, 1 / k), tentative?.value ?? 0);
+  const flat = receipt.charge === "flat";
+  const due = flat ? result.vcgPayment : settledPayment(claim, result.share, result.vcgPayment);
+  const wentSilent = result.frozen.some(({ stage }) => stage === "settling");
+  return [
+    [itemsOf(reveals) === bundleKey(tentative?.items ?? []), "your tentative bundle is not the one drawn"],
+    [
+      reveals.every(({ item, rank, won }) => rank < k && won === (slotOf(opening.drawSeed, item, k) === rank)),
+      "an item did not go by its drawn slot",
+    ],
+    [itemsOf(reveals.filter(({ won }) => won)) === bundleKey(receipt.won), "your items are not the ones that you won"],
+    [
+      reveals.every(({ item, gain }) => (witnessed.gains?.[item] ?? gain) === gain || (wentSilent && gain === 0)),
+      "a gain is not the one that you stated",
+    ],
+    [flat || agree(result.value ?? Number.NaN, claim), "the value of your items does not follow from your statements"],
+    [agree(result.payment, due), `your payment should be ${due}`],
+  ];
+}
+
+function paymentChecks(receipt: Receipt, witnessed: Witnessed): Check[] {
+  const { entry, result, mechanism } = receipt;
+  if (mechanism === "allocate") return [[result.payment === 0, "this mechanism charges nothing"]];
+  const vcg: Check = [
+    agree(result.vcgPayment, vcgPaymentOf(result.share, entry.surplus)),
+    "your VCG payment is not your share less your surplus",
+  ];
+  if (mechanism === "exact") {
+    const paysInFull = result.payment === result.vcgPayment && result.value === result.share;
+    return [vcg, [paysInFull, "your payment is not your VCG payment"]];
+  }
+  const share: Check = [agree(result.share, shareOf(entry.bundles)), "your share does not follow from your bundles"];
+  return [share, vcg, ...lotteryChecks(receipt, witnessed)];
+}
+
+/** Checks the commitment, her draw and her payment arithmetic. Returns the faults: none if all is well. */
+export function checkReceipt(receipt: Receipt, witnessed: Witnessed = {}): string[] {
+  return [...hashChecks(receipt, witnessed), ...paymentChecks(receipt, witnessed)]
+    .filter(([holds]) => !holds)
+    .map(([, fault]) => fault);
+}

@@ -1,0 +1,85 @@
+import { linkedGroups, range } from "../bundles.js";
+import { invalidInput, LotwiseError, within } from "../errors.js";
+import { LIMITS } from "../limits.js";
+import type { AuctionFile } from "../protocol/market.js";
+import { count, quote } from "../text.js";
+import type { ReadOptions, Warn } from "./decode.js";
+import { type NumberStyle, provenMarks, readAmount } from "./numbers.js";
+
+interface CatsBid {
+  line: number;
+  value: number;
+  /** Goods and dummies. */
+  goods: number[];
+}
+
+export function looksLikeCats(text: string): boolean {
+  return /^[ \t]*goods[ \t]+\d+[ \t]*(%.*)?$/im.test(text);
+}
+
+function wholeNumber(word: string | undefined): number {
+  if (!/^\d{1,9}$/.test(word ?? ""))
+    throw invalidInput(`expected a whole number, and found ${word ? quote(word) : "none"}`);
+  return Number(word);
+}
+
+function readBid(words: readonly string[], style: NumberStyle): Omit<CatsBid, "line"> {
+  if (words.at(-1) !== "#") throw invalidInput("a bid must end with #. Is the file cut short?");
+  if (words.length < 3) throw invalidInput("a bid needs its number and its price before the #");
+  wholeNumber(words[0]);
+  return { value: readAmount(words[1], style), goods: [...new Set(words.slice(2, -1).map(wholeNumber))] };
+}
+
+/** Reads the text format of the Combinatorial Auction Test Suite. */
+export function readCats(text: string, options: ReadOptions, warn: Warn): AuctionFile {
+  const lines = text.split("\n").map((line) => line.split("%")[0].replace("#", " #").trim().split(/\s+/));
+  const marks = provenMarks(lines.map((words) => words[1] ?? ""));
+  const style: NumberStyle = {
+    decimal: options.decimal ?? (marks.length === 1 ? marks[0] : undefined),
+    usual: "point",
+  };
+  const counts = new Map<string, number>();
+  const bids: CatsBid[] = [];
+  lines.forEach((words, at) => {
+    const keyword = words[0].toLowerCase();
+    within(`line ${at + 1}`, () => {
+      if (["goods", "bids", "dummy"].includes(keyword)) {
+        if (counts.has(keyword)) throw invalidInput(`"${keyword}" is given twice`);
+        counts.set(keyword, wholeNumber(words[1]));
+      } else if (keyword !== "" && (counts.size > 0 || words.includes("#"))) {
+        bids.push({ line: at + 1, ...readBid(words, style) });
+      }
+    });
+  });
+
+  const goods = counts.get("goods") ?? 0;
+  if (goods > LIMITS.items)
+    throw new LotwiseError("too-large", `an auction can have at most ${LIMITS.items} items, not ${goods}`);
+  const declared = counts.get("bids") ?? bids.length;
+  if (declared !== bids.length)
+    warn(`the file announces ${count(declared, "bid")} and holds ${bids.length}; all of those were read`);
+  const end = goods + (counts.get("dummy") ?? Infinity);
+  const forSale = (bid: CatsBid): number[] => bid.goods.filter((good) => good < goods);
+  const dummies = (bid: CatsBid): number[] => bid.goods.filter((good) => good >= goods);
+
+  const stray = bids.find((bid) => bid.goods.some((good) => good >= end));
+  if (stray)
+    warn(`line ${stray.line}: a good is numbered past the ${end} goods and dummies announced; it was read as a dummy`);
+  const usable = bids.filter((bid) => forSale(bid).length > 0);
+  const empty = bids.find((bid) => forSale(bid).length === 0);
+  if (empty) warn(`line ${empty.line}: a bid on no goods was ignored (${bids.length - usable.length} in all)`);
+  const chained = usable.find((bid) => dummies(bid).length > 1);
+  if (chained)
+    warn(
+      `line ${chained.line}: a bid has several dummies; all bids that they link are one bidder's, who wins at most one`,
+    );
+
+  const nameOf = (good: number): string => `good${good}`;
+  return {
+    items: range(goods).map(nameOf),
+    bidders: linkedGroups(usable, dummies).map((group, at) => ({
+      name: `bidder${at + 1}`,
+      valuation: { type: "xor", bids: group.map((bid) => ({ items: forSale(bid).map(nameOf), value: bid.value })) },
+    })),
+  };
+}

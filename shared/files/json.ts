@@ -1,0 +1,65 @@
+import { findNodeAtLocation, type ParseError, parseTree, printParseErrorCode, visit } from "jsonc-parser";
+import { invalidInput, LotwiseError } from "../errors.js";
+import { quote } from "../text.js";
+import { checkNesting, type Path, PlacedError } from "../validation.js";
+
+function positionOf(text: string, offset: number): string {
+  const before = text.slice(0, offset);
+  return `line ${before.split("\n").length}, column ${offset - before.lastIndexOf("\n")}`;
+}
+
+function syntaxError(text: string): LotwiseError {
+  const errors: ParseError[] = [];
+  parseTree(text, errors, { disallowComments: true });
+  if (errors.length === 0) return invalidInput("this is not valid JSON");
+  const [{ error, offset, length }] = errors;
+  const cause = printParseErrorCode(error)
+    .replace(/\B(?=[A-Z])/g, " ")
+    .toLowerCase();
+  const found = length > 0 ? quote(text.slice(offset, offset + length)) : "the end of the file";
+  return invalidInput(`${positionOf(text, offset)}: this is not valid JSON: ${cause} at ${found}`);
+}
+
+/** `JSON.parse` would keep only the last of two equal keys, and so lose a value without a word. */
+function checkKeys(text: string): void {
+  const open: Set<string>[] = [];
+  visit(text, {
+    onObjectBegin: () => void open.push(new Set()),
+    onObjectEnd: () => void open.pop(),
+    onObjectProperty(property, offset) {
+      const key = property.trim().normalize();
+      const keys = open[open.length - 1];
+      const fault = key === "__proto__" ? "is a reserved name" : keys.has(key) && "is given twice";
+      if (fault) throw invalidInput(`${positionOf(text, offset)}: ${quote(key)} ${fault}`);
+      keys.add(key);
+    },
+  });
+}
+
+function offsetOf(text: string, path: Path): number {
+  const root = parseTree(text);
+  const steps = path.filter((step) => typeof step !== "symbol");
+  for (let length = steps.length; root && length > 0; length--) {
+    const node = findNodeAtLocation(root, steps.slice(0, length));
+    if (node) return node.parent?.type === "property" ? node.parent.offset : node.offset;
+  }
+  return 0;
+}
+
+/** Parses `text` and hands it to `interpret`. Any refusal gains its line and column. */
+export function readJson<T>(text: string, interpret: (document: unknown) => T): T {
+  checkNesting(text);
+  let document: unknown;
+  try {
+    document = JSON.parse(text);
+  } catch {
+    throw syntaxError(text);
+  }
+  checkKeys(text);
+  try {
+    return interpret(document);
+  } catch (error) {
+    if (!(error instanceof PlacedError)) throw error;
+    throw new LotwiseError(error.code, `${positionOf(text, offsetOf(text, error.path))}: ${error.message}`);
+  }
+}

@@ -1,0 +1,48 @@
+import { auctionFileSchema, type Market } from "../protocol/market.js";
+import type { Mechanism } from "../protocol/settings.js";
+import { quote } from "../text.js";
+import { PlacedError, validate } from "../validation.js";
+import { showsComplements } from "../valuations/complements.js";
+import { ValuationLoader } from "../valuations/load.js";
+import type { Valuation } from "../valuations/valuation.js";
+
+export function checkUniqueNames(list: "items" | "bidders", entries: readonly { name: string }[]): void {
+  const seen = new Set<string>();
+  entries.forEach(({ name }, at) => {
+    if (seen.has(name)) throw new PlacedError([list, at], `two ${list} are called ${quote(name)}`);
+    seen.add(name);
+  });
+}
+
+/** Each bidder's valuation, or nothing for an open seat. A refusal names the bidder. */
+export function loadValuations({ items, bidders }: Market, mechanism?: Mechanism): (Valuation | undefined)[] {
+  const loader = new ValuationLoader(items, mechanism);
+  return bidders.map(({ name, valuation }, at) => {
+    try {
+      return valuation && loader.load(valuation, ["bidders", at, "valuation"]);
+    } catch (error) {
+      if (error instanceof PlacedError) error.message = `bidder ${quote(name)}, ${error.message}`;
+      throw error;
+    }
+  });
+}
+
+/** Checks an auction file in full. With a `mechanism`, also that each valuation can be answered exactly under it. */
+export function toMarket(document: unknown, mechanism?: Mechanism): Market {
+  const file = validate(auctionFileSchema, document);
+  const market = {
+    ...file,
+    items: file.items.map((item) => (typeof item === "string" ? { name: item, reserve: 0 } : item)),
+  };
+  checkUniqueNames("items", market.items);
+  checkUniqueNames("bidders", market.bidders);
+  loadValuations(market, mechanism);
+  return market;
+}
+
+/** The bidders who are visibly not subadditive. */
+export function complementNames(market: Market): string[] {
+  return loadValuations(market).flatMap((valuation, seat) =>
+    valuation && showsComplements(valuation) ? [market.bidders[seat].name] : [],
+  );
+}

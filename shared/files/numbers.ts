@@ -1,0 +1,74 @@
+import { invalidInput } from "../errors.js";
+import { LIMITS } from "../limits.js";
+import { quote } from "../text.js";
+
+export type DecimalMark = "point" | "comma";
+
+const WRITTEN_WITH: Record<DecimalMark, RegExp> = {
+  point: /^(?:\d+|[1-9]\d{0,2}(?:[, ']\d{3})+|[1-9]\d?(?:,\d\d)+,\d{3}|(?=\.\d))(?:\.\d*)?(?:e[+-]?\d+)?$/i,
+  comma: /^(?:\d+|[1-9]\d{0,2}(?:[. ']\d{3})+|(?=,\d))(?:,\d*)?(?:e[+-]?\d+)?$/i,
+};
+
+/** Without the currency sign and the typographic variants that spreadsheets add. */
+function bare(text: string): string {
+  return text
+    .normalize("NFKC")
+    .replace(/\p{Sc}/gu, "")
+    .replace(/[−–]/g, "-")
+    .replace(/’/g, "'")
+    .trim()
+    .replace(/^['+]/, "");
+}
+
+function readWith(mark: DecimalMark, text: string): number | undefined {
+  if (text.length > 60 || !WRITTEN_WITH[mark].test(text)) return undefined;
+  return Number(mark === "point" ? text.replace(/[, ']/g, "") : text.replace(/[. ']/g, "").replace(",", "."));
+}
+
+export function looksLikeNumber(text: string): boolean {
+  const digits = bare(text).replace(/^-/, "");
+  return (readWith("point", digits) ?? readWith("comma", digits)) !== undefined;
+}
+
+/** The marks that some of `texts` can only have been written with. */
+export function provenMarks(texts: Iterable<string>): DecimalMark[] {
+  const marks = new Set<DecimalMark>();
+  for (const text of texts) {
+    if (!/[.,]/.test(text)) continue;
+    const [point, comma] = [readWith("point", bare(text)), readWith("comma", bare(text))];
+    if ((point === undefined) !== (comma === undefined)) marks.add(point === undefined ? "comma" : "point");
+  }
+  return [...marks];
+}
+
+export interface NumberStyle {
+  /** Settles "1.234" and "1,234" both. */
+  decimal?: DecimalMark;
+  /** Settles only the one in which this mark is the decimal one; the other is refused. */
+  usual?: DecimalMark;
+  /** How the user can settle it. */
+  remedy?: string;
+}
+
+/** Reads an amount as people write it. "1,234" could be two different amounts, and is never guessed. */
+export function readAmount(text: string, { decimal, usual, remedy = "" }: NumberStyle = {}): number {
+  const digits = bare(text);
+  if (/^[-(]/.test(digits) && looksLikeNumber(digits.replace(/[()]/g, ""))) {
+    throw invalidInput(`${quote(text)} is negative`);
+  }
+  const readings = { point: readWith("point", digits), comma: readWith("comma", digits) };
+  let amount = readings.point ?? readings.comma;
+  if (readings.point !== undefined && readings.comma !== undefined && readings.point !== readings.comma) {
+    const written: DecimalMark = digits.includes(",") ? "comma" : "point";
+    const mark = decimal ?? (usual === written ? usual : undefined);
+    if (!mark) {
+      const [small, large] = [readings.point, readings.comma].sort((a, b) => a - b);
+      throw invalidInput(`${quote(text)} could mean ${small} or ${large}. Write ${digits}0 or ${large}${remedy}`);
+    }
+    amount = readings[mark];
+  }
+  if (amount === undefined) throw invalidInput(`${quote(text)} is not a number`);
+  if (amount > LIMITS.amount)
+    throw invalidInput(`${quote(text)} is above the limit of ${LIMITS.amount.toExponential()}`);
+  return amount;
+}

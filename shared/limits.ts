@@ -1,0 +1,42 @@
+const MEBIBYTE = 1024 * 1024;
+
+/** Every stated limit. docs/operating.md and docs/files.md list them for users. */
+export const LIMITS = {
+  bidders: 2000,
+  items: 10_000,
+  nameLength: 100,
+  /** The largest value, weight, budget or reserve in a file. */
+  amount: 1e12,
+  /** The largest value of a whole bundle. */
+  bundleValue: 1e16,
+  fileBytes: 16 * MEBIBYTE,
+  transcriptBytes: 500 * MEBIBYTE,
+  messageBytes: 2 * MEBIBYTE,
+  sendBufferBytes: 16 * MEBIBYTE,
+  nesting: 32,
+  /** Messages that the server did not ask for, per seat or host socket. */
+  messagesPerSecond: 20,
+  messageBurst: 100,
+  requestsPerSecond: 500,
+  requestBurst: 5000,
+  helloSeconds: 10,
+  sockets: 10_000,
+  openAuctions: 1000,
+  invalidAnswers: 5,
+  /** Once a seat has this many bids, the server stops inviting optional ones. */
+  optionalBids: 20_000,
+  /** Items in a valuation that is answered from a table of all its bundles. */
+  tableItems: 22,
+  /** Bids of an `xor` valuation that is too wide for a table, in a lottery. */
+  xorBids: 18,
+  /** Items of a `budget-additive` valuation in a lottery. */
+  budgetItems: 40,
+  /** Different subset totals below the budget of such a valuation, when it is too wide for a table. */
+  budgetTotals: 100_000,
+  /** Items of a `coverage` valuation that are linked by shared needs. */
+  coverageItems: 60,
+  /** Items of a valuation whose class is found by looking at every bundle. */
+  classifiedItems: 14,
+  /** Steps of one branch-and-bound search, past which it refuses rather than guesses. */
+  searchSteps: 1_000_000_000,
+} as const;

@@ -1,0 +1,51 @@
+import * as z from "zod";
+import { ERROR_CODES } from "../errors.js";
+import { valuationSchema } from "./market.js";
+import { indexSchema, profileSchema, querySchema } from "./queries.js";
+import { announcementSchema, viewSchema } from "./views.js";
+
+export const PROTOCOL_VERSION = 1;
+export const WS_PATH = "/ws";
+export const SOCKET_IO_PATH = "/socket.io/";
+/** The server pings every socket this often. */
+export const PING_SECONDS = 20;
+/** Over socket.io, each message travels as JSON text in an event of this name. */
+export const SOCKET_IO_EVENT = "message";
+
+export const clientMessageSchema = z.discriminatedUnion("type", [
+  z.strictObject({
+    type: z.literal("hello"),
+    protocol: z.int(),
+    auction: z.string().max(64),
+    token: z.string().max(256),
+  }),
+  profileSchema.extend({ type: z.literal("ready") }),
+  z.strictObject({ type: z.literal("unready") }),
+  z.strictObject({ type: z.literal("lodge"), valuation: valuationSchema }),
+  z.strictObject({ type: z.literal("answers"), round: indexSchema, answers: z.array(z.unknown()) }),
+]);
+export type ClientMessage = z.infer<typeof clientMessageSchema>;
+
+const queriesMessageSchema = z.object({
+  type: z.literal("queries"),
+  round: indexSchema,
+  /** Until the deadline, after which the grace period runs; null while the auction is paused. */
+  remainingMs: z.number().nullable(),
+  queries: z.array(querySchema),
+});
+export type QueriesMessage = z.infer<typeof queriesMessageSchema>;
+
+export const serverMessageSchema = z.discriminatedUnion("type", [
+  z.object({ type: z.literal("auction"), protocol: z.int(), auction: announcementSchema }),
+  z.object({ type: z.literal("state"), state: viewSchema }),
+  queriesMessageSchema,
+  z.object({ type: z.literal("ack"), round: indexSchema, status: z.enum(["saved", "duplicate", "stale"]) }),
+  z.object({
+    type: z.literal("error"),
+    code: z.enum(ERROR_CODES),
+    message: z.string(),
+    /** The server closes the socket, and trying again will not help. */
+    fatal: z.boolean(),
+  }),
+]);
+export type ServerMessage = z.infer<typeof serverMessageSchema>;

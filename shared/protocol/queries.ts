@@ -1,0 +1,46 @@
+import * as z from "zod";
+import { LIMITS } from "../limits.js";
+
+export const indexSchema = z.int().min(0);
+export const hashSchema = z.string().regex(/^[0-9a-f]{64}$/, "must be 64 hexadecimal digits");
+export const bundleSchema = z.array(indexSchema).max(LIMITS.items);
+export const pricesSchema = z.array(z.number().min(0));
+const valueSchema = z.number().min(0).max(LIMITS.bundleValue);
+
+export const bidSchema = z.strictObject({ items: bundleSchema, value: valueSchema });
+export type Bid = z.infer<typeof bidSchema>;
+
+/** What a seat tells the auctioneer about herself before bidding. All of it is optional. */
+export const profileSchema = z.strictObject({
+  /** The only items that she cares about. Her prices then come in this order. */
+  interest: bundleSchema.optional(),
+  /** She answers `list` queries. */
+  lists: z.boolean().optional(),
+  /** Her valuation is visibly not subadditive. */
+  complements: z.boolean().optional(),
+});
+export type Profile = z.infer<typeof profileSchema>;
+
+export const querySchema = z.discriminatedUnion("kind", [
+  z.object({ kind: z.literal("demand"), prices: pricesSchema, more: indexSchema.optional() }),
+  z.object({ kind: z.literal("list"), prices: pricesSchema, floor: z.number(), limit: indexSchema }),
+  z.object({ kind: z.literal("value"), items: bundleSchema }),
+  z.object({ kind: z.literal("nonce"), solutionHash: hashSchema }),
+  z.object({ kind: z.literal("gain"), item: indexSchema, won: bundleSchema, pending: bundleSchema }),
+]);
+export type Query = z.infer<typeof querySchema>;
+export type QueryKind = Query["kind"];
+export type QueryOf<K extends QueryKind> = Extract<Query, { kind: K }>;
+
+/** The answer to each kind of query. Where `null` is allowed, it declines. */
+export const answerSchemas = {
+  demand: bidSchema.extend({ more: z.array(bidSchema).optional() }),
+  list: z.strictObject({ bids: z.array(bidSchema) }).nullable(),
+  value: z.strictObject({ value: valueSchema }).nullable(),
+  nonce: z
+    .strictObject({ nonce: z.string().regex(/^[\w-]{1,64}$/, "must be 1 to 64 letters, digits, - or _") })
+    .nullable(),
+  gain: z.strictObject({ gain: z.number() }).nullable(),
+};
+export type AnswerOf<K extends QueryKind> = z.infer<(typeof answerSchemas)[K]>;
+export type Answer = AnswerOf<QueryKind>;

@@ -1,0 +1,98 @@
+import * as z from "zod";
+import { bidSchema, bundleSchema, hashSchema, indexSchema } from "./queries.js";
+import { CHARGES, MECHANISMS, ROUNDINGS } from "./settings.js";
+
+export const freezeSchema = z.object({
+  stage: z.enum(["bidding", "drawing", "settling"]),
+  reason: z.enum(["deadline", "patience", "invalid-answers", "bid-limit", "host"]),
+});
+export type Freeze = z.infer<typeof freezeSchema>;
+export type Stage = Freeze["stage"];
+
+export const bidderResultSchema = z.object({
+  name: z.string(),
+  /** V: the expected value of her bundles in the optimum. */
+  share: z.number(),
+  /** P: what she pays on average. */
+  vcgPayment: z.number(),
+  items: z.array(z.string()),
+  /** What her items are worth by her own account; null if she was asked and did not say. */
+  value: z.number().nullable(),
+  payment: z.number(),
+  /** The stages in which the auction went on without her. */
+  frozen: z.array(freezeSchema),
+  complements: z.boolean(),
+});
+export type BidderResult = z.infer<typeof bidderResultSchema>;
+
+export const unsoldSchema = z.object({
+  item: z.string(),
+  reason: z.enum(["no-bid", "not-needed", "not-drawn", "empty-slot", "rounding", "aborted"]),
+});
+export type UnsoldReason = z.infer<typeof unsoldSchema>["reason"];
+
+export const resultSchema = z.object({
+  mechanism: z.enum(MECHANISMS),
+  rounding: z.enum(ROUNDINGS).optional(),
+  k: z.int(),
+  abortBound: z.number(),
+  aborted: z.boolean(),
+  /** W: the optimum that the mechanism found, net of reserves. */
+  objective: z.number(),
+  /** The value of what was handed out, net of reserves. */
+  welfare: z.number(),
+  revenue: z.number(),
+  rounds: z.int(),
+  queries: z.int(),
+  bidders: z.array(bidderResultSchema),
+  unsold: z.array(unsoldSchema),
+});
+export type AuctionResult = z.infer<typeof resultSchema>;
+
+/** One bidder's part of the fixed solution. Its hash is part of the solution's. */
+export const entrySchema = z.object({
+  salt: hashSchema,
+  bundles: z.array(bidSchema.extend({ probability: z.number() })),
+  /** W − W₋ᵢ: what her presence adds. */
+  surplus: z.number(),
+});
+export type Entry = z.infer<typeof entrySchema>;
+
+/** One item of a tentative bundle: her place among its claimants, the gain that she stated, and how it fell. */
+export const revealSchema = z.object({ item: indexSchema, rank: indexSchema, gain: z.number(), won: z.boolean() });
+export type Reveal = z.infer<typeof revealSchema>;
+
+/** What is published to all once an auction has finished. */
+export const openingSchema = z.object({
+  commitment: hashSchema,
+  secret: hashSchema,
+  /** Covers the terms, every query and answer of the bidding, and every economy's solution. */
+  recordHash: hashSchema,
+  entryHashes: z.array(hashSchema),
+  solutionHash: hashSchema,
+  nonces: z.array(z.string()),
+  drawSeed: hashSchema,
+});
+export type Opening = z.infer<typeof openingSchema>;
+
+/** What only one bidder is told. */
+export const seatOutcomeSchema = z.object({
+  entry: entrySchema,
+  reveals: z.array(revealSchema),
+  won: bundleSchema,
+});
+export type SeatOutcome = z.infer<typeof seatOutcomeSchema>;
+
+export const receiptSchema = z.object({
+  format: z.literal("lotwise-receipt"),
+  version: z.literal(1),
+  seat: indexSchema,
+  mechanism: z.enum(MECHANISMS),
+  charge: z.enum(CHARGES),
+  k: z.int().min(1),
+  aborted: z.boolean(),
+  opening: openingSchema,
+  ...seatOutcomeSchema.shape,
+  result: bidderResultSchema,
+});
+export type Receipt = z.infer<typeof receiptSchema>;

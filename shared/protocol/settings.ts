@@ -1,0 +1,41 @@
+import * as z from "zod";
+import { LIMITS } from "../limits.js";
+
+export const MECHANISMS = ["lottery", "exact", "allocate"] as const;
+export const ROUNDINGS = ["one-step", "two-step", "two-player", "three-step", "fair", "guiding-graph"] as const;
+export const SOLVERS = ["highs", "glpk"] as const;
+export const CHARGES = ["settled", "flat"] as const;
+
+export type Mechanism = (typeof MECHANISMS)[number];
+export type RoundingName = (typeof ROUNDINGS)[number];
+export type SolverName = (typeof SOLVERS)[number];
+
+const WEEK_SECONDS = 7 * 24 * 3600;
+export const secondsSchema = z.number().positive().max(WEEK_SECONDS);
+
+export const settingsSchema = z.strictObject({
+  mechanism: z.enum(MECHANISMS).default("lottery"),
+  solver: z.enum(SOLVERS).default("highs"),
+  /** Lottery: overrides the number of slots per item. */
+  k: z.int().min(1).max(LIMITS.bidders).optional(),
+  /** Lottery: pay in proportion to what was won, or the VCG payment whatever was won. */
+  charge: z.enum(CHARGES).default("settled"),
+  rounding: z.enum(ROUNDINGS).default("guiding-graph"),
+  /** Allocate: how many roundings to draw, keeping the best. */
+  draws: z.int().min(1).max(100).default(1),
+  /** Allocate: hand items that the rounding left over to bidders who claimed them. */
+  leftovers: z.boolean().default(true),
+  answerSeconds: secondsSchema.default(60),
+  graceSeconds: z.number().min(0).max(WEEK_SECONDS).default(60),
+  /** How long one bidder may keep the others waiting, over all rounds of bidding. */
+  patienceSeconds: secondsSchema.default(1800),
+  /** How many different bundles one bidder may name as her best. */
+  bidLimit: z.int().min(1).max(100_000).default(3000),
+  /** Exact: the time allowed for the integer search. */
+  searchSeconds: secondsSchema.default(600),
+  /** Start as soon as every seat is ready. */
+  autoStart: z.boolean().default(false),
+});
+
+export type Settings = z.infer<typeof settingsSchema>;
+export type SettingsInput = z.input<typeof settingsSchema>;

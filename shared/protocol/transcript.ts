@@ -1,0 +1,79 @@
+import * as z from "zod";
+import { LIMITS } from "../limits.js";
+import { itemSchema } from "./market.js";
+import {
+  type Answer,
+  bundleSchema,
+  hashSchema,
+  indexSchema,
+  pricesSchema,
+  profileSchema,
+  querySchema,
+} from "./queries.js";
+import { freezeSchema, openingSchema, resultSchema, seatOutcomeSchema } from "./result.js";
+import { settingsSchema } from "./settings.js";
+
+/** Everything that is fixed before the first query. */
+export const termsSchema = z.object({
+  name: z.string(),
+  items: z.array(itemSchema).max(LIMITS.items),
+  seats: z.array(profileSchema.extend({ name: z.string() })).max(LIMITS.bidders),
+  settings: settingsSchema,
+  k: z.int().min(1),
+});
+export type Terms = z.infer<typeof termsSchema>;
+
+const replySchema = z.object({
+  seat: indexSchema,
+  queries: z.array(querySchema),
+  // Only its query says what form an answer must have, so `checkAnswers` checks these.
+  answers: z.array(z.custom<Answer>()),
+});
+export type Reply = z.infer<typeof replySchema>;
+
+const roundSchema = z.object({
+  /** Names a round that comes after the bidding, so that it is never held twice. */
+  step: z.string().optional(),
+  /** The (bidder, price vector) pairs asked, answered or not. */
+  queries: indexSchema,
+  /** In seat order. */
+  replies: z.array(replySchema),
+});
+export type Round = z.infer<typeof roundSchema>;
+
+const recordSchema = z.object({
+  rounds: z.array(roundSchema),
+  freezes: z.array(freezeSchema.extend({ seat: indexSchema })),
+});
+/** All that bidders were asked and said. */
+export type BiddingRecord = z.infer<typeof recordSchema>;
+
+const economySchema = z.object({
+  /** The seat that is left out, or null in the main economy. */
+  without: indexSchema.nullable(),
+  allocation: z.array(z.object({ seat: indexSchema, items: bundleSchema, probability: z.number().positive() })),
+  /** The certificate: item prices above the reserves. */
+  prices: pricesSchema,
+});
+export type Economy = z.infer<typeof economySchema>;
+export type Allocation = Economy["allocation"];
+
+const conclusionSchema = z.object({
+  opening: openingSchema,
+  outcomes: z.array(seatOutcomeSchema),
+  result: resultSchema,
+});
+export type Conclusion = z.infer<typeof conclusionSchema>;
+
+export const transcriptSchema = z.object({
+  format: z.literal("lotwise-transcript"),
+  version: z.literal(1),
+  terms: termsSchema,
+  ...recordSchema.shape,
+  /** The main economy comes first. */
+  economies: z.array(economySchema).min(1),
+  /** Salts the hashes that bidders see, so that they cannot guess what lies behind them. */
+  saltKey: hashSchema,
+  ...conclusionSchema.shape,
+});
+export type Transcript = z.infer<typeof transcriptSchema>;

@@ -1,0 +1,129 @@
+import * as z from "zod";
+import { itemSchema, valuationSchema } from "./market.js";
+import { bundleSchema, hashSchema, indexSchema } from "./queries.js";
+import { freezeSchema, receiptSchema, resultSchema, unsoldSchema } from "./result.js";
+import { MECHANISMS, settingsSchema } from "./settings.js";
+
+export const phaseSchema = z.enum(["lobby", "bidding", "drawing", "settling", "finished", "cancelled"]);
+export type Phase = z.infer<typeof phaseSchema>;
+
+export function isOver(phase: Phase): boolean {
+  return phase === "finished" || phase === "cancelled";
+}
+
+/** What every participant may know. `k` and `abortBound` follow the number of seats until the start. */
+export const announcementSchema = z.object({
+  id: z.string(),
+  name: z.string(),
+  items: z.array(itemSchema),
+  seatCount: indexSchema,
+  settings: settingsSchema.strip(),
+  k: z.int(),
+  abortBound: z.number(),
+  commitment: hashSchema,
+});
+export type Announcement = z.infer<typeof announcementSchema>;
+
+/** Why an auction stands still until its host resumes it. */
+const holdSchema = z.object({ kind: z.enum(["paused", "time-limit", "fault"]), message: z.string() });
+export type Hold = z.infer<typeof holdSchema>;
+
+const status = {
+  phase: phaseSchema,
+  hold: holdSchema.nullable(),
+  /** The id of the auction that runs this one again. The same tokens open it. */
+  next: z.string().nullable(),
+};
+
+const drawSchema = z.object({ tentative: bundleSchema, won: bundleSchema, lost: bundleSchema });
+export type DrawView = z.infer<typeof drawSchema>;
+
+export const bidderViewSchema = z.object({
+  role: z.literal("bidder"),
+  ...status,
+  name: z.string(),
+  ready: z.boolean(),
+  /** The items whose prices her queries list, in order; null for all of them. */
+  interest: bundleSchema.nullable(),
+  /** The server answers for her. */
+  lodged: z.boolean(),
+  /** Values that the host dealt to this seat. */
+  dealt: valuationSchema.nullable(),
+  frozen: z.array(freezeSchema),
+  draw: drawSchema.nullable(),
+  receipt: receiptSchema.nullable(),
+});
+export type BidderView = z.infer<typeof bidderViewSchema>;
+
+const progressSchema = z.object({
+  task: z.enum(["allocation", "payments"]),
+  /** The best welfare found so far in the main economy, and the least bound on it. */
+  best: z.number(),
+  bound: z.number().nullable(),
+  /** Of the economies that leave one bidder out. */
+  closed: indexSchema,
+  economies: indexSchema,
+  prices: z.array(z.number()),
+});
+export type Progress = z.infer<typeof progressSchema>;
+
+const publicSeatSchema = z.object({
+  id: indexSchema,
+  name: z.string(),
+  player: z.enum(["person", "bot", "lodged"]),
+  connected: z.boolean(),
+  ready: z.boolean(),
+  awaited: z.boolean(),
+});
+export type PublicSeat = z.infer<typeof publicSeatSchema>;
+
+const pointSchema = z.object({ round: indexSchema, best: z.number(), bound: z.number().nullable() });
+export type HistoryPoint = z.infer<typeof pointSchema>;
+
+const live = {
+  ...status,
+  round: indexSchema,
+  /** Until the open round's deadline and grace have both passed. */
+  remainingMs: z.number().nullable(),
+  progress: progressSchema.nullable(),
+  history: z.array(pointSchema),
+};
+
+export const hostViewSchema = z.object({
+  role: z.literal("host"),
+  ...live,
+  seats: z.array(
+    publicSeatSchema.extend({ dealt: z.boolean(), complements: z.boolean(), frozen: z.array(freezeSchema) }),
+  ),
+  result: resultSchema.nullable(),
+});
+export type HostView = z.infer<typeof hostViewSchema>;
+
+/** For a projector. Welfare is given as a fraction of the latest bound, and nobody's values or payments appear. */
+export const screenViewSchema = z.object({
+  role: z.literal("screen"),
+  ...live,
+  seats: z.array(publicSeatSchema),
+  result: z
+    .object({
+      aborted: z.boolean(),
+      winners: z.array(z.object({ name: z.string(), items: z.array(z.string()) })),
+      unsold: z.array(unsoldSchema),
+    })
+    .nullable(),
+});
+export type ScreenView = z.infer<typeof screenViewSchema>;
+
+export const viewSchema = z.discriminatedUnion("role", [bidderViewSchema, hostViewSchema, screenViewSchema]);
+export type View = z.infer<typeof viewSchema>;
+
+export const summarySchema = z.object({
+  id: z.string(),
+  name: z.string(),
+  createdAt: z.string(),
+  mechanism: z.enum(MECHANISMS),
+  phase: phaseSchema,
+  itemCount: indexSchema,
+  seatCount: indexSchema,
+});
+export type Summary = z.infer<typeof summarySchema>;

@@ -1,0 +1,60 @@
+/** Control, line-breaking and direction-changing characters: they could forge lines in a terminal or a log. */
+export const UNPRINTABLE = /[\p{Cc}\p{Zl}\p{Zp}\u202a-\u202e\u2066-\u2069]/u;
+
+export function printable(text: string): string {
+  return text.replace(
+    new RegExp(UNPRINTABLE, "gu"),
+    (mark) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
+/** A user's text, made safe and short for a message. */
+export function quote(text: string): string {
+  return `"${printable(text.length > 60 ? `${text.slice(0, 60)}…` : text)}"`;
+}
+
+export function count(number: number, noun: string, plural = `${noun}s`): string {
+  return `${number.toLocaleString("en")} ${number === 1 ? noun : plural}`;
+}
+
+/** "A, B and C", cut short after `most` entries. */
+export function listOf(names: readonly string[], most = 8): string {
+  if (names.length > most) return `${names.slice(0, most).join(", ")} and ${names.length - most} more`;
+  return names.length < 2 ? names.join("") : `${names.slice(0, -1).join(", ")} and ${names.at(-1)}`;
+}
+
+/** Two decimals, or four significant digits for amounts below 1. */
+export function amount(value: number): string {
+  const small = value !== 0 && Math.abs(value) < 1;
+  const [whole, decimals = ""] = value
+    .toLocaleString("en", small ? { maximumSignificantDigits: 4 } : { maximumFractionDigits: 2 })
+    .split(".");
+  return `${whole}.${decimals.padEnd(2, "0")}`;
+}
+
+export function percent(fraction: number): string {
+  const hundredths = 100 * fraction;
+  return `${hundredths.toLocaleString("en", hundredths < 1 ? { maximumSignificantDigits: 2 } : { maximumFractionDigits: 0 })}%`;
+}
+
+function editDistance(a: string, b: string): number {
+  let row = Array.from({ length: b.length + 1 }, (_, index) => index);
+  for (let i = 0; i < a.length; i++) {
+    const next = [i + 1];
+    for (let j = 0; j < b.length; j++) next.push(Math.min(next[j] + 1, row[j + 1] + 1, row[j] + Number(a[i] !== b[j])));
+    row = next;
+  }
+  return row[b.length];
+}
+
+/** A hint at the nearest known word, or nothing when none is near. */
+export function didYouMean(word: string, known: Iterable<string>): string {
+  let best = "";
+  let bestDistance = Math.min(3, Math.ceil(word.length / 2));
+  for (const candidate of known) {
+    if (Math.abs(candidate.length - word.length) > 2) continue;
+    const distance = editDistance(word.toLowerCase(), candidate.toLowerCase());
+    if (distance < bestDistance) [best, bestDistance] = [candidate, distance];
+  }
+  return best && ` Did you mean ${quote(best)}?`;
+}

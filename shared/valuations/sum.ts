@@ -1,0 +1,54 @@
+import { ascending, type Bundle, priceOf, sum } from "../bundles.js";
+import type { Collector, Prices, Thinned, Valuation } from "./valuation.js";
+
+/** Listing is optional, so a part with more near-best bundles than this ends it. */
+const MOST_PER_PART = 20_000;
+
+function enumerateParts(parts: readonly Valuation[], prices: Prices, floor: number, collect: Collector): boolean {
+  const utilityOf = (part: Valuation, bundle: Bundle): number => part.value(bundle) - priceOf(bundle, prices);
+  const bests = parts.map((part) => utilityOf(part, part.thinned(1).demand(prices)));
+  const slack = sum(bests) - floor;
+  // Each partial union keeps how far it falls short of the best; the parts' shortfalls add up.
+  let unions = [{ items: [] as Bundle, shortfall: 0 }];
+  for (const [at, part] of parts.entries()) {
+    const bundles: Bundle[] = [[]];
+    if (
+      !part.enumerate(
+        prices,
+        bests[at] - slack,
+        (bundle) => bundle.length === 0 || bundles.push(bundle) <= MOST_PER_PART,
+      )
+    )
+      return false;
+    const options = bundles.map((items) => ({ items, shortfall: bests[at] - utilityOf(part, items) }));
+    const longer: typeof unions = [];
+    for (const union of unions) {
+      for (const option of options) {
+        const shortfall = union.shortfall + option.shortfall;
+        if (shortfall <= slack && longer.push({ items: [...union.items, ...option.items], shortfall }) > MOST_PER_PART)
+          return false;
+      }
+    }
+    unions = longer;
+  }
+  return unions.every((union) => collect(ascending(union.items)));
+}
+
+/** The sum of valuations on disjoint items. */
+export function sumOf(parts: readonly Valuation[]): Valuation {
+  if (parts.length === 1) return parts[0];
+  return {
+    items: ascending(parts.flatMap((part) => part.items)),
+    value: (bundle) => sum(parts.map((part) => part.value(bundle))),
+    expected: (chances) => sum(parts.map((part) => part.expected(chances))),
+    thinned(q): Thinned {
+      const thin = parts.map((part) => part.thinned(q));
+      return {
+        value: (bundle) => sum(thin.map((part) => part.value(bundle))),
+        demand: (prices) => ascending(thin.flatMap((part) => part.demand(prices))),
+      };
+    },
+    enumerate: (prices, floor, collect) => enumerateParts(parts, prices, floor, collect),
+    suspects: () => parts.flatMap((part) => part.suspects?.() ?? []),
+  };
+}
