@@ -1,0 +1,167 @@
+import { type Bundle, bundleKey, largest, priceOf, range } from "../../shared/bundles.js";
+import type { AnswerOf, Bid } from "../../shared/protocol/queries.js";
+import type { Reply, Round, Terms } from "../../shared/protocol/transcript.js";
+import type { PackingColumn } from "./solver.js";
+
+/** A bid that beats its reserves. Its `weight` is its value less q times those reserves. */
+export interface Column extends PackingColumn {
+  id: number;
+  value: number;
+  /** Where its items stand in the seat's price lists. */
+  places: Bundle;
+}
+
+/** An answered demand query: at these prices, above the reserves, nothing gives her more than `utility`. */
+interface Quote {
+  posted: readonly number[];
+  utility: number;
+}
+
+/** Differences below this fraction of the largest bid are rounding error. */
+const TOLERANCE = 1e-12;
+
+/** One seat's bids and answers. Its price lists hold her items of interest only, and leave out the reserves. */
+export class SeatBook {
+  readonly columns: Column[] = [];
+  /** The largest value among her columns. */
+  top = 0;
+  /** How many new bundles she has named as her best. */
+  named = 0;
+  private readonly values = new Map<string, number>();
+  private readonly columnByKey = new Map<string, Column>();
+  private readonly quotes: Quote[] = [];
+  private readonly placeOf: Map<number, number> | undefined;
+  private readonly floors: number[];
+
+  constructor(
+    readonly seat: number,
+    readonly interest: Bundle,
+    private readonly book: BidBook,
+  ) {
+    this.placeOf = interest === book.allItems ? undefined : new Map(interest.map((item, place) => [item, place]));
+    this.floors = this.placeOf ? interest.map((item) => book.floors[item]) : book.floors;
+  }
+
+  get bidCount(): number {
+    return this.values.size;
+  }
+
+  /** The value that she first stated for this bundle. */
+  valueOf(items: Bundle): number | undefined {
+    return items.length === 0 ? 0 : this.values.get(bundleKey(items));
+  }
+
+  columnOf(items: Bundle): Column | undefined {
+    return this.columnByKey.get(bundleKey(items));
+  }
+
+  /** Her part of a price vector over all items. */
+  view(prices: ArrayLike<number>): number[] {
+    const view = new Array<number>(this.interest.length);
+    for (let place = 0; place < view.length; place++) view[place] = prices[this.interest[place]];
+    return view;
+  }
+
+  /** The prices as she sees them, with the reserves added. */
+  post(view: readonly number[]): number[] {
+    return view.map((price, place) => price + this.floors[place]);
+  }
+
+  /**
+   * The most that any bundle can give her at these prices, by her answers so far: an answer at p′ bounds the utility
+   * at p by its own plus Σ max(0, p′ − p). Stops at the first bound within `enough`, and ignores those above `most`.
+   */
+  boundAt(view: readonly number[], enough: number, most = Infinity): number {
+    const posted = this.post(view);
+    let least = Infinity;
+    for (let at = this.quotes.length - 1; at >= 0 && least > enough; at--) {
+      const quote = this.quotes[at];
+      const cutoff = Math.min(least, most);
+      let bound = quote.utility;
+      for (let place = 0; place < posted.length && bound <= cutoff; place++) {
+        const drop = quote.posted[place] - posted[place];
+        if (drop > 0) bound += drop;
+      }
+      if (bound <= cutoff) least = bound;
+    }
+    return posted.length === 0 ? 0 : least;
+  }
+
+  addDemand(posted: readonly number[], answer: AnswerOf<"demand">): void {
+    if (this.valueOf(answer.items) === undefined) this.named++;
+    const value = this.addBid(answer);
+    this.quotes.push({ posted, utility: Math.max(0, value - priceOf(this.placesOf(answer.items), posted)) });
+    for (const bid of answer.more ?? []) this.addBid(bid);
+  }
+
+  /** Returns the value that stands: a bid binds, and restating it changes nothing. */
+  addBid({ items, value }: Bid): number {
+    const standing = this.valueOf(items);
+    if (standing !== undefined) return standing;
+    this.values.set(bundleKey(items), value);
+    const weight = value - priceOf(items, this.book.floors);
+    if (weight > 0) {
+      const column = {
+        id: this.book.columns.length,
+        seat: this.seat,
+        items,
+        places: this.placesOf(items),
+        value,
+        weight,
+      };
+      this.columns.push(column);
+      this.columnByKey.set(bundleKey(items), column);
+      this.book.columns.push(column);
+      this.top = Math.max(this.top, value);
+    }
+    return value;
+  }
+
+  private placesOf(items: Bundle): Bundle {
+    const { placeOf } = this;
+    return placeOf ? items.map((item) => placeOf.get(item) ?? 0) : items;
+  }
+}
+
+/** The one pool of bids that all economies share. */
+export class BidBook {
+  readonly columns: Column[] = [];
+  readonly seats: SeatBook[];
+  readonly allItems: Bundle;
+  /** q times each reserve: the least price that is ever posted. */
+  readonly floors: number[];
+
+  constructor(
+    readonly terms: Terms,
+    rounds: readonly Round[] = [],
+  ) {
+    this.allItems = range(terms.items.length);
+    this.floors = terms.items.map(({ reserve }) => reserve / terms.k);
+    this.seats = terms.seats.map(({ interest }, seat) => new SeatBook(seat, interest ?? this.allItems, this));
+    for (const round of rounds) if (round.step === undefined) this.add(round.replies);
+  }
+
+  add(replies: readonly Reply[]): void {
+    for (const { seat, queries, answers } of replies) {
+      queries.forEach((query, at) => {
+        const answer = answers[at];
+        if (answer && "bids" in answer) for (const bid of answer.bids) this.seats[seat].addBid(bid);
+        else if (answer && "items" in answer && query.kind === "demand")
+          this.seats[seat].addDemand(query.prices, answer);
+      });
+    }
+  }
+
+  present(absent: number | null): SeatBook[] {
+    return this.seats.filter(({ seat }) => seat !== absent);
+  }
+
+  /** The largest value in an economy. The absent seat does not count, or her own bids could blur her payment. */
+  scale(absent: number | null): number {
+    return largest(this.present(absent).map(({ top }) => top));
+  }
+
+  tolerance(absent: number | null): number {
+    return TOLERANCE * this.scale(absent);
+  }
+}

@@ -1,0 +1,91 @@
+import type { Reply, Terms } from "../../shared/protocol/transcript.js";
+import type { Progress } from "../../shared/protocol/views.js";
+import { amount, quote } from "../../shared/text.js";
+import { BidBook } from "./bid-book.js";
+import { type Ask, frozenInBidding, type Oracle } from "./oracle.js";
+import type { LpProblem, LpSession, LpSolution, Solver } from "./solver.js";
+
+export interface Gap {
+  /** The seat left out of the economy whose search ran out of time. */
+  without: number | null;
+  best: number;
+  bound: number;
+}
+
+export function describeGap({ without, best, bound }: Gap, { seats }: Terms): string {
+  const subject =
+    without === null
+      ? "the best allocation"
+      : `the best allocation without ${quote(seats[without].name)}, which sets that bidder's payment`;
+  return (
+    `The time limit passed in the search for ${subject}. The best found is worth ${amount(best)} and none is worth more than ` +
+    `${amount(bound)}: a gap of ${((100 * (bound - best)) / bound).toFixed(2)}%. Nothing was allocated or charged.`
+  );
+}
+
+export interface Surroundings {
+  terms: Terms;
+  oracle: Oracle;
+  solver: Solver;
+  onProgress?(progress: Progress): void;
+  /** Called when the integer search has used up its time. Resolve to allow more; reject to stop. */
+  onTimeLimit(gap: Gap): Promise<void>;
+}
+
+/** One call to the solver holds at most this many problems, so that other auctions get their turn between calls. */
+const PROBLEMS_PER_CALL = 32;
+
+/** The bidding of one auction: its pool of bids, and the ways to add to it and solve over it. */
+export class Bidding {
+  readonly book: BidBook;
+  frozen: Set<number>;
+  private readonly session: LpSession;
+  private columnsSent = 0;
+  private progress: Progress = { task: "allocation", best: 0, bound: null, closed: 0, economies: 0, prices: [] };
+
+  constructor(readonly surroundings: Surroundings) {
+    const { terms, oracle, solver } = surroundings;
+    this.book = new BidBook(terms, oracle.record.rounds);
+    this.frozen = frozenInBidding(oracle.record);
+    this.session = solver.openLp({ seats: terms.seats.length, items: terms.items.length });
+  }
+
+  async ask(asks: Ask[]): Promise<Reply[]> {
+    const { oracle, terms } = this.surroundings;
+    if (asks.length === 0) return [];
+    const replies = await oracle.ask({ stage: "bidding", asks });
+    this.book.add(replies);
+    for (const { seat } of replies) {
+      if (this.book.seats[seat].named > terms.settings.bidLimit)
+        await oracle.freeze(seat, { stage: "bidding", reason: "bid-limit" });
+    }
+    this.frozen = frozenInBidding(oracle.record);
+    return replies;
+  }
+
+  async solve(problems: LpProblem[]): Promise<LpSolution[]> {
+    const solutions: LpSolution[] = [];
+    for (let from = 0; from < problems.length; from += PROBLEMS_PER_CALL) {
+      const added = this.book.columns
+        .slice(this.columnsSent)
+        .map(({ seat, items, weight }) => ({ seat, items, weight }));
+      this.columnsSent += added.length;
+      solutions.push(...(await this.session.solve(added, problems.slice(from, from + PROBLEMS_PER_CALL))));
+    }
+    return solutions;
+  }
+
+  report(news: Partial<Progress>): void {
+    this.progress = { ...this.progress, ...news };
+    this.surroundings.onProgress?.(this.progress);
+  }
+
+  /** Reports prices as bidders see them. */
+  reportPrices(prices: ArrayLike<number>, news: Partial<Progress>): void {
+    this.report({ ...news, prices: this.book.floors.map((floor, item) => floor + prices[item]) });
+  }
+
+  close(): void {
+    this.session.close();
+  }
+}

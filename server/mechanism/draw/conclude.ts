@@ -1,0 +1,77 @@
+import {
+  commitmentTo,
+  drawSeedOf,
+  entryHashOf,
+  type Secrets,
+  solutionHashOf,
+} from "../../../shared/draw/commitments.js";
+import type { Receipt } from "../../../shared/protocol/result.js";
+import type { Conclusion, Economy, Terms } from "../../../shared/protocol/transcript.js";
+import type { Packing } from "../exact/packing.js";
+import { askOnce } from "../oracle.js";
+import { drawAllocation } from "./allocate.js";
+import { awardPacking } from "./exact.js";
+import { drawLottery } from "./lottery.js";
+import type { DrawInput, Outcome } from "./outcome.js";
+import { resultOf } from "./result.js";
+import { entriesOf } from "./seal.js";
+
+/** Chooses among the exact mechanism's optimal allocations. */
+export type TieBreaker = (drawSeed: string) => Promise<Packing>;
+
+export async function drawOutcome(input: DrawInput, breakTie: TieBreaker): Promise<Outcome> {
+  const { mechanism } = input.book.terms.settings;
+  if (mechanism === "exact") return awardPacking(input, await breakTie(input.drawSeed));
+  return mechanism === "lottery" ? drawLottery(input) : drawAllocation(input);
+}
+
+export interface Fixed extends Pick<DrawInput, "book" | "oracle" | "onReveal"> {
+  economies: readonly Economy[];
+  secrets: Secrets;
+  recordHash: string;
+  breakTie: TieBreaker;
+}
+
+/** From a fixed solution to the result: publish its hash, gather nonces, draw and settle. */
+export async function conclude({
+  book,
+  oracle,
+  onReveal,
+  economies,
+  secrets,
+  recordHash,
+  breakTie,
+}: Fixed): Promise<Conclusion> {
+  const { secret, saltKey } = secrets;
+  const entries = entriesOf(book, economies, saltKey);
+  const entryHashes = entries.map((entry, seat) => entryHashOf(seat, entry));
+  const solutionHash = solutionHashOf(recordHash, entryHashes);
+
+  const queries = new Map(entries.map((_, seat) => [seat, [{ kind: "nonce" as const, solutionHash }]]));
+  const answers = await askOnce<"nonce">(oracle, { stage: "drawing", step: "nonce" }, queries);
+  const nonces = entries.map((_, seat) => answers.get(seat)?.[0]?.nonce ?? "");
+  const drawSeed = drawSeedOf(secret, solutionHash, nonces);
+
+  const outcome = await drawOutcome({ book, entries, drawSeed, oracle, onReveal }, breakTie);
+  return {
+    opening: { commitment: commitmentTo(secret), secret, recordHash, entryHashes, solutionHash, nonces, drawSeed },
+    outcomes: outcome.awards.map(({ reveals, won }, seat) => ({ entry: entries[seat], reveals, won: [...won] })),
+    result: resultOf(book, oracle.record, economies[0], outcome),
+  };
+}
+
+export function receiptOf({ settings, k }: Terms, { opening, outcomes, result }: Conclusion, seat: number): Receipt {
+  const { mechanism, charge } = settings;
+  return {
+    format: "lotwise-receipt",
+    version: 1,
+    seat,
+    mechanism,
+    charge,
+    k,
+    aborted: result.aborted,
+    opening,
+    ...outcomes[seat],
+    result: result.bidders[seat],
+  };
+}

@@ -1,0 +1,14 @@
+import { vcgPaymentOf } from "../../../shared/draw/settlement.js";
+import type { Packing } from "../exact/packing.js";
+import type { DrawInput, Outcome } from "./outcome.js";
+
+/** A bidder who wins only through a tie has a surplus of 0: the allocation without her was optimal too. */
+export function awardPacking({ entries }: DrawInput, packing: Packing): Outcome {
+  const bySeat = new Map(packing.map((column) => [column.seat, column]));
+  const awards = entries.map(({ surplus }, seat) => {
+    const { items = [], value = 0 } = bySeat.get(seat) ?? {};
+    const payment = vcgPaymentOf(value, surplus);
+    return { won: items, share: value, vcgPayment: payment, value, payment, reveals: [] };
+  });
+  return { aborted: false, awards, reasonFor: () => "not-needed" };
+}

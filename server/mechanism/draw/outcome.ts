@@ -1,0 +1,45 @@
+import type { Bundle } from "../../../shared/bundles.js";
+import type { Entry, Reveal, UnsoldReason } from "../../../shared/protocol/result.js";
+import type { DrawView } from "../../../shared/protocol/views.js";
+import type { BidBook } from "../bid-book.js";
+import { askOnce, type Oracle } from "../oracle.js";
+
+/** What a draw starts from. */
+export interface DrawInput {
+  book: BidBook;
+  entries: readonly Entry[];
+  drawSeed: string;
+  oracle: Oracle;
+  /** Hears what one bidder may now be told. */
+  onReveal?(seat: number, draw: DrawView): void;
+}
+
+export interface Award {
+  won: Bundle;
+  share: number;
+  vcgPayment: number;
+  value: number | null;
+  payment: number;
+  reveals: Reveal[];
+}
+
+export interface Outcome {
+  aborted: boolean;
+  /** By seat. */
+  awards: Award[];
+  /** Why an item that is part of the optimum stayed unsold. */
+  reasonFor(item: number): UnsoldReason;
+}
+
+/** Asks each seat what her bundles are worth as they stand. Null where she does not say. */
+export async function askValues(oracle: Oracle, bundlesBySeat: readonly Bundle[][]): Promise<(number | null)[][]> {
+  const queries = bundlesBySeat.map((bundles) =>
+    bundles.map((items) => ({ kind: "value" as const, items: [...items] })),
+  );
+  const answers = await askOnce(
+    oracle,
+    { stage: "settling", step: "value" },
+    new Map([...queries.entries()].filter(([, some]) => some.length > 0)),
+  );
+  return bundlesBySeat.map((bundles, seat) => bundles.map((_, at) => answers.get(seat)?.[at]?.value ?? null));
+}

@@ -1,0 +1,46 @@
+import { priceOf, sum } from "../../../shared/bundles.js";
+import { abortBound } from "../../../shared/draw/lottery.js";
+import type { AuctionResult, UnsoldReason } from "../../../shared/protocol/result.js";
+import type { BiddingRecord, Economy } from "../../../shared/protocol/transcript.js";
+import type { BidBook } from "../bid-book.js";
+import { freezesOf } from "../oracle.js";
+import type { Outcome } from "./outcome.js";
+import { welfareOf } from "./seal.js";
+
+export function resultOf(
+  book: BidBook,
+  record: BiddingRecord,
+  main: Economy,
+  { aborted, awards, reasonFor }: Outcome,
+): AuctionResult {
+  const { items, seats, settings, k } = book.terms;
+  const reserves = items.map(({ reserve }) => reserve);
+  const sold = new Set(awards.flatMap(({ won }) => won));
+  const bidOn = new Set(book.columns.flatMap((column) => column.items));
+  const inOptimum = new Set(main.allocation.flatMap((part) => part.items));
+  const whyUnsold = (item: number): UnsoldReason =>
+    inOptimum.has(item) ? reasonFor(item) : bidOn.has(item) ? "not-needed" : "no-bid";
+  return {
+    mechanism: settings.mechanism,
+    ...(settings.mechanism === "allocate" && { rounding: settings.rounding }),
+    k,
+    abortBound: settings.mechanism === "lottery" ? abortBound(seats.length, items.length, k) : 0,
+    aborted,
+    objective: welfareOf(book, main),
+    welfare: sum(awards.map(({ value, won }) => (value ?? 0) - priceOf(won, reserves))),
+    revenue: sum(awards.map(({ payment }) => payment)),
+    rounds: record.rounds.length,
+    queries: sum(record.rounds.map(({ queries }) => queries)),
+    bidders: awards.map(({ share, vcgPayment, won, value, payment }, seat) => ({
+      name: seats[seat].name,
+      share,
+      vcgPayment,
+      items: won.map((item) => items[item].name),
+      value,
+      payment,
+      frozen: freezesOf(record, seat),
+      complements: seats[seat].complements ?? false,
+    })),
+    unsold: items.flatMap(({ name }, item) => (sold.has(item) ? [] : [{ item: name, reason: whyUnsold(item) }])),
+  };
+}

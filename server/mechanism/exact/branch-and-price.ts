@@ -1,0 +1,85 @@
+import { groupBy, largest, sum } from "../../../shared/bundles.js";
+import type { Bidding } from "../bidding.js";
+import { converge } from "../lp/converge.js";
+import type { Rule } from "../lp/price-point.js";
+import { Relaxation, type Weighted } from "../lp/relaxation.js";
+import type { IntegerEconomy } from "./integer-economy.js";
+import type { Packing } from "./packing.js";
+import type { SearchClock } from "./search-clock.js";
+
+/** Nodes that share their rounds of queries. */
+const NODES_AT_ONCE = 48;
+
+interface Node {
+  economy: IntegerEconomy;
+  lp: Relaxation;
+  /** Its parent's optimum. */
+  bound: number;
+}
+
+/** A bidder and an item that she shares with another: the pair on which most welfare is evenly split. */
+function contestedPair(solution: readonly Weighted[]): Omit<Rule, "exclusive"> | undefined {
+  const uses = solution.flatMap(({ column, probability }) =>
+    column.items.map((item) => ({ item, column, probability })),
+  );
+  let best: { seat: number; item: number; stake: number } | undefined;
+  for (const [item, itemUses] of groupBy(uses, (use) => use.item)) {
+    const bySeat = groupBy(itemUses, ({ column }) => column.seat);
+    if (bySeat.size < 2) continue;
+    for (const [seat, own] of bySeat) {
+      const part = sum(own.map(({ probability }) => probability));
+      const stake = (1 - part) * sum(own.map(({ column, probability }) => column.weight * probability));
+      if (!best || stake > best.stake) best = { seat, item, stake };
+    }
+  }
+  return best && { seat: best.seat, item: best.item };
+}
+
+/** When no item is shared, each bidder can simply have the best of her bundles. */
+function bestOfEach(solution: readonly Weighted[]): Packing {
+  const bySeat = groupBy(
+    solution.map(({ column }) => column),
+    ({ seat }) => seat,
+  );
+  return [...bySeat.values()].map((columns) => columns.reduce((a, b) => (b.weight > a.weight ? b : a)));
+}
+
+function childrenOf({ economy, lp }: Node): Node[] {
+  const pair = contestedPair(lp.solution);
+  if (!pair) economy.offer(bestOfEach(lp.solution));
+  if (!pair) return [];
+  return [false, true].map((exclusive) => ({
+    economy,
+    lp: new Relaxation(lp.book, { ...lp.scope, rules: [...lp.scope.rules, { ...pair, exclusive }] }, lp),
+    bound: lp.value,
+  }));
+}
+
+/** Finds the integer optima with demand queries alone: a bidder may not have an item, or only she may. */
+export async function branchAndPrice(
+  bidding: Bidding,
+  economies: readonly IntegerEconomy[],
+  { clock, report }: { clock: SearchClock; report(): void },
+): Promise<void> {
+  let open = economies.flatMap((economy) => childrenOf({ economy, lp: economy.lp, bound: economy.lp.value }));
+  await clock.run(async (deadline) => {
+    for (;;) {
+      open = open.filter(
+        ({ economy, bound }) => bound > economy.value + bidding.book.tolerance(economy.lp.scope.absent),
+      );
+      for (const economy of economies)
+        economy.searchBound = largest(open.map((node) => (node.economy === economy ? node.bound : 0)));
+      report();
+      if (open.length === 0) return undefined;
+      if (Date.now() >= deadline) return open[0].economy.gap;
+      // Deepest first, which keeps the list of open nodes short.
+      const nodes = open.splice(-NODES_AT_ONCE);
+      await converge(
+        bidding,
+        nodes.map(({ lp }) => lp),
+      );
+      open.push(...nodes.flatMap(childrenOf));
+    }
+  });
+  for (const economy of economies) economy.elicited = true;
+}

@@ -1,0 +1,73 @@
+import type { Column } from "../bid-book.js";
+import type { Gap } from "../bidding.js";
+import { allows, type PricePoint } from "../lp/price-point.js";
+import type { Relaxation } from "../lp/relaxation.js";
+import { improvePacking } from "./local-search.js";
+import { contenders, type Packing, slackOf, totalWeight } from "./packing.js";
+
+/** One economy's search for its integer optimum, on top of its closed LP. */
+export class IntegerEconomy {
+  best: Packing = [];
+  value = 0;
+  /** No bundle that has not been bid on can be part of a better allocation. */
+  elicited = false;
+  /** `best` is optimal among this many of the first bids. */
+  optimalAmong = 0;
+  /** The least bound that the integer search has proved. */
+  searchBound = Infinity;
+
+  constructor(readonly lp: Relaxation) {}
+
+  get point(): PricePoint {
+    if (!this.lp.certificate) throw new Error("the economy's LP is not closed");
+    return this.lp.certificate;
+  }
+
+  get slack(): number {
+    return slackOf(this.lp.book, this.lp.scope.absent);
+  }
+
+  get gap(): Gap {
+    return {
+      without: this.lp.scope.absent,
+      best: this.value,
+      bound: Math.max(this.value, Math.min(this.lp.value, this.searchBound)),
+    };
+  }
+
+  /** The LP's prices alone prove `best` optimal. */
+  meetsLp(): boolean {
+    return this.lp.value - this.value <= this.lp.book.tolerance(this.lp.scope.absent);
+  }
+
+  contenders(): Column[] {
+    return contenders(this.lp.book, this.point, this.value);
+  }
+
+  isOptimalAmongBids(): boolean {
+    return this.meetsLp() || this.contenders().every(({ id }) => id < this.optimalAmong);
+  }
+
+  isSolved(): boolean {
+    return this.meetsLp() || (this.elicited && this.isOptimalAmongBids());
+  }
+
+  offer(packing: Packing): void {
+    const allowed = packing.filter((column) => allows(this.lp.scope, column)).sort((a, b) => a.id - b.id);
+    if (totalWeight(allowed) > this.value) [this.best, this.value] = [allowed, totalWeight(allowed)];
+  }
+
+  /** Looks for a good allocation without the solver. */
+  guess(): void {
+    this.offer(this.lp.solution.filter(({ probability }) => probability > 0.51).map(({ column }) => column));
+    if (this.meetsLp()) return;
+    const promise = (column: Column): number => this.point.shortfall(column) / column.weight;
+    this.offer(
+      improvePacking(
+        this.lp.book,
+        this.contenders().sort((a, b) => promise(a) - promise(b)),
+        this.best,
+      ),
+    );
+  }
+}

@@ -1,0 +1,65 @@
+import { sum } from "../../../shared/bundles.js";
+import { LotwiseError } from "../../../shared/errors.js";
+import type { BidBook, Column } from "../bid-book.js";
+import { allows, type PricePoint } from "../lp/price-point.js";
+import { heaviestLoad, type Weighted } from "../lp/relaxation.js";
+import type { MipProgress, Solver } from "../solver.js";
+
+/** Bids that share no item and no bidder. */
+export type Packing = readonly Column[];
+
+export function totalWeight(packing: Packing): number {
+  return sum(packing.map(({ weight }) => weight));
+}
+
+export function whole(packing: Packing): Weighted[] {
+  return packing.map((column) => ({ column, probability: 1 }));
+}
+
+/** Rounding error in a bound, which adds up over the bidders. */
+export function slackOf(book: BidBook, absent: number | null): number {
+  return (16 + 4 * book.seats.length) * book.tolerance(absent);
+}
+
+/**
+ * The bids that can be part of an allocation worth `value` or more. An allocation is worth at most the point's bound
+ * less the shortfalls of its bids, so a bid whose shortfall exceeds the gap cannot.
+ */
+export function contenders(book: BidBook, point: PricePoint, value: number): Column[] {
+  point.absorbBids();
+  const gap = point.bound - value + slackOf(book, point.scope.absent);
+  return book.columns.filter((column) => allows(point.scope, column) && point.shortfall(column) <= gap);
+}
+
+export interface PackingRequest {
+  columns: readonly Column[];
+  start: Packing;
+  weightOf?(column: Column): number;
+  deadline?: number;
+  onProgress?(progress: MipProgress): void;
+}
+
+/** The heaviest packing of `columns`, by the MIP solver. */
+export async function bestPacking(
+  solver: Solver,
+  book: BidBook,
+  { columns, start, weightOf = ({ weight }) => weight, deadline = Infinity, onProgress }: PackingRequest,
+): Promise<{ packing: Packing; optimal: boolean; bound: number }> {
+  const started = new Set(start);
+  if (columns.every((column) => started.has(column)))
+    return { packing: start, optimal: true, bound: totalWeight(start) };
+  const { chosen, optimal, bound } = await solver.solveMip(
+    {
+      seats: book.seats.length,
+      items: book.allItems.length,
+      columns: columns.map((column) => ({ seat: column.seat, items: column.items, weight: weightOf(column) })),
+      start: columns.flatMap((column, at) => (started.has(column) ? [at] : [])),
+      deadline,
+    },
+    onProgress,
+  );
+  const packing = chosen.map((at) => columns[at]);
+  if (heaviestLoad(book, whole(packing)) > 1)
+    throw new LotwiseError("solver-failed", "the solver gave an item or a seat twice");
+  return { packing, optimal, bound };
+}

@@ -1,0 +1,44 @@
+import type { Bidding } from "../bidding.js";
+import type { LpSolution } from "../solver.js";
+import { closeEconomy } from "./column-generation.js";
+import type { PricePoint } from "./price-point.js";
+import { planQueries } from "./query-plan.js";
+import type { Relaxation } from "./relaxation.js";
+import type { Need, Search } from "./search.js";
+
+interface Waiting {
+  search: Search;
+  need: Need;
+}
+
+/** Hears of the open price points before each round, and once more when nobody is left to ask at them. */
+export type Watcher = (points: readonly PricePoint[]) => void;
+
+function advance(search: Search, solution?: LpSolution): Waiting[] {
+  const step = solution ? search.next(solution) : search.next();
+  return step.done ? [] : [{ search, need: step.value }];
+}
+
+/** Runs the searches of many economies side by side, until all of them are closed at once. */
+export async function converge(bidding: Bidding, economies: readonly Relaxation[], watch?: Watcher): Promise<void> {
+  let waiting: Waiting[] = [];
+  for (let round = 0; ; ) {
+    if (waiting.length === 0)
+      waiting = economies.flatMap((economy) => (economy.isClosed() ? [] : advance(closeEconomy(economy))));
+    if (waiting.length === 0) return;
+
+    const problems = waiting.flatMap(({ need }) => ("solve" in need ? [need.solve] : []));
+    if (problems.length > 0) {
+      const solutions = (await bidding.solve(problems)).reverse();
+      waiting = waiting.flatMap((entry) => ("solve" in entry.need ? advance(entry.search, solutions.pop()) : [entry]));
+      continue;
+    }
+
+    const probes = waiting.flatMap(({ need }) => ("point" in need ? [need] : []));
+    const asks = planQueries(bidding, probes, round);
+    watch?.(probes.map(({ point }) => point));
+    if (asks.length > 0) round++;
+    await bidding.ask(asks);
+    waiting = waiting.flatMap((entry) => advance(entry.search));
+  }
+}

@@ -1,0 +1,104 @@
+import { groupBy, priceOf, sum } from "../../../shared/bundles.js";
+import { LIMITS } from "../../../shared/limits.js";
+import type { Query } from "../../../shared/protocol/queries.js";
+import type { Column, SeatBook } from "../bid-book.js";
+import type { Bidding } from "../bidding.js";
+import type { Ask } from "../oracle.js";
+import type { PricePoint } from "./price-point.js";
+
+/** How many runners-up a bidder is invited to add to an answer. */
+const MORE = 8;
+/** Queries per bidder and message: few at first, since the answers to one economy often settle the others. */
+const FIRST_BATCH = 2;
+const MOST_PRICES_PER_MESSAGE = 20_000;
+
+/** A price point at which the bidders' demand is wanted. */
+export interface Probe {
+  point: PricePoint;
+  /** Invite runners-up. */
+  invite: boolean;
+  /** The known bids are expected to stay best, so one query may serve several points. */
+  shared: boolean;
+}
+
+/** One seat's open question at one price point. */
+interface Doubt extends Probe {
+  view: number[];
+  tolerance: number;
+}
+
+interface Question {
+  view: number[];
+  invite: boolean;
+}
+
+/** Strikes her from the points that her earlier answers settle, and returns the rest. */
+function doubtsAbout(seat: SeatBook, probes: readonly (Probe & { tolerance: number })[]): Doubt[] {
+  return probes.flatMap((probe) => {
+    const { point, tolerance } = probe;
+    if (!point.unproved.has(seat.seat)) return [];
+    const view = point.viewOf(seat);
+    const enough = point.utility[seat.seat] + 4 * tolerance;
+    if (seat.boundAt(view, enough, enough) > enough) return [{ ...probe, view }];
+    point.unproved.delete(seat.seat);
+    return [];
+  });
+}
+
+/**
+ * Merges doubts that share a favourite into few queries. Take the highest price of each of its items and the lowest
+ * of every other: if it is still her best there, it is her best at each of the points. Points are merged only while
+ * no known bid beats it there, so any other answer is a new bid.
+ */
+function envelopes(seat: SeatBook, favourite: Column | undefined, doubts: readonly Doubt[]): Question[] {
+  const own = new Set(favourite?.places);
+  const tolerance = doubts.reduce((least, doubt) => Math.min(least, doubt.tolerance), Infinity);
+  const utilityOf = (column: Column | undefined, view: number[]): number =>
+    column ? column.weight - priceOf(column.places, view) : 0;
+  const harsher = (a: number[], b: number[]): number[] =>
+    a.map((price, place) => (own.has(place) ? Math.max(price, b[place]) : Math.min(price, b[place])));
+  const beatenBy = (columns: readonly (Column | undefined)[], view: number[]): (Column | undefined)[] => {
+    const utility = utilityOf(favourite, view) + tolerance;
+    return columns.filter((column) => utilityOf(column, view) > utility);
+  };
+  const rivals = beatenBy([undefined, ...seat.columns], doubts.map(({ view }) => view).reduce(harsher));
+
+  const merged: number[][] = [];
+  for (const { view } of doubts) {
+    const at = merged.findIndex((envelope) => beatenBy(rivals, harsher(envelope, view)).length === 0);
+    if (at < 0) merged.push(view);
+    else merged[at] = harsher(merged[at], view);
+  }
+  return merged.map((view) => ({ view, invite: true }));
+}
+
+function toQuery(seat: SeatBook, { view, invite }: Question): Query {
+  const prices = seat.post(view);
+  return invite && seat.bidCount < LIMITS.optionalBids
+    ? { kind: "demand", prices, more: MORE }
+    : { kind: "demand", prices };
+}
+
+/** The next round's queries. Also strikes from each point the seats that need not be asked. */
+export function planQueries({ book, frozen }: Bidding, probes: readonly Probe[], round: number): Ask[] {
+  const measured = probes.map((probe) => ({ ...probe, tolerance: book.tolerance(probe.point.scope.absent) }));
+  return book.seats.flatMap((seat) => {
+    if (frozen.has(seat.seat)) for (const { point } of probes) point.unproved.delete(seat.seat);
+    const doubts = doubtsAbout(seat, measured);
+    const groups = [
+      ...groupBy(
+        doubts.filter(({ shared }) => shared),
+        ({ point }) => point.favourite[seat.seat],
+      ),
+    ];
+    const merged = groups.map(([favourite, group]) => envelopes(seat, favourite, group));
+    const questions = [
+      ...doubts.filter(({ shared }) => !shared),
+      ...merged.map(([first]) => first),
+      ...merged.flatMap((group) => group.slice(1)).slice(0, Math.max(0, FIRST_BATCH + round - merged.length)),
+    ].slice(0, Math.max(1, MOST_PRICES_PER_MESSAGE / seat.interest.length));
+    // In order of price, so that a query's position says nothing of the economy that it serves.
+    const queries = questions.sort((a, b) => sum(a.view) - sum(b.view)).map((question) => toQuery(seat, question));
+    return queries.length > 0 ? [{ seat: seat.seat, queries }] : [];
+  });
+}

@@ -1,0 +1,81 @@
+import type { Basis } from "../solver.js";
+import type { PricePoint } from "./price-point.js";
+import type { Relaxation } from "./relaxation.js";
+import { bundleSize, probed, type Search, solved, tighter } from "./search.js";
+
+// The LP's own duals swing wildly while it knows few bids. Each method here asks at calmer prices. None of them
+// bears on the result: an economy closes only on a certificate.
+
+const STEP_AFTER_TURN = 0.5;
+const STEP_ON_COURSE = 1.2;
+/** An economy that starts from its parent's prices is already near. */
+const STEP_NEAR_PARENT = 0.1;
+const MOST_ADJUSTMENTS = 60;
+const SMOOTHING = [0.8, 0.4];
+const MOST_SMOOTHED_ROUNDS = 40;
+const FIRST_PULL = 0.1;
+const LEAST_PULL = 1e-4;
+
+/** Raises the price of each item that several want and lowers it where nobody does, with no LP. */
+export function* adjustPrices(economy: Relaxation, start: PricePoint): Search<PricePoint> {
+  const steps = new Float64Array(start.prices.length);
+  const caution = economy.parent ? STEP_NEAR_PARENT : 1;
+  for (const { seat, weight, items } of economy.book.columns) {
+    if (seat === economy.scope.absent) continue;
+    for (const item of items) steps[item] = Math.max(steps[item], (caution * weight) / items.length);
+  }
+  const direction = new Int8Array(steps.length);
+  let [last, best] = [start, start];
+  // Fitted on generated markets: the LP is the weaker guide the more items there are and the larger the bundles.
+  const rounds = (): number => Math.min(MOST_ADJUSTMENTS, 2.5 * Math.log2(steps.length) - 6 + bundleSize(best));
+
+  for (let round = 0; round < rounds(); round++) {
+    const demand = new Int32Array(steps.length);
+    for (const column of last.favourite) for (const item of column?.items ?? []) demand[item]++;
+    const before = last.prices;
+    const prices = before.map((price, item) => {
+      const sign = Math.sign(demand[item] - 1);
+      if (sign * direction[item] !== 0) steps[item] *= sign === direction[item] ? STEP_ON_COURSE : STEP_AFTER_TURN;
+      if (sign !== 0) direction[item] = sign;
+      return Math.max(0, price + sign * steps[item]);
+    });
+    if (prices.every((price, item) => price === before[item])) break;
+    last = yield* probed(economy, prices, round >= rounds() - 2);
+    best = tighter(best, last);
+  }
+  return best;
+}
+
+/** Wentges smoothing: asks between the duals and the best prices so far, until that stops improving the LP. */
+export function* smoothPrices(economy: Relaxation, start: PricePoint): Search<PricePoint> {
+  let best = start;
+  for (let round = 0, misses = 0; round < MOST_SMOOTHED_ROUNDS && misses < SMOOTHING.length; round++) {
+    const dual = yield* solved(economy);
+    const [weight, centre] = [SMOOTHING[misses], best.prices];
+    const prices = dual.prices.map((price, item) => weight * centre[item] + (1 - weight) * price);
+    best = tighter(best, yield* probed(economy, prices, true));
+    misses = dual.isBeaten() ? 0 : misses + 1;
+  }
+  return best;
+}
+
+/**
+ * A proximal method, for large bundles, whose LP is too degenerate for its duals to be of use: the duals are pulled
+ * toward the best prices so far, ever more weakly. Stops when those prices meet the LP, or the pull has faded.
+ */
+export function* anchorPrices(economy: Relaxation, start: PricePoint): Search<PricePoint> {
+  let best = start;
+  let basis: Basis | undefined;
+  for (let pull = FIRST_PULL; pull >= LEAST_PULL; ) {
+    yield* solved(economy);
+    if (economy.isMetBy(best)) break;
+    const near = yield {
+      solve: { ...economy.problem(), basis: basis ?? economy.basis, anchor: { prices: best.prices, pull } },
+    };
+    basis = near.basis;
+    const trial = yield* probed(economy, near.prices, true);
+    best = tighter(best, trial);
+    if (!trial.isBeaten()) pull /= 4;
+  }
+  return best;
+}

@@ -1,0 +1,70 @@
+import type { Bundle } from "../../shared/bundles.js";
+
+/** A variable of the packing problem: it uses up its seat and each of its items. */
+export interface PackingColumn {
+  seat: number;
+  items: Bundle;
+  weight: number;
+}
+
+export interface Shape {
+  seats: number;
+  items: number;
+}
+
+/** The variables of a simplex basis. Only the solver that made it can read it. */
+export type Basis = Int32Array;
+
+export interface LpProblem {
+  /** The seat that is left out. */
+  absent: number | null;
+  /** Columns held at zero, by their position in the session. */
+  banned: number[];
+  /** No usable weight is larger. The solver scales its tolerances by it. */
+  scale: number;
+  basis?: Basis;
+  /**
+   * Stabilises the duals: each unit that a price moves from the anchor costs `pull`. In the primal, up to `pull` of
+   * each item can be bought or sold at the anchor's price.
+   */
+  anchor?: { prices: Float64Array; pull: number };
+}
+
+export interface LpSolution {
+  /** The columns in use, by position, with their values. */
+  used: [column: number, value: number][];
+  /** The duals of the item rows. */
+  prices: Float64Array;
+  basis?: Basis;
+}
+
+/** One growing set of columns, solved many times over. */
+export interface LpSession {
+  solve(added: PackingColumn[], problems: LpProblem[]): Promise<LpSolution[]>;
+  close(): void;
+}
+
+export interface MipProblem extends Shape {
+  columns: PackingColumn[];
+  /** A feasible choice of columns to start from. */
+  start: number[];
+  /** When to give up, as `Date.now()` counts. */
+  deadline: number;
+}
+
+export interface MipProgress {
+  best: number;
+  bound: number;
+}
+
+export interface MipSolution {
+  /** False if time ran out first. */
+  optimal: boolean;
+  chosen: number[];
+  bound: number;
+}
+
+export interface Solver {
+  openLp(shape: Shape): LpSession;
+  solveMip(problem: MipProblem, onProgress?: (progress: MipProgress) => void): Promise<MipSolution>;
+}

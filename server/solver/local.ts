@@ -1,0 +1,24 @@
+import { LotwiseError } from "../../shared/errors.js";
+import type { SolverName } from "../../shared/protocol/settings.js";
+import type { Solver } from "../mechanism/solver.js";
+
+const loaded = new Map<SolverName, Promise<Solver>>();
+
+async function load(name: SolverName): Promise<Solver> {
+  if (name === "highs") return (await import("./highs.js")).loadHighs();
+  try {
+    return await (await import("./glpk.js")).loadGlpk();
+  } catch {
+    throw new LotwiseError(
+      "solver-failed",
+      'the GLPK solver is not installed. Run "npm install glpk.js", or use the default solver',
+    );
+  }
+}
+
+/** A solver that runs on the calling thread, and blocks it. */
+export function localSolver(name: SolverName): Promise<Solver> {
+  const solver = loaded.get(name) ?? load(name);
+  loaded.set(name, solver);
+  return solver;
+}

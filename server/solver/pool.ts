@@ -1,0 +1,128 @@
+import { availableParallelism } from "node:os";
+import { LotwiseError } from "../../shared/errors.js";
+import type { SolverName } from "../../shared/protocol/settings.js";
+import type {
+  LpProblem,
+  LpSession,
+  LpSolution,
+  MipProblem,
+  MipProgress,
+  MipSolution,
+  PackingColumn,
+  Shape,
+  Solver,
+} from "../mechanism/solver.js";
+import { Thread } from "../threads.js";
+
+export type SolverCalls = {
+  solveLp: {
+    input: { session: number; shape: Shape; added: PackingColumn[]; problems: LpProblem[] };
+    output: LpSolution[];
+  };
+  closeLp: { input: number; output: unknown };
+  solveMip: { input: MipProblem; output: MipSolution; news: MipProgress };
+};
+
+type SolverThread = Thread<SolverCalls>;
+
+/** An LP with more rows than this can hold a thread for seconds, so it gets its own. */
+const SMALL_LP_ROWS = 200;
+/** MIPs at once, per auction and in all. The latter is higher, so that one long search never holds every thread. */
+const MIPS_PER_AUCTION = Math.min(availableParallelism(), 4);
+const MIPS_IN_ALL = 3 * MIPS_PER_AUCTION;
+
+/** Lets a limited number of jobs run at once, in order of arrival. */
+class Turnstile {
+  private readonly queue: (() => void)[] = [];
+
+  constructor(private free: number) {}
+
+  async pass<T>(job: () => Promise<T>): Promise<T> {
+    if (this.free > 0) this.free--;
+    else await new Promise<void>((resolve) => this.queue.push(resolve));
+    try {
+      return await job();
+    } finally {
+      const next = this.queue.shift();
+      if (next) next();
+      else this.free++;
+    }
+  }
+}
+
+/** Worker threads for the solvers, which block. Small LPs share one thread; all else borrows a thread of its own. */
+export class SolverPool {
+  private readonly threads = new Set<SolverThread>();
+  private readonly shared = new Map<SolverName, SolverThread>();
+  private readonly idle: Record<SolverName, SolverThread[]> = { highs: [], glpk: [] };
+  private readonly mips = new Turnstile(MIPS_IN_ALL);
+  private nextSession = 0;
+
+  /** Starts loading a solver now, so that it is ready when the first auction needs it. */
+  warmUp(name: SolverName): void {
+    this.idle[name].push(this.borrow(name));
+  }
+
+  /** A solver for one auction. Once `signal` aborts, its work stops. */
+  solverFor(name: SolverName, signal: AbortSignal): Solver {
+    const own = new Turnstile(MIPS_PER_AUCTION);
+    return {
+      openLp: (shape) => this.openLp(name, shape),
+      solveMip: (problem, onProgress) =>
+        own.pass(() =>
+          this.mips.pass(async () => {
+            signal.throwIfAborted();
+            const thread = this.borrow(name);
+            const stop = (): void => thread.stop();
+            signal.addEventListener("abort", stop);
+            try {
+              return await thread.call("solveMip", problem, onProgress);
+            } finally {
+              signal.removeEventListener("abort", stop);
+              this.giveBack(name, thread);
+            }
+          }),
+        ),
+    };
+  }
+
+  /** Ends every thread. Work in progress fails, and later work starts new ones. */
+  stopThreads(): void {
+    for (const thread of this.threads) thread.stop();
+    this.threads.clear();
+  }
+
+  private openLp(name: SolverName, shape: Shape): LpSession {
+    const session = this.nextSession++;
+    const small = shape.seats + shape.items <= SMALL_LP_ROWS;
+    const thread = small ? this.sharedThread(name) : this.borrow(name);
+    return {
+      solve: (added, problems) => thread.call("solveLp", { session, shape, added, problems }),
+      close: () => {
+        thread.call("closeLp", session).catch(() => undefined);
+        if (!small) this.giveBack(name, thread);
+      },
+    };
+  }
+
+  private sharedThread(name: SolverName): SolverThread {
+    const known = this.shared.get(name);
+    const thread = known && !known.failure ? known : this.borrow(name);
+    this.shared.set(name, thread);
+    return thread;
+  }
+
+  private borrow(name: SolverName): SolverThread {
+    for (const thread of this.threads) if (thread.failure) this.threads.delete(thread);
+    this.idle[name] = this.idle[name].filter(({ failure }) => !failure);
+    const crash = (cause: string): LotwiseError => new LotwiseError("solver-failed", `the solver crashed: ${cause}`);
+    const thread = this.idle[name].pop() ?? new Thread<SolverCalls>("dist/server/solver/worker.js", name, crash);
+    this.threads.add(thread);
+    return thread;
+  }
+
+  private giveBack(name: SolverName, thread: SolverThread): void {
+    if (this.idle[name].length < MIPS_PER_AUCTION) this.idle[name].push(thread);
+    else thread.stop();
+  }
+}
