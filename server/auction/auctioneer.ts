@@ -1,0 +1,171 @@
+import { secretsFrom } from "../../shared/draw/commitments.js";
+import { LotwiseError } from "../../shared/errors.js";
+import { loadValuations } from "../../shared/files/market.js";
+import { LIMITS } from "../../shared/limits.js";
+import type { Created, SharedRole } from "../../shared/protocol/http.js";
+import type { Market } from "../../shared/protocol/market.js";
+import type { Settings } from "../../shared/protocol/settings.js";
+import type { Transcript } from "../../shared/protocol/transcript.js";
+import { isOver, type Summary } from "../../shared/protocol/views.js";
+import { transcriptOf } from "../mechanism/conduct.js";
+import { checkRounding } from "../mechanism/rounding/roundings.js";
+import { Auction, type Services } from "./auction.js";
+import { BULKY_ENTRIES, type CreatedEntry, type Seat } from "./journal.js";
+import { loaderFor, newSeat } from "./lobby.js";
+import { AuctionState, type Role } from "./state.js";
+import { hashToken, newAuctionId, newToken } from "./tokens.js";
+
+export interface Access {
+  auction: Auction;
+  role: Role;
+  /** Absent for the operator, who may host any auction. */
+  tokenHash?: string;
+}
+
+/** All the auctions of one server, and who may enter them. */
+export class Auctioneer {
+  private readonly open = new Map<string, Auction>();
+  /** An auction that is over stays in memory only while someone is looking at it. */
+  private readonly past = new Map<string, WeakRef<Auction>>();
+  private readonly forgetter = new FinalizationRegistry<string>((id) => {
+    if (!this.past.get(id)?.deref()) this.past.delete(id);
+  });
+  private readonly operatorHash: string;
+
+  constructor(
+    readonly services: Services,
+    operatorToken: string,
+  ) {
+    this.operatorHash = hashToken(operatorToken);
+  }
+
+  get openCount(): number {
+    return this.open.size;
+  }
+
+  /** Takes up every auction that was not over when the server last stopped. */
+  async recover(): Promise<void> {
+    const { store, log } = this.services;
+    for (const { id, phase } of await store.list()) {
+      const state = !isOver(phase) && AuctionState.from(await store.read(id));
+      if (!state) continue;
+      log.info({ auction: id, phase }, "auction resumed");
+      await this.takeUp(state);
+    }
+  }
+
+  isOperator(token: string): boolean {
+    return hashToken(token) === this.operatorHash;
+  }
+
+  /** A stranger learns nothing, not even whether the auction exists. */
+  async access(id: string, token: string): Promise<Access> {
+    const auction = await this.find(id);
+    if (this.isOperator(token)) {
+      if (!auction) throw new LotwiseError("not-found", "there is no such auction");
+      return { auction, role: { kind: "host" } };
+    }
+    const tokenHash = hashToken(token);
+    const role = auction?.state.roleOf(tokenHash);
+    if (!auction || !role)
+      throw new LotwiseError("unauthorized", "this link or token is not valid here. Ask the host for a new one");
+    return { auction, role, tokenHash };
+  }
+
+  list(): Promise<Summary[]> {
+    return this.services.store.list();
+  }
+
+  /** `seed` makes the draw repeatable, and so predictable: it is for trials, and no route accepts it. */
+  async create(market: Market, settings: Settings, seed?: string): Promise<Created> {
+    const loader = loaderFor({ items: market.items, settings });
+    const seats = market.bidders.map((bidder, id) => newSeat(id, bidder, loader));
+    const tokens: Record<SharedRole, string> = { host: newToken(), join: newToken(), screen: newToken() };
+    const id = await this.establish({
+      name: market.name ?? "Auction",
+      items: market.items,
+      settings,
+      secrets: secretsFrom(seed),
+      tokenHashes: { host: hashToken(tokens.host), join: hashToken(tokens.join), screen: hashToken(tokens.screen) },
+      seats: seats.map(({ seat }) => seat),
+    });
+    return { id, tokens, seats: seats.map(({ issued }) => issued) };
+  }
+
+  /** The same items, seats and tokens under new settings. A lodged valuation was lodged for one auction only. */
+  async rerun(auction: Auction, settings: Settings): Promise<string> {
+    const { created, seats, tokenHashes, phase } = auction.state;
+    if (!isOver(phase)) throw new LotwiseError("wrong-phase", "the auction is not over yet");
+    const fresh = seats.map(
+      (seat): Seat =>
+        seat.player === "bot" ? seat : { ...seat, player: "person", valuation: undefined, profile: undefined },
+    );
+    loadValuations({ items: created.items, bidders: fresh }, settings.mechanism);
+    const id = await this.establish({
+      name: created.name,
+      items: created.items,
+      settings,
+      secrets: secretsFrom(),
+      tokenHashes: { ...tokenHashes },
+      seats: fresh,
+    });
+    await auction.pointTo(id);
+    return id;
+  }
+
+  async transcript({ state: { id, phase } }: Auction): Promise<Transcript> {
+    const state = phase === "finished" ? AuctionState.from(await this.services.store.read(id)) : undefined;
+    const { terms, economies, conclusion } = state ?? {};
+    if (!state || !terms || !economies || !conclusion)
+      throw new LotwiseError("wrong-phase", "only a finished auction has a transcript");
+    return transcriptOf({ terms, economies, conclusion, record: state.record, secrets: state.created.secrets });
+  }
+
+  stop(): void {
+    for (const auction of this.open.values()) auction.stop();
+  }
+
+  private async establish(parts: Omit<CreatedEntry, "type" | "id" | "createdAt">): Promise<string> {
+    if (this.open.size >= LIMITS.openAuctions) {
+      throw new LotwiseError(
+        "too-large",
+        `a server holds at most ${LIMITS.openAuctions} unfinished auctions. Cancel one first`,
+      );
+    }
+    if (parts.settings.mechanism === "allocate") checkRounding(parts.settings.rounding, parts.seats.length);
+    const entry: CreatedEntry = { type: "created", id: newAuctionId(), createdAt: new Date().toISOString(), ...parts };
+    const state = new AuctionState(entry);
+    await this.services.store.append(entry.id, entry, state.summaryAfter(entry));
+    this.services.log.info(
+      { auction: entry.id, mechanism: parts.settings.mechanism, items: parts.items.length, seats: parts.seats.length },
+      "auction created",
+    );
+    await this.takeUp(state);
+    return entry.id;
+  }
+
+  private async takeUp(state: AuctionState): Promise<void> {
+    const auction: Auction = new Auction(state, this.services, () => this.retire(auction));
+    this.open.set(state.id, auction);
+    auction.proceed();
+    await auction.startIfDue();
+  }
+
+  private retire(auction: Auction): Auction {
+    const { id } = auction.state;
+    this.open.delete(id);
+    this.past.set(id, new WeakRef(auction));
+    this.forgetter.register(auction, id);
+    return auction;
+  }
+
+  private async find(id: string): Promise<Auction | undefined> {
+    const loaded = (): Auction | undefined => this.open.get(id) ?? this.past.get(id)?.deref();
+    if (loaded()) return loaded();
+    const state = AuctionState.from(await this.services.store.read(id, BULKY_ENTRIES));
+    return (
+      loaded() ??
+      (state && isOver(state.phase) ? this.retire(new Auction(state, this.services, () => undefined)) : undefined)
+    );
+  }
+}

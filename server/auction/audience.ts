@@ -1,0 +1,131 @@
+import { LotwiseError } from "../../shared/errors.js";
+import { LIMITS } from "../../shared/limits.js";
+import { PROTOCOL_VERSION, type QueriesMessage, type ServerMessage } from "../../shared/protocol/messages.js";
+import type { Announcement } from "../../shared/protocol/views.js";
+import type { JournalEntry } from "./journal.js";
+import { RateLimit } from "./rate-limit.js";
+import type { Role } from "./state.js";
+import { announcementOf, type Scene, viewFor } from "./views.js";
+
+/** A connection, whatever carries it. */
+export interface Peer {
+  send(message: ServerMessage): void;
+  /** Tells it why, and closes it for good. */
+  dismiss(reason: LotwiseError): void;
+}
+
+export interface Guest {
+  peer: Peer;
+  role: Role;
+  /** What let it in, unless that was the operator's token. */
+  tokenHash?: string;
+}
+
+const WATCHER_INTERVAL_MS = 200;
+
+/** The connections to one auction, and what to tell each of them when. */
+export class Audience {
+  private readonly bidders = new Map<number, Guest>();
+  private readonly watchers = new Set<Guest>();
+  private readonly rates = new Map<string, RateLimit>();
+  private announced: Announcement | undefined;
+  private watcherTimer: NodeJS.Timeout | undefined;
+
+  constructor(
+    private readonly scene: () => Scene,
+    private readonly queriesFor: (seatId: number) => QueriesMessage | undefined,
+  ) {}
+
+  isConnected(seatId: number): boolean {
+    return this.bidders.has(seatId);
+  }
+
+  /** A seat's allowance outlives its socket, so reconnecting does not refill it. */
+  rateOf(role: Role): RateLimit {
+    const key = role.kind === "bidder" ? String(role.seatId) : role.kind;
+    const rate = this.rates.get(key) ?? new RateLimit(LIMITS.messagesPerSecond, LIMITS.messageBurst);
+    this.rates.set(key, rate);
+    return rate;
+  }
+
+  admit(guest: Guest): void {
+    const { role } = guest;
+    if (role.kind === "bidder") {
+      const old = this.bidders.get(role.seatId);
+      this.bidders.set(role.seatId, guest);
+      old?.peer.dismiss(new LotwiseError("replaced", "this seat was opened somewhere else"));
+    } else this.watchers.add(guest);
+    this.announce([guest], announcementOf(this.scene().state));
+    this.show(guest);
+    if (role.kind === "bidder") this.deliver(role.seatId);
+  }
+
+  leave(guest: Guest): void {
+    this.watchers.delete(guest);
+    if (guest.role.kind === "bidder" && this.bidders.get(guest.role.seatId) === guest)
+      this.bidders.delete(guest.role.seatId);
+    this.touchWatchers();
+  }
+
+  /** Sends the seat her open queries, if she has any. */
+  deliver(seatId: number): void {
+    const message = this.queriesFor(seatId);
+    if (message) this.bidders.get(seatId)?.peer.send(message);
+    this.touchWatchers();
+  }
+
+  showSeat(seatId: number): void {
+    const guest = this.bidders.get(seatId);
+    if (guest) this.show(guest);
+  }
+
+  showAll(): void {
+    for (const guest of this.everyone()) this.show(guest);
+  }
+
+  /** Watchers get the latest state a few times a second, however fast it changes. */
+  touchWatchers(): void {
+    if (this.watchers.size === 0) return;
+    this.watcherTimer ??= setTimeout(() => {
+      this.watcherTimer = undefined;
+      for (const guest of this.watchers) this.show(guest);
+    }, WATCHER_INTERVAL_MS).unref();
+  }
+
+  /** Tells those concerned of an entry that has been saved. */
+  follow(entry: JournalEntry, phaseChanged: boolean): void {
+    const { state } = this.scene();
+    if (entry.type === "seats" || entry.type === "seat-removed" || entry.type === "token") {
+      const valid = new Set([...Object.values(state.tokenHashes), ...state.seats.map(({ tokenHash }) => tokenHash)]);
+      for (const guest of this.everyone()) {
+        if (guest.tokenHash === undefined || valid.has(guest.tokenHash)) continue;
+        this.leave(guest);
+        guest.peer.dismiss(new LotwiseError("unauthorized", "the host has withdrawn this link"));
+      }
+    }
+    if (entry.type === "seats" || entry.type === "seat-removed" || entry.type === "started") {
+      const [before, now] = [this.announced, announcementOf(state)];
+      this.announced = now;
+      if (entry.type === "started" || now.k !== before?.k) this.announce(this.everyone(), now);
+      else if (now.seatCount !== before.seatCount) this.announce([...this.watchers], now);
+    }
+    if (phaseChanged || entry.type === "hold" || entry.type === "rerun") this.showAll();
+    else if (entry.type === "seats") for (const { id } of entry.seats) this.showSeat(id);
+    else if (entry.type === "frozen") this.showSeat(state.seats[entry.seat].id);
+    this.touchWatchers();
+  }
+
+  private everyone(): Guest[] {
+    return [...this.bidders.values(), ...this.watchers];
+  }
+
+  private announce(guests: readonly Guest[], auction: Announcement): void {
+    this.announced ??= auction;
+    for (const { peer } of guests) peer.send({ type: "auction", protocol: PROTOCOL_VERSION, auction });
+  }
+
+  private show({ peer, role }: Guest): void {
+    const state = viewFor(role, this.scene());
+    if (state) peer.send({ type: "state", state });
+  }
+}

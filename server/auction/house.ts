@@ -1,0 +1,77 @@
+import { LotwiseError } from "../../shared/errors.js";
+import type { ValuationSpec } from "../../shared/protocol/market.js";
+import type { Answer } from "../../shared/protocol/queries.js";
+import type { Terms } from "../../shared/protocol/transcript.js";
+import type { Ask } from "../mechanism/oracle.js";
+import { Thread } from "../threads.js";
+
+export interface HouseAnswer {
+  /** Absent if her valuation proved too hard to answer exactly. */
+  answers?: Answer[];
+  ms: number;
+}
+
+interface Seating {
+  terms: Terms;
+  /** By seat. */
+  valuations: (ValuationSpec | undefined)[];
+  /** Makes their nonces. */
+  salt: string;
+}
+
+export type HouseCalls = {
+  answer: { input: { table: number; seating?: Seating; asks: Ask[] }; output: HouseAnswer[] };
+  leave: { input: number; output: unknown };
+};
+
+/** The server's own bidders in one auction. */
+export interface HouseTable {
+  ask(asks: Ask[]): Promise<HouseAnswer[]>;
+  leave(): void;
+}
+
+const QUICK_TYPES: readonly ValuationSpec["type"][] = ["additive", "unit-demand", "ranked"];
+
+function isQuick({ terms, valuations }: Seating): boolean {
+  return valuations.every((valuation, seat) => {
+    const width = terms.seats[seat].interest?.length ?? terms.items.length;
+    return !valuation || width <= (QUICK_TYPES.includes(valuation.type) ? 100 : 12);
+  });
+}
+
+function newThread(): Thread<HouseCalls> {
+  return new Thread(
+    "dist/server/auction/house-worker.js",
+    undefined,
+    (cause) => new LotwiseError("internal", `the server's bots crashed: ${cause}`),
+  );
+}
+
+/** Answers for bots and lodged valuations, off the main thread. Auctions with a slow valuation get their own thread. */
+export class House {
+  private shared: Thread<HouseCalls> | undefined;
+  private nextTable = 0;
+
+  seat(seating: Seating): HouseTable {
+    const table = this.nextTable++;
+    let thread: Thread<HouseCalls> | undefined;
+    const quick = isQuick(seating);
+    return {
+      ask: (asks) => {
+        const first = !thread;
+        thread ??= quick ? this.sharedThread() : newThread();
+        return thread.call("answer", { table, seating: first ? seating : undefined, asks });
+      },
+      leave: () => (quick ? void thread?.call("leave", table).catch(() => undefined) : thread?.stop()),
+    };
+  }
+
+  close(): void {
+    this.shared?.stop();
+  }
+
+  private sharedThread(): Thread<HouseCalls> {
+    if (!this.shared || this.shared.failure) this.shared = newThread();
+    return this.shared;
+  }
+}

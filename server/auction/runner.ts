@@ -1,0 +1,122 @@
+import type { Conclusion, Terms } from "../../shared/protocol/transcript.js";
+import type { DrawView, Progress } from "../../shared/protocol/views.js";
+import { describeGap } from "../mechanism/bidding.js";
+import { conduct } from "../mechanism/conduct.js";
+import type { SolverPool } from "../solver/pool.js";
+import type { Audience } from "./audience.js";
+import type { House, HouseTable } from "./house.js";
+import { type Floor, LiveOracle } from "./live-oracle.js";
+import type { AuctionState } from "./state.js";
+
+export interface Engines {
+  solvers: Pick<SolverPool, "solverFor">;
+  house: House;
+}
+
+/** What a run needs of its auction. */
+export interface Stage extends Pick<Floor, "save" | "isHeld"> {
+  state: AuctionState;
+  audience: Audience;
+}
+
+const MOST_HISTORY = 400;
+
+/** One attempt to take a started auction to its end. After a fault or a restart, a new one goes on from the journal. */
+export class Runner {
+  readonly oracle: LiveOracle;
+  readonly draws = new Map<number, DrawView>();
+  progress: Progress | null = null;
+  private readonly controller = new AbortController();
+  private readonly table: HouseTable;
+  private release: (() => void) | undefined;
+
+  constructor(
+    private readonly stage: Stage,
+    private readonly terms: Terms,
+    private readonly engines: Engines,
+  ) {
+    const { state, audience } = stage;
+    const { signal } = this.controller;
+    const valuations = state.seats.map(({ valuation }) => valuation);
+    this.table = engines.house.seat({ terms, valuations, salt: state.created.secrets.saltKey });
+    this.oracle = new LiveOracle({
+      terms,
+      record: state.record,
+      signal,
+      save: (entry) => (signal.aborted ? Promise.reject(signal.reason) : stage.save(entry)),
+      released: () => this.released(),
+      isHeld: stage.isHeld,
+      isHouse: (seat) => valuations[seat] !== undefined,
+      askHouse: (asks) => this.table.ask(asks),
+      deliver: (seat) => audience.deliver(state.seats[seat].id),
+    });
+  }
+
+  get stopped(): boolean {
+    return this.controller.signal.aborted;
+  }
+
+  async run(): Promise<Conclusion> {
+    const { terms, oracle, engines } = this;
+    const { state, audience, save } = this.stage;
+    const { signal } = this.controller;
+    await this.released();
+    const { conclusion } = await conduct({
+      terms,
+      oracle,
+      solver: engines.solvers.solverFor(terms.settings.solver, signal),
+      tieSolver: engines.solvers.solverFor("highs", signal),
+      secrets: state.created.secrets,
+      economies: state.economies,
+      fix: async (economies) => {
+        await this.released();
+        await save({ type: "fixed", economies });
+      },
+      onProgress: (progress) => this.note(progress),
+      onReveal: (seat, draw) => {
+        this.draws.set(seat, draw);
+        audience.showSeat(state.seats[seat].id);
+      },
+      onTimeLimit: async (gap) => {
+        signal.throwIfAborted();
+        await save({ type: "hold", hold: { kind: "time-limit", message: describeGap(gap, terms) } });
+        await this.released();
+      },
+    });
+    return conclusion;
+  }
+
+  followHold(): void {
+    this.oracle.followHold();
+    this.release?.();
+  }
+
+  stop(): void {
+    this.controller.abort();
+    this.table.leave();
+    this.release?.();
+  }
+
+  private async released(): Promise<void> {
+    while (this.stage.isHeld() && !this.stopped) {
+      await new Promise<void>((resolve) => {
+        this.release = resolve;
+      });
+    }
+    this.controller.signal.throwIfAborted();
+  }
+
+  private note(progress: Progress): void {
+    const { state, audience } = this.stage;
+    this.progress = progress;
+    const point = { round: state.record.rounds.length, best: progress.best, bound: progress.bound };
+    const last = state.history.at(-1);
+    if (last?.best !== point.best || last.bound !== point.bound) {
+      const earlier = state.history.filter(
+        ({ round }, at, all) => round < point.round && (all.length < MOST_HISTORY || at % 2 === 0),
+      );
+      state.history = [...earlier, point];
+    }
+    audience.touchWatchers();
+  }
+}

@@ -1,0 +1,139 @@
+import { commitmentTo } from "../../shared/draw/commitments.js";
+import { abortBound } from "../../shared/draw/lottery.js";
+import type {
+  Announcement,
+  BidderView,
+  DrawView,
+  HostView,
+  Progress,
+  PublicSeat,
+  ScreenView,
+  View,
+} from "../../shared/protocol/views.js";
+import { kFor } from "../mechanism/conduct.js";
+import { receiptOf } from "../mechanism/draw/conclude.js";
+import { freezesOf } from "../mechanism/oracle.js";
+import type { AuctionState, Role } from "./state.js";
+
+// This file is the one filter between an auction and its participants. Apart from a seat's own queries and the
+// host's downloads, nothing reaches them that is not built here.
+
+/** The auction as it stands: what is saved, and what is only so at this moment. */
+export interface Scene {
+  state: AuctionState;
+  hold: View["hold"];
+  progress: Progress | null;
+  remainingMs: number | null;
+  drawOf(seat: number): DrawView | undefined;
+  isAwaited(seat: number): boolean;
+  isConnected(seatId: number): boolean;
+}
+
+export function announcementOf({ created, seats, terms }: AuctionState): Announcement {
+  const { id, name, items, settings, secrets } = created;
+  const k = terms?.k ?? kFor(settings, seats.length, items.length);
+  const bound = settings.mechanism === "lottery" ? abortBound(seats.length, items.length, k) : 0;
+  return {
+    id,
+    name,
+    items,
+    seatCount: seats.length,
+    settings,
+    k,
+    abortBound: bound,
+    commitment: commitmentTo(secrets.secret),
+  };
+}
+
+function statusOf({ state, hold }: Scene, forHost: boolean): Pick<View, "phase" | "hold" | "next"> {
+  // The cause of a hold can name welfare figures, or the server's folders.
+  return {
+    phase: state.phase,
+    hold: hold && (forHost ? hold : { kind: hold.kind, message: "The auction is waiting for its host." }),
+    next: state.next,
+  };
+}
+
+function bidderView(scene: Scene, seatId: number): BidderView {
+  const { state } = scene;
+  const position = state.positionOf(seatId);
+  const { name, player, profile, dealt } = state.seats[position];
+  return {
+    role: "bidder",
+    ...statusOf(scene, false),
+    name,
+    ready: profile !== undefined,
+    interest: profile?.interest ?? null,
+    lodged: player !== "person",
+    dealt: dealt ?? null,
+    frozen: freezesOf(state.record, position),
+    draw: scene.drawOf(position) ?? null,
+    receipt: state.terms && state.conclusion ? receiptOf(state.terms, state.conclusion, position) : null,
+  };
+}
+
+function publicSeats(scene: Scene): PublicSeat[] {
+  return scene.state.seats.map(({ id, name, player, profile }, position) => ({
+    id,
+    name,
+    player,
+    connected: scene.isConnected(id),
+    ready: profile !== undefined,
+    awaited: scene.isAwaited(position),
+  }));
+}
+
+function hostView(scene: Scene): HostView {
+  const { state, progress, remainingMs } = scene;
+  const seats = publicSeats(scene).map((seat, position) => ({
+    ...seat,
+    dealt: state.seats[position].dealt !== undefined,
+    complements: state.seats[position].profile?.complements ?? false,
+    frozen: freezesOf(state.record, position),
+  }));
+  const round = state.record.rounds.length;
+  return {
+    role: "host",
+    ...statusOf(scene, true),
+    round,
+    remainingMs,
+    progress,
+    history: state.history,
+    seats,
+    result: state.conclusion?.result ?? null,
+  };
+}
+
+function screenView(scene: Scene): ScreenView {
+  const { state, progress, remainingMs } = scene;
+  const whole = state.history.at(-1)?.bound || Infinity;
+  const scaled = <T extends { best: number; bound: number | null }>(point: T): T => ({
+    ...point,
+    best: point.best / whole,
+    bound: point.bound && point.bound / whole,
+  });
+  const result = state.conclusion?.result;
+  return {
+    role: "screen",
+    ...statusOf(scene, false),
+    round: state.record.rounds.length,
+    remainingMs,
+    progress: progress && scaled(progress),
+    history: state.history.map(scaled),
+    seats: publicSeats(scene),
+    result: result
+      ? {
+          aborted: result.aborted,
+          winners: result.bidders.filter(({ items }) => items.length > 0).map(({ name, items }) => ({ name, items })),
+          unsold: result.unsold,
+        }
+      : null,
+  };
+}
+
+/** Someone who holds only the join link sees nothing but the announcement. */
+export function viewFor(role: Role, scene: Scene): View | null {
+  if (role.kind === "bidder") return bidderView(scene, role.seatId);
+  if (role.kind === "host") return hostView(scene);
+  return role.kind === "screen" ? screenView(scene) : null;
+}

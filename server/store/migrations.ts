@@ -1,0 +1,42 @@
+import type Database from "libsql";
+import { LotwiseError } from "../../shared/errors.js";
+
+/** Step n takes a database from schema version n to n + 1. A released step is never edited. */
+export const MIGRATIONS: readonly string[] = [
+  `CREATE TABLE auctions (
+     position INTEGER PRIMARY KEY,
+     id TEXT NOT NULL UNIQUE,
+     summary TEXT NOT NULL
+   );
+   CREATE TABLE journal (
+     position INTEGER PRIMARY KEY,
+     auction TEXT NOT NULL REFERENCES auctions (id),
+     type TEXT NOT NULL,
+     entry TEXT NOT NULL
+   );
+   CREATE INDEX journal_by_auction ON journal (auction, position, type);`,
+];
+
+/** Runs `work` in a transaction. SQLite has already rolled back after some failures, a full disk among them. */
+export function inTransaction(database: Database.Database, work: () => void): void {
+  database.exec("BEGIN IMMEDIATE");
+  try {
+    work();
+    database.exec("COMMIT");
+  } finally {
+    if (database.inTransaction) database.exec("ROLLBACK");
+  }
+}
+
+export function migrate(database: Database.Database, migrations = MIGRATIONS): void {
+  const { user_version: version } = database.prepare("PRAGMA user_version").get() as { user_version: number };
+  if (version > migrations.length) {
+    throw new LotwiseError(
+      "storage-failed",
+      `it has schema version ${version}, and this Lotwise knows up to ${migrations.length}. Upgrade Lotwise`,
+    );
+  }
+  migrations.slice(version).forEach((step, at) => {
+    inTransaction(database, () => database.exec(`${step}; PRAGMA user_version = ${version + at + 1}`));
+  });
+}

@@ -1,0 +1,127 @@
+import * as z from "zod";
+import { LotwiseError } from "../../shared/errors.js";
+import { toMarket } from "../../shared/files/market.js";
+import { resultCsv } from "../../shared/files/write-csv.js";
+import * as http from "../../shared/protocol/http.js";
+import { clientMessageSchema, PROTOCOL_VERSION, serverMessageSchema } from "../../shared/protocol/messages.js";
+import { answerSchemas } from "../../shared/protocol/queries.js";
+import { validate } from "../../shared/validation.js";
+import type { Access, Auctioneer } from "../auction/auctioneer.js";
+import type { Role } from "../auction/state.js";
+import { announcementOf } from "../auction/views.js";
+
+export interface Site {
+  auctioneer: Auctioneer;
+  /** Where other devices can reach the server; empty if it listens on loopback only. */
+  origins(): string[];
+}
+
+export interface Call {
+  site: Site;
+  body: unknown;
+  params: Record<string, string>;
+}
+
+/** A file to save, in place of a JSON answer. */
+export class Download {
+  constructor(
+    readonly fileName: string,
+    readonly type: string,
+    readonly text: string,
+  ) {}
+}
+
+type Endpoint = { method: "GET" | "POST" | "DELETE"; path: string };
+
+/** A route under /auctions/:id always has an auction; `who` says whose token opens it. */
+export type Route = Endpoint &
+  (
+    | { who: "anyone" | "operator"; handle(call: Call): unknown }
+    | { who: readonly (Role["kind"] | "operator")[]; handle(call: Call & Access): unknown }
+  );
+
+type AuctionHandler = (call: Call & Access) => unknown;
+
+function onAuction(
+  who: readonly (Role["kind"] | "operator")[],
+  method: Endpoint["method"],
+  path: string,
+  handle: AuctionHandler,
+): Route {
+  return { method, path: `/auctions/:id${path}`, who, handle };
+}
+
+const hostCommand = (path: string, handle: AuctionHandler): Route => onAuction(["host"], "POST", path, handle);
+
+function seatIn({ seat }: Call["params"]): number {
+  return /^\d{1,9}$/.test(seat) ? Number(seat) : -1;
+}
+
+function jsonSchemas(): object {
+  const schemas = {
+    clientMessage: clientMessageSchema,
+    serverMessage: serverMessageSchema,
+    createRequest: http.createRequestSchema,
+    ...Object.fromEntries(Object.entries(answerSchemas).map(([kind, schema]) => [`${kind}Answer`, schema])),
+  };
+  const converted = Object.entries(schemas).map(([name, schema]) => [name, z.toJSONSchema(schema, { io: "input" })]);
+  return { protocol: PROTOCOL_VERSION, ...Object.fromEntries(converted) };
+}
+
+export const ROUTES: readonly Route[] = [
+  { method: "GET", path: "/schemas", who: "anyone", handle: jsonSchemas },
+  {
+    method: "GET",
+    path: "/auctions",
+    who: "operator",
+    handle: async ({ site }: Call) => ({ auctions: await site.auctioneer.list() }),
+  },
+  {
+    method: "POST",
+    path: "/auctions",
+    who: "operator",
+    handle({ site, body }: Call) {
+      const { auction, settings } = validate(http.createRequestSchema, body);
+      return site.auctioneer.create(toMarket(auction, settings.mechanism), settings);
+    },
+  },
+  onAuction(["operator"], "POST", "/rerun", async ({ site, auction, body }) => ({
+    id: await site.auctioneer.rerun(auction, validate(http.rerunRequestSchema, body).settings),
+  })),
+  onAuction(["host", "screen", "bidder", "join"], "GET", "", ({ auction, role }) => ({
+    auction: announcementOf(auction.state),
+    state: auction.view(role),
+  })),
+  onAuction(["join"], "POST", "/join", ({ auction, body }) =>
+    auction.lobby.add(validate(http.joinRequestSchema, body)),
+  ),
+
+  hostCommand("/start", ({ auction }) => auction.start()),
+  hostCommand("/pause", ({ auction }) => auction.pause()),
+  hostCommand("/resume", ({ auction }) => auction.resume()),
+  hostCommand("/extend", ({ auction, body }) => auction.extend(validate(http.extendRequestSchema, body).seconds)),
+  hostCommand("/cancel", ({ auction }) => auction.cancel()),
+
+  hostCommand("/seats", ({ auction, body }) => auction.lobby.add(validate(http.seatRequestSchema, body))),
+  hostCommand("/bots", async ({ auction, body }) => ({
+    seats: await auction.lobby.addBots(validate(http.botsRequestSchema, body).count),
+  })),
+  hostCommand("/deal", ({ auction, body }) => auction.lobby.deal(validate(http.dealRequestSchema, body).type)),
+  hostCommand("/seats/:seat/bot", ({ auction, params }) => auction.lobby.handToBot(seatIn(params))),
+  hostCommand("/seats/:seat/skip", ({ auction, params }) => auction.goOnWithout(seatIn(params))),
+  hostCommand("/seats/:seat/token", ({ auction, params }) => auction.lobby.replaceToken(seatIn(params))),
+  onAuction(["host"], "DELETE", "/seats/:seat", ({ auction, params }) => auction.lobby.remove(seatIn(params))),
+  hostCommand("/tokens/:role", async ({ auction, params }) => ({
+    token: await auction.replaceToken(validate(z.enum(http.SHARED_ROLES), params.role)),
+  })),
+
+  onAuction(["host"], "GET", "/origins", ({ site }) => ({ origins: site.origins() })),
+  onAuction(["host"], "GET", "/transcript", async ({ site, auction }) => {
+    const transcript = JSON.stringify(await site.auctioneer.transcript(auction));
+    return new Download(`transcript-${auction.state.id}.json`, "application/json", transcript);
+  }),
+  onAuction(["host"], "GET", "/result.csv", ({ auction: { state } }) => {
+    if (!state.conclusion) throw new LotwiseError("wrong-phase", "only a finished auction has a result");
+    return new Download(`result-${state.id}.csv`, "text/csv", resultCsv(state.conclusion.result));
+  }),
+];

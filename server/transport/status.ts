@@ -1,0 +1,16 @@
+import type { ErrorCode } from "../../shared/errors.js";
+
+const STATUS: Partial<Record<ErrorCode, number>> = {
+  "invalid-input": 400,
+  unauthorized: 401,
+  forbidden: 403,
+  "not-found": 404,
+  "wrong-phase": 409,
+  "too-large": 413,
+  "too-fast": 429,
+  "storage-failed": 503,
+};
+
+export function httpStatusOf(code: ErrorCode): number {
+  return STATUS[code] ?? 500;
+}
