@@ -1,0 +1,140 @@
+import { LotwiseError, messageOf } from "../../shared/errors.js";
+import type { Address } from "../../shared/protocol/links.js";
+import {
+  type ClientMessage,
+  PROTOCOL_VERSION,
+  type ServerMessage,
+  serverMessageSchema,
+} from "../../shared/protocol/messages.js";
+import { printable } from "../../shared/text.js";
+import { parseUntrustedJson, validate } from "../../shared/validation.js";
+
+export interface SocketEvents {
+  open(): void;
+  text(text: string): void;
+  /** Also when it never opened. */
+  close(cause: string): void;
+}
+
+export interface Socket {
+  send(text: string): void;
+  close(): void;
+}
+
+/** Opens one socket, with no retries of its own. */
+export type Connector = (origin: string, events: SocketEvents) => Socket;
+
+export type Connection = "connecting" | "open" | "reconnecting";
+
+export interface ChannelListener {
+  message(message: ServerMessage): void;
+  connection(state: Connection): void;
+  /** The channel has closed for good. */
+  failure(error: LotwiseError): void;
+}
+
+const KNOWN_TYPES: readonly unknown[] = serverMessageSchema.options.map(({ shape }) => shape.type.value);
+const FIRST_RETRY_MS = 100;
+const LONGEST_RETRY_MS = 3000;
+
+/** A line to one auction that reconnects by itself. The server repeats on each hello whatever is still open. */
+export class Channel {
+  private socket: Socket | undefined;
+  private timer: ReturnType<typeof setTimeout> | undefined;
+  private failures = 0;
+  private greeted = false;
+  private everGreeted = false;
+  private closed = false;
+
+  /** Gives up after `firstAttempts` if the server has never answered; after it has, never. */
+  constructor(
+    private readonly address: Address,
+    private readonly connector: Connector,
+    private readonly listener: ChannelListener,
+    private readonly firstAttempts = Infinity,
+  ) {
+    this.connect();
+  }
+
+  /** Returns false if the line is down. */
+  send(message: ClientMessage): boolean {
+    if (this.greeted) this.socket?.send(JSON.stringify(message));
+    return this.greeted;
+  }
+
+  /** Drops a socket that may have died unnoticed, as when a phone wakes, and connects at once. */
+  reconnect(): void {
+    if (this.closed) return;
+    this.drop();
+    this.listener.connection(this.everGreeted ? "reconnecting" : "connecting");
+    this.connect();
+  }
+
+  close(): void {
+    this.closed = true;
+    this.drop();
+  }
+
+  private drop(): void {
+    const { socket } = this;
+    this.socket = undefined;
+    this.greeted = false;
+    clearTimeout(this.timer);
+    socket?.close();
+  }
+
+  private connect(): void {
+    const { origin, auction, token } = this.address;
+    const socket: Socket = this.connector(origin, {
+      open: () =>
+        socket.send(
+          JSON.stringify({ type: "hello", protocol: PROTOCOL_VERSION, auction, token } satisfies ClientMessage),
+        ),
+      text: (text) => this.socket === socket && this.receive(text),
+      close: (cause) => this.socket === socket && this.retry(cause),
+    });
+    this.socket = socket;
+  }
+
+  private retry(cause: string): void {
+    this.drop();
+    if (++this.failures >= this.firstAttempts && !this.everGreeted) {
+      this.fail(new LotwiseError("unreachable", `no Lotwise server answers at ${this.address.origin} (${cause})`));
+      return;
+    }
+    this.listener.connection(this.everGreeted ? "reconnecting" : "connecting");
+    // Jitter keeps a whole room from coming back in the same instant.
+    const delay = Math.min(LONGEST_RETRY_MS, FIRST_RETRY_MS * 2 ** (this.failures - 1)) * (0.5 + Math.random() / 2);
+    this.timer = setTimeout(() => this.connect(), delay);
+  }
+
+  private receive(text: string): void {
+    let message: ServerMessage;
+    try {
+      const parsed = parseUntrustedJson(text) as { type?: unknown } | null;
+      // A later server may send types that this client can do without.
+      if (!KNOWN_TYPES.includes(parsed?.type)) return;
+      message = validate(serverMessageSchema, parsed);
+    } catch (error) {
+      this.fail(
+        new LotwiseError("unsupported-protocol", `the server sent a message that cannot be read: ${messageOf(error)}`),
+      );
+      return;
+    }
+    if (message.type === "error" && message.fatal) {
+      this.fail(new LotwiseError(message.code, printable(message.message)));
+      return;
+    }
+    if (message.type === "auction" && !this.greeted) {
+      this.greeted = this.everGreeted = true;
+      this.failures = 0;
+      this.listener.connection("open");
+    }
+    this.listener.message(message);
+  }
+
+  private fail(error: LotwiseError): void {
+    this.close();
+    this.listener.failure(error);
+  }
+}

@@ -1,0 +1,5 @@
+export { LotwiseError } from "../../shared/errors.js";
+export type { ValuationSpec } from "../../shared/protocol/market.js";
+export type { Receipt } from "../../shared/protocol/result.js";
+export type { CustomValuation } from "../../shared/valuations/custom.js";
+export { type BidOptions, type BidOutcome, bid, type SeatStatus } from "./bid.js";

@@ -1,0 +1,251 @@
+import { BiddingProxy, profileOf } from "../../shared/bidding/proxy.js";
+import { randomHex } from "../../shared/draw/hash.js";
+import { agree, checkReceipt, type Witnessed } from "../../shared/draw/receipt.js";
+import { LotwiseError, messageOf } from "../../shared/errors.js";
+import type { Address } from "../../shared/protocol/links.js";
+import type { ValuationSpec } from "../../shared/protocol/market.js";
+import type { QueriesMessage, ServerMessage } from "../../shared/protocol/messages.js";
+import type { Answer, Query } from "../../shared/protocol/queries.js";
+import type { Receipt } from "../../shared/protocol/result.js";
+import type { Announcement, BidderView } from "../../shared/protocol/views.js";
+import { printable } from "../../shared/text.js";
+import { checkedSource, ValuationLoader, type ValuationSource } from "../../shared/valuations/load.js";
+import type { Valuation } from "../../shared/valuations/valuation.js";
+import { Channel, type Connection, type Connector } from "./channel.js";
+
+/** A query with the answer that the valuation gives to it. */
+export interface Proposal {
+  round: number;
+  query: Query;
+  answer: Answer;
+  /** When the deadline falls, as `Date.now()` counts; null while the auction is paused. */
+  deadline(): number | null;
+  proxy: BiddingProxy;
+  /** Aborts when the answer is no longer wanted. */
+  signal: AbortSignal;
+}
+
+export interface SeatOptions {
+  connector: Connector;
+  firstAttempts?: number;
+  basic?: boolean;
+  nonce?: string;
+  /** What this seat saw in an earlier life, as `onWitness` reported it. */
+  witnessed?: Witnessed;
+  /** Has the last word on each answer. */
+  review?(proposal: Proposal): Answer | Promise<Answer>;
+  onState(auction: Announcement, view: BidderView): void;
+  onConnection?(connection: Connection): void;
+  onWitness?(witnessed: Witnessed): void;
+  /** Something went wrong, and the seat carries on. */
+  onWarning?(message: string): void;
+  /** The seat has closed for good. */
+  onFailure(error: LotwiseError): void;
+}
+
+interface OpenRound {
+  message: QueriesMessage;
+  receivedAt: number;
+  controller: AbortController;
+  begun: boolean;
+  answers?: Answer[];
+}
+
+/** One bidder's side of the protocol. Her valuation stays here; only answers leave. */
+export class Seat {
+  private readonly channel: Channel;
+  private readonly witnessed: Witnessed;
+  private auction: Announcement | undefined;
+  private view: BidderView | undefined;
+  private valuation: Valuation | undefined;
+  private proxy: BiddingProxy | undefined;
+  private round: OpenRound | undefined;
+  /** A change of readiness that the server has not been sent, or may have lost. */
+  private intent: { type: "ready" | "unready" } | { type: "lodge"; valuation: ValuationSpec } | undefined;
+  private intentSent = false;
+
+  constructor(
+    address: Address,
+    private readonly options: SeatOptions,
+  ) {
+    this.witnessed = { ...options.witnessed };
+    const connection = (state: Connection): void => {
+      this.intentSent = false;
+      options.onConnection?.(state);
+    };
+    this.channel = new Channel(
+      address,
+      options.connector,
+      { message: (message) => this.receive(message), connection, failure: options.onFailure },
+      options.firstAttempts,
+    );
+  }
+
+  /** Bids from this valuation. Call it once `onState` has told the auction's items. Throws if it does not fit them. */
+  bidWith(source: ValuationSource): void {
+    this.load(source);
+    this.intend({ type: "ready" });
+    this.answerRound();
+  }
+
+  /** Hands the valuation to the server, which then answers for her. */
+  lodge(valuation: ValuationSpec): void {
+    this.load(valuation);
+    this.intend({ type: "lodge", valuation });
+  }
+
+  withdraw(): void {
+    this.valuation = this.proxy = undefined;
+    this.intend({ type: "unready" });
+  }
+
+  /** The faults in a receipt, by its own arithmetic and by what this seat saw and said. */
+  audit(receipt: Receipt): string[] {
+    const proxy = this.proxyNow();
+    const bids =
+      receipt.mechanism === "exact" ? [{ items: receipt.won, value: receipt.result.share }] : receipt.entry.bundles;
+    const hers = !proxy || bids.every(({ items, value }) => agree(proxy.bidOn(items).value, value));
+    return [
+      ...checkReceipt(receipt, this.witnessed),
+      ...(hers ? [] : ["a bundle is recorded at a value that is not yours"]),
+    ];
+  }
+
+  reconnect(): void {
+    this.channel.reconnect();
+  }
+
+  close(): void {
+    this.endRound();
+    this.channel.close();
+  }
+
+  private load(source: ValuationSource): void {
+    if (!this.auction) throw new Error("the auction's items are not known yet");
+    this.valuation = new ValuationLoader(this.auction.items, this.auction.settings.mechanism).load(
+      checkedSource(source),
+    );
+    this.proxy = undefined;
+  }
+
+  private intend(intent: NonNullable<Seat["intent"]>): void {
+    this.intent = intent;
+    this.intentSent = false;
+    this.sendIntent();
+  }
+
+  private sendIntent(): void {
+    const { intent, valuation } = this;
+    if (!intent || this.intentSent || this.view?.phase !== "lobby") return;
+    if (intent.type === "lodge") this.intentSent = this.channel.send(intent);
+    else
+      this.intentSent = this.channel.send(
+        valuation ? { type: "ready", ...profileOf(valuation, this.options.basic) } : { type: "unready" },
+      );
+  }
+
+  /** k and the interest are final only once the auction has started. */
+  private proxyNow(): BiddingProxy | undefined {
+    const { auction, view, valuation, options } = this;
+    if (this.proxy || !auction || !view || !valuation || view.phase === "lobby") return this.proxy;
+    const priced = new Set(view.interest ?? valuation.items);
+    if (!valuation.items.every((item) => priced.has(item))) {
+      options.onWarning?.("this seat began with other values: it can bid only on the items that it cared about then");
+    }
+    const nonce = this.witnessed.nonce ?? options.nonce ?? randomHex(16);
+    this.proxy = new BiddingProxy(valuation, {
+      itemCount: auction.items.length,
+      k: auction.k,
+      interest: view.interest,
+      basic: options.basic,
+      nonce,
+    });
+    return this.proxy;
+  }
+
+  private receive(message: ServerMessage): void {
+    if (message.type === "auction") this.auction = message.auction;
+    else if (message.type === "state") this.receiveState(message.state as BidderView);
+    else if (message.type === "queries") this.receiveQueries(message);
+    else if (message.type === "error") this.options.onWarning?.(printable(message.message));
+    else if (message.round === this.round?.message.round) this.endRound();
+  }
+
+  private receiveState(view: BidderView): void {
+    const { auction } = this;
+    if (view.role !== "bidder" || !auction) {
+      this.fail(new LotwiseError("forbidden", "this is not a seat's link"));
+      return;
+    }
+    if (view.phase !== this.view?.phase || view.frozen.length > this.view.frozen.length) this.endRound();
+    this.view = view;
+    if (!this.witnessed.commitment) this.witness({ commitment: auction.commitment });
+    if (!this.witnessed.k && view.phase !== "lobby") this.witness({ k: auction.k });
+    this.sendIntent();
+    this.options.onState(auction, view);
+  }
+
+  private receiveQueries(message: QueriesMessage): void {
+    if (this.round?.message.round !== message.round) this.endRound();
+    const round = this.round ?? { controller: new AbortController(), begun: false };
+    this.round = Object.assign(round, { message, receivedAt: Date.now() });
+    if (this.round.answers) this.channel.send({ type: "answers", round: message.round, answers: this.round.answers });
+    else this.answerRound();
+  }
+
+  private endRound(): void {
+    if (!this.round?.answers) this.round?.controller.abort();
+    this.round = undefined;
+  }
+
+  private answerRound(): void {
+    const { round } = this;
+    if (!round || round.begun || !this.valuation) return;
+    round.begun = true;
+    this.answerAll(round).catch((error: unknown) => {
+      if (this.round === round)
+        this.fail(error instanceof LotwiseError ? error : new LotwiseError("internal", messageOf(error)));
+    });
+  }
+
+  private async answerAll(round: OpenRound): Promise<void> {
+    const proxy = this.proxyNow();
+    if (!proxy) throw new LotwiseError("unsupported-protocol", "the server asked before it had announced the start");
+    const { review } = this.options;
+    const number = round.message.round;
+    const deadline = (): number | null =>
+      round.message.remainingMs === null ? null : round.receivedAt + round.message.remainingMs;
+    const answers: Answer[] = [];
+    for (const query of round.message.queries) {
+      const proposed = proxy.answer(query);
+      const answer = review
+        ? await review({ round: number, query, answer: proposed, deadline, proxy, signal: round.controller.signal })
+        : proposed;
+      if (this.round !== round) return;
+      this.witnessAnswer(query, answer);
+      answers.push(answer);
+    }
+    round.answers = answers;
+    this.channel.send({ type: "answers", round: number, answers });
+  }
+
+  private witnessAnswer(query: Query, answer: Answer): void {
+    if (query.kind === "nonce" && answer && "nonce" in answer) {
+      this.witness({
+        nonce: answer.nonce,
+        solutionHashes: [...new Set([...(this.witnessed.solutionHashes ?? []), query.solutionHash])],
+      });
+    } else if (query.kind === "gain" && answer && "gain" in answer) {
+      this.witness({ gains: { ...this.witnessed.gains, [query.item]: answer.gain } });
+    }
+  }
+
+  private witness(news: Witnessed): void {
+    this.options.onWitness?.(Object.assign(this.witnessed, news));
+  }
+
+  private fail(error: LotwiseError): void {
+    this.close();
+    this.options.onFailure(error);
+  }
+}

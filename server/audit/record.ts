@@ -1,0 +1,50 @@
+import { within } from "../../shared/errors.js";
+import { biddable, checkAnswers } from "../../shared/protocol/answers.js";
+import type { Transcript } from "../../shared/protocol/transcript.js";
+import { kFor } from "../mechanism/conduct.js";
+import { pricedQueries } from "../mechanism/oracle.js";
+import { insist } from "./refusal.js";
+
+const isAscending = (numbers: readonly number[], below: number): boolean =>
+  numbers.every((number, at) => number < below && !(number <= numbers[at - 1]));
+
+/** Checks that the terms and the rounds are ones that a server could have recorded. */
+export function checkRecord({ terms, rounds, freezes, outcomes }: Transcript): void {
+  const { seats, items, settings, k } = terms;
+  insist(
+    k === kFor(settings, seats.length, items.length),
+    `k is ${k}, which does not follow from the settings and the numbers of seats and items`,
+  );
+  insist(
+    seats.every(({ interest }) => isAscending(interest ?? [], items.length)),
+    "a seat's interest is not a set of the auction's items",
+  );
+  insist(
+    outcomes.length === seats.length && freezes.every(({ seat }) => seat < seats.length),
+    "the outcomes or freezes do not fit the seats",
+  );
+  const mayBidOn = seats.map(({ interest }) => biddable(interest, items.length));
+
+  rounds.forEach(({ step, queries, replies }, at) => {
+    within(`round ${at + 1}`, () => {
+      insist(
+        isAscending(
+          replies.map(({ seat }) => seat),
+          seats.length,
+        ),
+        "its replies are not one to a seat, in order",
+      );
+      insist(pricedQueries(replies) <= queries, "it has more answers than queries");
+      for (const reply of replies) {
+        const width = seats[reply.seat].interest?.length ?? items.length;
+        const fits = reply.queries.every((query) =>
+          "prices" in query ? step === undefined && query.prices.length === width : step !== undefined,
+        );
+        insist(fits, `seat ${reply.seat + 1} was asked a query that does not belong there`);
+        reply.answers = within(`seat ${reply.seat + 1}`, () =>
+          checkAnswers(reply.queries, reply.answers, mayBidOn[reply.seat]),
+        );
+      }
+    });
+  });
+}

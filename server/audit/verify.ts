@@ -1,0 +1,123 @@
+import { sum } from "../../shared/bundles.js";
+import { commitmentTo } from "../../shared/draw/commitments.js";
+import { checkReceipt } from "../../shared/draw/receipt.js";
+import { LotwiseError } from "../../shared/errors.js";
+import { type AuctionResult, receiptSchema } from "../../shared/protocol/result.js";
+import { type Transcript, transcriptSchema } from "../../shared/protocol/transcript.js";
+import { validate } from "../../shared/validation.js";
+import { BidBook } from "../mechanism/bid-book.js";
+import { conclude, receiptOf } from "../mechanism/draw/conclude.js";
+import { recordHashOf, welfareOf } from "../mechanism/draw/seal.js";
+import { type Packing, totalWeight } from "../mechanism/exact/packing.js";
+import { breakTie, luckOf } from "../mechanism/exact/tie-break.js";
+import { frozenInBidding, type Oracle } from "../mechanism/oracle.js";
+import type { Solver } from "../mechanism/solver.js";
+import { checkEconomies, type Evidence, feasibleSolution } from "./economies.js";
+import { checkRecord } from "./record.js";
+import { insist, insistSame } from "./refusal.js";
+
+export interface Verification {
+  result: AuctionResult;
+  economies: number;
+  /** Economies of an exact auction whose optimality prices could not prove. */
+  solvedAgain: number;
+  usedSolver: boolean;
+}
+
+/** Luck closer than this is a tie even to the solver. */
+const LUCK_SLACK = 1e-3;
+
+/** Has nobody to ask: every answer that the draw needs must be on record. */
+function recordOnly({ rounds, freezes }: Transcript): Oracle {
+  const missing = (step = "", seat = 0): never => {
+    throw new LotwiseError(
+      "verification-failed",
+      `step "${step}" has no answer from seat ${seat + 1}, who is not recorded as frozen`,
+    );
+  };
+  return {
+    record: { rounds, freezes },
+    ask: async ({ step, asks }) => missing(step, asks[0].seat),
+    freeze: async () => missing(),
+  };
+}
+
+async function statedWinners(
+  { book, solver }: Evidence,
+  { outcomes, economies }: Transcript,
+  drawSeed: string,
+): Promise<Packing> {
+  const allocation = outcomes.flatMap(({ won }, seat) =>
+    won.length > 0 ? [{ seat, items: won, probability: 1 }] : [],
+  );
+  const stated = feasibleSolution(book, allocation, "the stated allocation").map(({ column }) => column);
+  insist(
+    totalWeight(stated) >= welfareOf(book, economies[0]) * (1 - 1e-12),
+    "the stated winners are not an optimal allocation",
+  );
+  const luck = (packing: Packing): number => sum(packing.map((column) => luckOf(column, drawSeed)));
+  const drawn = await breakTie(solver, book, economies[0], drawSeed);
+  insist(luck(stated) >= luck(drawn) - LUCK_SLACK, "a tie was not broken by the committed seed");
+  return stated;
+}
+
+function checkReceiptAgainst(transcript: Transcript, document: unknown): void {
+  const receipt = validate(receiptSchema, document);
+  insist(receipt.seat < transcript.terms.seats.length, "the receipt is for a seat that this auction does not have");
+  insist(receipt.opening.commitment === transcript.opening.commitment, "the receipt is from another auction");
+  insistSame("receipt", receipt, receiptOf(transcript.terms, transcript, receipt.seat));
+  const [fault] = checkReceipt(receipt);
+  insist(fault === undefined, `the receipt does not hold together: ${fault}`);
+}
+
+/**
+ * Recomputes an auction from its transcript, and throws at the first thing that does not check out.
+ * `loadSolver` is called only for an exact auction.
+ */
+export async function verify(
+  document: unknown,
+  receipts: readonly unknown[],
+  loadSolver: () => Promise<Solver>,
+): Promise<Verification> {
+  const { format, version } = (document ?? {}) as Partial<Record<"format" | "version", unknown>>;
+  insist(format === "lotwise-transcript", "this is not a Lotwise transcript");
+  insist(version === 1, "this transcript is of a version that this Lotwise does not know");
+  const transcript = validate(transcriptSchema, document);
+  const { terms, opening, economies, saltKey } = transcript;
+  checkRecord(transcript);
+  insist(commitmentTo(opening.secret) === opening.commitment, "the secret does not match the commitment");
+
+  let usedSolver = false;
+  const solver: Solver = {
+    openLp: () => {
+      throw new Error("an audit solves no LP");
+    },
+    async solveMip(problem) {
+      usedSolver = true;
+      return (await loadSolver()).solveMip(problem);
+    },
+  };
+  const evidence = { book: new BidBook(terms, transcript.rounds), frozen: frozenInBidding(transcript), solver };
+  const solvedAgain = await checkEconomies(evidence, economies);
+  // Hashed as written, so that settings which a later version adds by default do not change it.
+  const recordHash = recordHashOf(document as Transcript);
+  insist(
+    recordHash === opening.recordHash,
+    "the terms, a price, a bid or a solution was changed after the solution's hash was published",
+  );
+
+  const computed = await conclude({
+    book: evidence.book,
+    oracle: recordOnly(transcript),
+    economies,
+    secrets: { secret: opening.secret, saltKey },
+    recordHash,
+    breakTie: (drawSeed) => statedWinners(evidence, transcript, drawSeed),
+  });
+  insistSame("opening", opening, computed.opening);
+  insistSame("outcomes", transcript.outcomes, computed.outcomes);
+  insistSame("result.bidders", transcript.result.bidders, computed.result.bidders);
+  insistSame("result", transcript.result, computed.result);
+  for (const receipt of receipts) checkReceiptAgainst(transcript, receipt);
+  return { result: computed.result, economies: economies.length, solvedAgain, usedSolver };
+}
