@@ -1,0 +1,112 @@
+import { setMaxListeners } from "node:events";
+import { bid } from "../client/bidder/bid.js";
+import type { Auction } from "../server/auction/auction.js";
+import type { RunningServer } from "../server/server.js";
+import { hashOf } from "../shared/draw/hash.js";
+import { LotwiseError, messageOf } from "../shared/errors.js";
+import { describeProgress } from "../shared/explain.js";
+import { linkTo } from "../shared/protocol/links.js";
+import type { Market } from "../shared/protocol/market.js";
+import type { AuctionResult } from "../shared/protocol/result.js";
+import type { Settings } from "../shared/protocol/settings.js";
+import type { HostView } from "../shared/protocol/views.js";
+import { listOf, quote } from "../shared/text.js";
+import { clearProgress, note, showProgress } from "./terminal.js";
+
+export interface BotAuctionOptions {
+  settings: Settings;
+  seed?: string;
+  /** How long to wait for people to take the seats that have no valuation. */
+  waitSeconds?: number;
+}
+
+/** Long enough for outside bidders to be sent their receipts before the server goes. */
+const FAREWELL_MS = 1000;
+const A_WEEK = 604_800;
+
+function progressLine({ phase, round, progress }: HostView): string {
+  return `${phase}, round ${round}${phase === "bidding" && progress ? `: ${describeProgress(progress)}` : ""}`;
+}
+
+/** Resolves with the result. With no host to resume it, any hold ends the auction. */
+function follow(auction: Auction): Promise<AuctionResult> {
+  return new Promise((resolve, reject) => {
+    const show = (state: HostView): void => {
+      if (state.result) resolve(state.result);
+      else if (state.phase === "cancelled") reject(new LotwiseError("wrong-phase", "the auction was cancelled"));
+      else if (state.hold?.kind === "time-limit")
+        reject(new LotwiseError("time-limit", `${state.hold.message} Allow more with --time-limit.`));
+      else if (state.hold?.kind === "fault") reject(new LotwiseError("internal", state.hold.message));
+      else showProgress(() => progressLine(state));
+    };
+    auction.audience.admit({
+      role: { kind: "host" },
+      peer: { send: (message) => message.type === "state" && show(message.state as HostView), dismiss: reject },
+    });
+  });
+}
+
+/** Holds one auction on `server`, with a WebSocket bot from this process in every seat that has a valuation. */
+export async function holdBotAuction(
+  server: RunningServer,
+  market: Market,
+  options: BotAuctionOptions,
+): Promise<{ auction: Auction; result: AuctionResult }> {
+  const { seed, waitSeconds = 0 } = options;
+  const outsiders = market.bidders.some(({ valuation }) => !valuation);
+  // These bots share the server's thread, so a deadline would only measure the machine.
+  const unhurried = outsiders ? {} : { answerSeconds: A_WEEK, patienceSeconds: A_WEEK, bidLimit: 100_000 };
+  const seats = market.bidders.map(({ name }) => ({ name }));
+  const created = await server.auctioneer.create(
+    { ...market, bidders: seats },
+    { ...options.settings, ...unhurried, autoStart: true },
+    seed,
+  );
+  const { auction } = await server.auctioneer.access(created.id, created.tokens.host);
+  if (seats.length === 0) await auction.start();
+
+  const controller = new AbortController();
+  setMaxListeners(0, controller.signal);
+  const bots = market.bidders.map(async ({ name, valuation }, seat) => {
+    const link = (origin: string): string =>
+      linkTo("bid", { origin, auction: created.id, token: created.seats[seat].token ?? "" });
+    if (!valuation)
+      return note(
+        `Waiting for ${name}, who can bid in a browser or with "lotwise bot" at ${link(server.origins[0] ?? server.origin)}`,
+      );
+    const nonce = seed === undefined ? undefined : hashOf("nonce", seed, seat);
+    const outcome = await bid(link(server.origin), valuation, {
+      transport: "ws",
+      nonce,
+      signal: controller.signal,
+    }).catch((error: unknown) => {
+      throw new LotwiseError(
+        error instanceof LotwiseError ? error.code : "internal",
+        `bidder ${quote(name)}: ${messageOf(error)}`,
+      );
+    });
+    if (!outcome.cancelled && outcome.faults.length > 0)
+      throw new LotwiseError("verification-failed", `the receipt of ${quote(name)} is wrong: ${outcome.faults[0]}`);
+  });
+
+  let timer: NodeJS.Timeout | undefined;
+  const nobodyCame = new Promise<never>((_, reject) => {
+    const giveUp = (): void => {
+      const missing = auction.state.seats.filter(({ profile }) => !profile).map(({ name }) => quote(name));
+      if (auction.state.phase === "lobby")
+        reject(
+          new LotwiseError("time-limit", `nobody took the seat of ${listOf(missing)} within ${waitSeconds} seconds`),
+        );
+    };
+    if (outsiders) timer = setTimeout(giveUp, 1000 * waitSeconds);
+  });
+  try {
+    const [result] = await Promise.race([Promise.all([follow(auction), ...bots]), nobodyCame]);
+    if (outsiders) await new Promise((resolve) => setTimeout(resolve, FAREWELL_MS));
+    return { auction, result };
+  } finally {
+    clearTimeout(timer);
+    controller.abort();
+    clearProgress();
+  }
+}

@@ -1,0 +1,92 @@
+import { type Command, Option } from "commander";
+import { type BidOptions, bid, type SeatStatus } from "../../client/bidder/bid.js";
+import { LotwiseError } from "../../shared/errors.js";
+import { explainFreeze, explainPayment, MECHANISM_WORDS, SETTLEMENT_WARNING } from "../../shared/explain.js";
+import type { ReadOptions } from "../../shared/files/decode.js";
+import { readValuation } from "../../shared/files/read.js";
+import type { ValuationSpec } from "../../shared/protocol/market.js";
+import type { Phase } from "../../shared/protocol/views.js";
+import { amount, listOf } from "../../shared/text.js";
+import { checkOutputs, readBytes, writeText } from "../files.js";
+import { withReadOptions } from "../options.js";
+import { note, print, printJson, wrap } from "../terminal.js";
+
+interface BotOptions extends ReadOptions, Pick<BidOptions, "transport" | "basic"> {
+  receipt?: string;
+  json?: boolean;
+}
+
+const PHASE_NEWS: Partial<Record<Phase, string>> = {
+  lobby: "Ready, and waiting for the start.",
+  bidding: "Bidding.",
+  drawing: "The bidding is over; drawing.",
+  settling: "Settling.",
+};
+
+async function bot(seatUrl: string, file: string, options: BotOptions): Promise<void> {
+  checkOutputs([options.receipt], file);
+  const content = await readBytes(file);
+  const takeSeat = ({ auction: { name: title, items, settings }, name }: SeatStatus): ValuationSpec => {
+    const { mechanism, charge } = settings;
+    const { valuation, warnings } = readValuation(content, {
+      ...options,
+      fileName: file,
+      bidder: name,
+      items,
+      mechanism,
+    });
+    for (const warning of warnings) note(`warning: ${warning}`);
+    note(`Seated as ${name} in ${title} (${mechanism}). ${MECHANISM_WORDS[mechanism].costs}`);
+    if (mechanism === "lottery" && charge === "settled") note(SETTLEMENT_WARNING);
+    return valuation;
+  };
+
+  let phase: Phase | undefined;
+  let lost = false;
+  const outcome = await bid(seatUrl, takeSeat, {
+    transport: options.transport,
+    basic: options.basic,
+    onStatus(status) {
+      const news = status.phase !== phase && PHASE_NEWS[status.phase];
+      phase = status.phase;
+      if (news) note(news);
+    },
+    onConnection(connection) {
+      if (lost !== (connection === "reconnecting"))
+        note(lost ? "Connected again." : "The connection is lost; trying again.");
+      lost = connection === "reconnecting";
+    },
+    onWarning: (message) => note(`warning: ${message}`),
+  });
+  if (outcome.cancelled) {
+    if (options.json) printJson(outcome);
+    else print("The host cancelled the auction. Nothing was won, and nothing is owed.");
+    return;
+  }
+
+  const { result, receipt, faults } = outcome;
+  for (const freeze of result.frozen) note(`warning: ${explainFreeze(result.name, freeze)}`);
+  if (options.json) printJson(outcome);
+  else
+    print(
+      ...wrap(`${result.name} wins ${listOf(result.items, Infinity) || "nothing"} and pays ${amount(result.payment)}.`),
+      ...wrap(explainPayment(receipt)),
+    );
+  if (options.receipt) writeText(options.receipt, JSON.stringify(receipt));
+  if (faults.length > 0)
+    throw new LotwiseError("verification-failed", `the receipt does not check out: ${faults.join("; ")}`);
+  note("The receipt checks out.");
+}
+
+export function define(command: Command): void {
+  command
+    .summary("bid from a valuation file, on any machine")
+    .description("Takes one seat and bids truthfully. The valuation stays on this machine; only answers are sent.")
+    .argument("<seat-url>", "the seat's link, in quotes")
+    .argument("<valuation-file>", "a valuation as JSON, or an auction file that holds this bidder")
+    .option("--receipt <out>", "write the receipt, for lotwise verify")
+    .option("--basic", "answer only what the protocol requires: it reveals less, and takes more rounds")
+    .addOption(new Option("--transport <name>", "how to connect").choices(["socket.io", "ws"]).default("socket.io"))
+    .option("--json", "write one JSON document to standard output");
+  withReadOptions(command).action(bot);
+}

@@ -1,0 +1,65 @@
+import { Argument, type Command } from "commander";
+import { LotwiseError } from "../../shared/errors.js";
+import { LIMITS } from "../../shared/limits.js";
+import { generateMarket, MARKET_TYPES, type MarketType } from "../../shared/markets/generate.js";
+import { PAPER_EXAMPLES, type PaperExampleName, paperExample } from "../../shared/markets/paper.js";
+import type { Market } from "../../shared/protocol/market.js";
+import { checkOutputs, writeText } from "../files.js";
+import { wholeNumber } from "../options.js";
+import { note } from "../terminal.js";
+
+interface GenerateOptions {
+  bidders?: number;
+  items?: number;
+  size?: number;
+  seed: string;
+  out?: string;
+}
+
+const TYPES_HELP = `
+Random markets, sized by --bidders and --items:
+  additive, unit-demand, ranked, budget-additive, coverage, xos, set-cover, xor, sum
+  mixed          each of those types in turn
+  regions        xor bids on patches of a grid, with complements
+
+The paper's examples, sized by --size:
+  clique         §1.3: n bidders on the edges of a clique with 2n vertices
+  one-step-trap  §2.1: n bidders on n groups of n items
+  two-step-trap  §3.1: two bidders on 2m items`;
+
+/** One line to a bidder, so that a large market stays small and can be read. */
+function fileText({ name, items, bidders }: Market): string {
+  const rows = bidders.map((bidder) => `    ${JSON.stringify(bidder)}`).join(",\n");
+  return `{\n  "name": ${JSON.stringify(name)},\n  "items": ${JSON.stringify(items.map((item) => item.name))},\n  "bidders": [\n${rows}\n  ]\n}\n`;
+}
+
+function isPaperExample(type: string): type is PaperExampleName {
+  return PAPER_EXAMPLES.some((name) => name === type);
+}
+
+function generate(type: MarketType | PaperExampleName, { bidders, items, size, seed, out }: GenerateOptions): void {
+  checkOutputs([out]);
+  if (isPaperExample(type) ? (bidders ?? items) : size)
+    note(`warning: ${type} is sized by ${isPaperExample(type) ? "--size" : "--bidders and --items"} alone`);
+  const market = isPaperExample(type)
+    ? paperExample(type, size ?? 3).market
+    : generateMarket({ type, bidders: bidders ?? 5, items: items ?? 10, seed });
+  const text = fileText(market);
+  if (text.length > LIMITS.fileBytes)
+    throw new LotwiseError("too-large", "this market would be larger than the limit for a file");
+  if (out) writeText(out, text);
+  else process.stdout.write(text);
+}
+
+export function define(command: Command): void {
+  command
+    .description("write a seeded market, or one of the paper's examples")
+    .addArgument(new Argument("<type>", "see below").choices([...MARKET_TYPES, ...PAPER_EXAMPLES]))
+    .option("--bidders <count>", "(default: 5)", wholeNumber(0, LIMITS.bidders))
+    .option("--items <count>", "(default: 10)", wholeNumber(1, LIMITS.items))
+    .option("--size <number>", "the paper's n or m (default: 3)", wholeNumber(1, 40))
+    .option("--seed <seed>", "another seed gives another market", "1")
+    .option("--out <file>", "write there, not to standard output")
+    .addHelpText("after", TYPES_HELP)
+    .action(generate);
+}

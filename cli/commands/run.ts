@@ -1,0 +1,55 @@
+import type { Command } from "commander";
+import { SolverPool } from "../../server/solver/pool.js";
+import { resultWarnings } from "../../shared/explain.js";
+import { checkOutputs, readAuctionFile, writeText } from "../files.js";
+import { type AuctionOptions, seconds, settingsFrom, withAuctionOptions, withListenOptions } from "../options.js";
+import { resultLines } from "../result-table.js";
+import { note, print, printJson } from "../terminal.js";
+
+interface RunOptions extends AuctionOptions {
+  transcript?: string;
+  port: number;
+  host: string;
+  wait: number;
+}
+
+async function run(file: string, options: RunOptions): Promise<void> {
+  const settings = settingsFrom(options);
+  checkOutputs([options.transcript], file);
+  // The solver loads on its own thread while this one loads the rest.
+  const solvers = new SolverPool();
+  solvers.warmUp(settings.solver);
+  const { market, warnings: fileWarnings } = await readAuctionFile(file, options);
+  const [{ startServer }, { holdBotAuction }] = await Promise.all([
+    import("../../server/server.js"),
+    import("../bot-auction.js"),
+  ]);
+
+  const botsOnly = market.bidders.every(({ valuation }) => valuation);
+  const server = await startServer({ port: options.port, host: options.host, solvers, botsOnly });
+  try {
+    const { auction, result } = await holdBotAuction(server, market, {
+      settings,
+      seed: options.seed,
+      waitSeconds: options.wait,
+    });
+    const warnings = resultWarnings(result);
+    if (options.json) printJson({ ...result, warnings: [...fileWarnings, ...warnings] });
+    else print(...resultLines(market.name ?? "Auction", result));
+    for (const warning of warnings) note(`warning: ${warning}`);
+    if (options.transcript) writeText(options.transcript, JSON.stringify(await server.auctioneer.transcript(auction)));
+  } finally {
+    await server.close();
+  }
+}
+
+export function define(command: Command): void {
+  withAuctionOptions(command)
+    .summary("hold one whole auction from a file")
+    .description(
+      "Holds one whole auction: a real server on loopback, and a WebSocket bot for each bidder in the file. A bidder with no valuation gets a link to her seat.",
+    )
+    .option("--transcript <out>", "write the transcript, for lotwise verify")
+    .option("--wait <seconds>", "how long to wait for bidders who have no valuation in the file", seconds, 300);
+  withListenOptions(command, 0).action(run);
+}

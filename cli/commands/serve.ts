@@ -1,0 +1,92 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { pino } from "pino";
+import { type RunningServer, startServer } from "../../server/server.js";
+import { SqliteStore } from "../../server/store/sqlite.js";
+import { invalidInput } from "../../shared/errors.js";
+import { withListenOptions } from "../options.js";
+import { print } from "../terminal.js";
+
+interface ServeOptions {
+  port: number;
+  host: string;
+  data: string;
+  publicUrl?: string;
+  logLevel?: string;
+  demo?: boolean;
+}
+
+const DEFAULT_PORT = 4650;
+const SHORTEST_TOKEN = 24;
+
+function origin(text: string): string {
+  const url = URL.canParse(text) ? new URL(text) : undefined;
+  if (url && /^https?:$/.test(url.protocol) && url.pathname === "/") return url.origin;
+  throw new InvalidArgumentError("It must be an address with no path, such as https://auctions.example.org.");
+}
+
+function banner(server: RunningServer, { publicUrl }: ServeOptions, ownToken: boolean): string[] {
+  return [
+    `Lotwise is listening on ${server.origin}`,
+    server.origins.length > 0
+      ? `Other devices can reach it at ${server.origins.join(" or ")}`
+      : "Only this machine can reach it. To let phones in, add --host 0.0.0.0",
+    "",
+    "Create and host auctions here. Keep this link to yourself:",
+    `  ${publicUrl ?? server.origin}/#${ownToken ? "<your LOTWISE_OPERATOR_TOKEN>" : server.operatorToken}`,
+  ];
+}
+
+async function serve(options: ServeOptions): Promise<void> {
+  const operatorToken = process.env.LOTWISE_OPERATOR_TOKEN;
+  if (operatorToken !== undefined && !new RegExp(`^[\\w+/=-]{${SHORTEST_TOKEN},256}$`).test(operatorToken)) {
+    throw invalidInput(
+      `LOTWISE_OPERATOR_TOKEN must be ${SHORTEST_TOKEN} to 256 letters, digits or the signs + / = - _`,
+    );
+  }
+  // A log that cannot be written, as on a full disk, must not end the auctions.
+  process.stderr.on("error", () => undefined);
+  const log = pino({ level: options.logLevel ?? (options.demo ? "warn" : "info"), base: null }, process.stderr);
+  const { port, host, publicUrl } = options;
+  const server = await startServer({
+    port,
+    host,
+    publicOrigin: publicUrl,
+    operatorToken,
+    log,
+    store: new SqliteStore(options.data),
+  });
+  log.info({ origin: server.origin }, "listening");
+  const stopped = new Promise<string>((resolve) => {
+    for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, resolve);
+  });
+  const announce = async (): Promise<string> => {
+    if (options.demo) await (await import("../demo.js")).showDemo(server);
+    print(...banner(server, options, operatorToken !== undefined));
+    return stopped;
+  };
+  try {
+    log.info({ signal: await Promise.race([stopped, announce()]) }, "shutting down");
+  } finally {
+    await server.close();
+  }
+  // The demo's bots, if they were interrupted, would go on trying to reconnect.
+  if (options.demo) process.exit(0);
+}
+
+export function define(command: Command): void {
+  withListenOptions(command, DEFAULT_PORT)
+    .description("run the auctioneer and the browser client")
+    .option("--data <dir>", "the folder for the database", "lotwise-data")
+    .option("--public-url <url>", "the address at which a proxy makes this server appear", origin)
+    .addOption(
+      new Option("--log-level <level>", "for the JSON log on standard error (default: info)").choices([
+        "info",
+        "warn",
+        "error",
+        "silent",
+      ]),
+    )
+    .option("--demo", "hold an auction between bots, and open another with a free seat")
+    .addHelpText("after", "\nThe operator's token is new at each start, unless LOTWISE_OPERATOR_TOKEN sets it.")
+    .action(serve);
+}

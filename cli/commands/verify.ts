@@ -1,0 +1,56 @@
+import type { Command } from "commander";
+import { verify } from "../../server/audit/verify.js";
+import { localSolver } from "../../server/solver/local.js";
+import { LotwiseError, within } from "../../shared/errors.js";
+import { resultWarnings } from "../../shared/explain.js";
+import { decodeText } from "../../shared/files/decode.js";
+import { LIMITS } from "../../shared/limits.js";
+import { amount, count } from "../../shared/text.js";
+import { parseUntrustedJson } from "../../shared/validation.js";
+import { readBytes } from "../files.js";
+import { note, print, wrap } from "../terminal.js";
+
+async function readDocument(path: string): Promise<unknown> {
+  const bytes = await readBytes(path, LIMITS.transcriptBytes);
+  const warn = (warning: string): void => note(`warning: ${path}: ${warning}`);
+  return within(path, () => parseUntrustedJson(decodeText(bytes, {}, warn, LIMITS.transcriptBytes)));
+}
+
+async function check(file: string, { receipt = [] }: { receipt?: string[] }): Promise<void> {
+  const [transcript, ...receipts] = await Promise.all([file, ...receipt].map(readDocument));
+  const { result, economies, solvedAgain, usedSolver } = await verify(transcript, receipts, () =>
+    localSolver("highs"),
+  ).catch((error: unknown) => {
+    throw error instanceof LotwiseError
+      ? new LotwiseError(error.code, `${file} does not check out: ${error.message}`)
+      : error;
+  });
+  const findings = [
+    `Optimal by their prices alone: ${economies - solvedAgain} of ${count(economies, "economy", "economies")}.`,
+    solvedAgain > 0 && `Solved again from the recorded bids, since prices cannot prove them: ${solvedAgain}.`,
+    usedSolver &&
+      "The winners were solved again from the recorded bids, to check that any tie was broken by the committed seed.",
+    "The secret matches its commitment, and the draw follows from it and the bidders' nonces.",
+    `Every figure of the result was recomputed. Payments come to ${amount(result.revenue)}.`,
+    receipts.length > 0
+      ? `It agrees with ${count(receipts.length, "receipt")}.`
+      : "To be sure that this is the auction you took part in, add --receipt.",
+  ];
+  print(`${file} checks out.`, ...findings.flatMap((finding) => (finding ? wrap(finding, "  ") : [])));
+  for (const warning of resultWarnings(result)) note(`warning: ${warning}`);
+}
+
+export function define(command: Command): void {
+  command
+    .summary("audit an auction from its transcript")
+    .description(
+      "Recomputes an auction from its transcript, with no server. Exits with 0 if it checks out, and otherwise with 1 and the reason.",
+    )
+    .argument("<transcript>", "from lotwise run --transcript, or the host's download")
+    .option(
+      "--receipt <file>",
+      "a bidder's receipt that it must agree with; may be repeated",
+      (file: string, files: string[] = []) => [...files, file],
+    )
+    .action(check);
+}

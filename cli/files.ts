@@ -1,0 +1,70 @@
+import { accessSync, constants, createReadStream, existsSync, statSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { invalidInput, LotwiseError, messageOf, within } from "../shared/errors.js";
+import { checkSize } from "../shared/files/decode.js";
+import { type AuctionRead, type FileOptions, readAuction } from "../shared/files/read.js";
+import { LIMITS } from "../shared/limits.js";
+import { note } from "./terminal.js";
+
+const CAUSES: Record<string, string> = {
+  ENOENT: "there is no such file or folder",
+  ENOTDIR: "there is no such folder",
+  EISDIR: "this is a folder, not a file",
+  EACCES: "permission is denied",
+  ENOSPC: "the disk is full",
+};
+
+function fileError(path: string, error: unknown): LotwiseError {
+  if (error instanceof LotwiseError) return error;
+  return invalidInput(`${path}: ${CAUSES[(error as NodeJS.ErrnoException).code ?? ""] ?? messageOf(error)}`);
+}
+
+/** `-` is standard input. Reading stops at the limit, since a pipe does not tell its size. */
+export async function readBytes(path: string, mostBytes: number = LIMITS.fileBytes): Promise<Uint8Array> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  try {
+    if (path !== "-") within(path, () => checkSize(statSync(path).size, mostBytes));
+    for await (const chunk of path === "-" ? process.stdin : createReadStream(path)) {
+      size += chunk.length;
+      within(path, () => checkSize(size, mostBytes));
+      chunks.push(chunk);
+    }
+  } catch (error) {
+    throw fileError(path, error);
+  }
+  return Buffer.concat(chunks);
+}
+
+export async function readAuctionFile(
+  path: string,
+  { encoding, decimal, mechanism }: FileOptions,
+): Promise<AuctionRead> {
+  const read = readAuction(await readBytes(path), { encoding, decimal, mechanism, fileName: path });
+  for (const warning of read.warnings) note(`warning: ${warning}`);
+  return read;
+}
+
+/** Refuses before the work, not after it, and never lets an output replace the input. */
+export function checkOutputs(outputs: readonly (string | undefined)[], input?: string): void {
+  for (const path of outputs) {
+    if (path === undefined) continue;
+    try {
+      accessSync(existsSync(path) ? path : dirname(path), constants.W_OK);
+      const [target, source] = [path, input ?? ""].map((file) => statSync(file, { throwIfNoEntry: false }));
+      if (target?.isDirectory()) throw invalidInput(`${path}: ${CAUSES.EISDIR}`);
+      if (target?.isFile() && target.ino === source?.ino && target.dev === source.dev)
+        throw invalidInput(`${path}: writing there would overwrite the input`);
+    } catch (error) {
+      throw fileError(path, error);
+    }
+  }
+}
+
+export function writeText(path: string, text: string): void {
+  try {
+    writeFileSync(path, text);
+  } catch (error) {
+    throw fileError(path, error);
+  }
+}

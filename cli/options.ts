@@ -1,0 +1,112 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { invalidInput } from "../shared/errors.js";
+import type { ReadOptions } from "../shared/files/decode.js";
+import { LIMITS } from "../shared/limits.js";
+import {
+  CHARGES,
+  MECHANISMS,
+  ROUNDINGS,
+  type Settings,
+  type SettingsInput,
+  SOLVERS,
+  settingsSchema,
+} from "../shared/protocol/settings.js";
+import { validate } from "../shared/validation.js";
+import { note } from "./terminal.js";
+
+export function wholeNumber(least: number, most: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`It must be a whole number from ${least} to ${most}.`);
+  };
+}
+
+export function seconds(text: string): number {
+  if (Number(text) > 0 && Number(text) <= 604_800) return Number(text);
+  throw new InvalidArgumentError("It must be a number of seconds above 0, and at most a week.");
+}
+
+export function withReadOptions(command: Command): Command {
+  return command
+    .option("--encoding <name>", "the file's encoding if it is not Unicode, such as windows-1250")
+    .addOption(
+      new Option("--decimal <mark>", "the decimal mark, where the file's numbers leave it open").choices([
+        "point",
+        "comma",
+      ]),
+    );
+}
+
+export function withListenOptions(command: Command, port: number): Command {
+  return command
+    .option("--port <port>", "the port to listen on; 0 takes any free one", wholeNumber(0, 65_535), port)
+    .option("--host <address>", "the address to listen on; 0.0.0.0 lets other devices in", "127.0.0.1");
+}
+
+export interface AuctionOptions
+  extends ReadOptions,
+    Pick<SettingsInput, "mechanism" | "rounding" | "solver" | "k" | "charge" | "draws" | "leftovers"> {
+  timeLimit?: number;
+  seed?: string;
+  json?: boolean;
+}
+
+const MECHANISM_HELP = `
+Mechanisms:
+  lottery   truthful on average and always quick, but leaves most lots unsold
+  exact     truthful and sells all that can be sold, but can be slow on hard markets
+  allocate  no payments, and so not strategy-proof`;
+
+export function withAuctionOptions(command: Command): Command {
+  command
+    .argument("<file>", "an auction: JSON, CATS, a bid table or a sheet of values")
+    .addOption(new Option("--mechanism <name>", "see below").choices(MECHANISMS).default("lottery"))
+    .option("--k <slots>", "lottery: slots per lot; fewer sell more, and risk an abort", wholeNumber(1, LIMITS.bidders))
+    .addOption(
+      new Option("--charge <rule>", "lottery: pay for what was won (settled, the default) or a flat charge").choices(
+        CHARGES,
+      ),
+    )
+    .option("--time-limit <seconds>", "exact: the time allowed for the integer search (default: 600)", seconds)
+    .addOption(
+      new Option("--rounding <name>", "allocate: how to round the LP (default: guiding-graph)").choices(ROUNDINGS),
+    )
+    .option("--draws <count>", "allocate: keep the best of this many draws", wholeNumber(1, 100))
+    .option("--no-leftovers", "allocate: leave unsold what the rounding gave to nobody")
+    .addOption(
+      new Option("--solver <name>", "glpk is slower, and licensed under GPL-3.0").choices(SOLVERS).default("highs"),
+    )
+    .option("--seed <seed>", "makes the result repeatable")
+    .option("--json", "write one JSON document to standard output")
+    .addHelpText("after", MECHANISM_HELP);
+  return withReadOptions(command);
+}
+
+/** With `anyMechanism`, options of the other mechanisms are in use too. */
+export function settingsFrom(options: AuctionOptions, anyMechanism = false): Settings {
+  const { mechanism, rounding, solver, k, charge, draws, leftovers, timeLimit } = options;
+  const belongsTo = [
+    ["--k", k, "lottery"],
+    ["--charge", charge, "lottery"],
+    ["--time-limit", timeLimit, "exact"],
+    ["--rounding", rounding, "allocate"],
+    ["--draws", draws, "allocate"],
+    ["--no-leftovers", leftovers ? undefined : true, "allocate"],
+  ] as const;
+  for (const [flag, given, owner] of belongsTo) {
+    if (given !== undefined && owner !== mechanism && !anyMechanism)
+      note(`warning: ${flag} has no effect without --mechanism ${owner}`);
+  }
+  if (options.seed === "") throw invalidInput("--seed cannot be empty");
+  if (solver === "glpk") note("note: using glpk.js, which is licensed under GPL-3.0");
+  return validate(settingsSchema, {
+    mechanism,
+    rounding,
+    solver,
+    k,
+    charge,
+    draws,
+    leftovers,
+    searchSeconds: timeLimit,
+  });
+}
