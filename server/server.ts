@@ -39,8 +39,6 @@ export interface RunningServer {
   origins: string[];
   operatorToken: string;
   auctioneer: Auctioneer;
-  /** The bytes that have crossed each connection so far, both ways. */
-  traffic(): number[];
   close(): Promise<void>;
 }
 
@@ -137,11 +135,5 @@ export async function startServer(options: ServerOptions = {}): Promise<RunningS
     await close();
     throw error;
   }
-  return {
-    ...where(),
-    operatorToken,
-    auctioneer,
-    traffic: () => [...sockets].map((socket) => socket.bytesRead + socket.bytesWritten),
-    close,
-  };
+  return { ...where(), operatorToken, auctioneer, close };
 }

@@ -24,14 +24,17 @@ function describePath(path: Path): string {
   return path.map(step).join("").replace(/^\./, "");
 }
 
+function faultOfName(name: string): string | undefined {
+  if (name === "") return "a name cannot be empty";
+  if (name.length > LIMITS.nameLength) return `a name can have at most ${LIMITS.nameLength} characters`;
+  if (UNPRINTABLE.test(name)) return "a name cannot hold line breaks or control characters";
+  return name === "__proto__" ? "this name is reserved" : undefined;
+}
+
 export const nameSchema = z
   .string()
-  .trim()
-  .min(1, "a name cannot be empty")
-  .max(LIMITS.nameLength, `a name can have at most ${LIMITS.nameLength} characters`)
-  .refine((name) => !UNPRINTABLE.test(name), "a name cannot hold line breaks or control characters")
-  .refine((name) => name !== "__proto__", "this name is reserved")
-  .normalize();
+  .overwrite((name) => name.trim().normalize())
+  .refine((name) => !faultOfName(name), { error: ({ input }) => faultOfName(String(input)) });
 
 export const amountSchema = z
   .number()

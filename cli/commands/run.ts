@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import type { Command } from "commander";
 import { SolverPool } from "../../server/solver/pool.js";
 import { resultWarnings } from "../../shared/explain.js";
@@ -16,6 +17,8 @@ interface RunOptions extends AuctionOptions {
 async function run(file: string, options: RunOptions): Promise<void> {
   const settings = settingsFrom(options);
   checkOutputs([options.transcript], file);
+  // By default V8 spends a second of processor time optimising parts of the solver that a short run hardly uses.
+  setFlagsFromString("--wasm-tiering-budget=100000000");
   // The solver loads on its own thread while this one loads the rest.
   const solvers = new SolverPool();
   solvers.warmUp(settings.solver);

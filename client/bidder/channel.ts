@@ -88,7 +88,13 @@ export class Channel {
     const socket: Socket = this.connector(origin, {
       open: () =>
         socket.send(
-          JSON.stringify({ type: "hello", protocol: PROTOCOL_VERSION, auction, token } satisfies ClientMessage),
+          JSON.stringify({
+            type: "hello",
+            protocol: PROTOCOL_VERSION,
+            auction,
+            token,
+            acks: false,
+          } satisfies ClientMessage),
         ),
       text: (text) => this.socket === socket && this.receive(text),
       close: (cause) => this.socket === socket && this.retry(cause),

@@ -28,7 +28,7 @@ export class Audience {
   private readonly bidders = new Map<number, Guest>();
   private readonly watchers = new Set<Guest>();
   private readonly rates = new Map<string, RateLimit>();
-  private announced: Announcement | undefined;
+  private readonly announced = new WeakMap<Guest, Announcement>();
   private watcherTimer: NodeJS.Timeout | undefined;
 
   constructor(
@@ -55,7 +55,7 @@ export class Audience {
       this.bidders.set(role.seatId, guest);
       old?.peer.dismiss(new LotwiseError("replaced", "this seat was opened somewhere else"));
     } else this.watchers.add(guest);
-    this.announce([guest], announcementOf(this.scene().state));
+    this.announce([guest]);
     this.show(guest);
     if (role.kind === "bidder") this.deliver(role.seatId);
   }
@@ -95,7 +95,8 @@ export class Audience {
   /** Tells those concerned of an entry that has been saved. */
   follow(entry: JournalEntry, phaseChanged: boolean): void {
     const { state } = this.scene();
-    if (entry.type === "seats" || entry.type === "seat-removed" || entry.type === "token") {
+    const seatsChanged = entry.type === "seats" || entry.type === "seat-removed";
+    if (seatsChanged || entry.type === "token") {
       const valid = new Set([...Object.values(state.tokenHashes), ...state.seats.map(({ tokenHash }) => tokenHash)]);
       for (const guest of this.everyone()) {
         if (guest.tokenHash === undefined || valid.has(guest.tokenHash)) continue;
@@ -103,12 +104,7 @@ export class Audience {
         guest.peer.dismiss(new LotwiseError("unauthorized", "the host has withdrawn this link"));
       }
     }
-    if (entry.type === "seats" || entry.type === "seat-removed" || entry.type === "started") {
-      const [before, now] = [this.announced, announcementOf(state)];
-      this.announced = now;
-      if (entry.type === "started" || now.k !== before?.k) this.announce(this.everyone(), now);
-      else if (now.seatCount !== before.seatCount) this.announce([...this.watchers], now);
-    }
+    if (entry.type === "started" || seatsChanged) this.announce(this.everyone());
     if (phaseChanged || entry.type === "hold" || entry.type === "rerun") this.showAll();
     else if (entry.type === "seats") for (const { id } of entry.seats) this.showSeat(id);
     else if (entry.type === "frozen") this.showSeat(state.seats[entry.seat].id);
@@ -119,9 +115,17 @@ export class Audience {
     return [...this.bidders.values(), ...this.watchers];
   }
 
-  private announce(guests: readonly Guest[], auction: Announcement): void {
-    this.announced ??= auction;
-    for (const { peer } of guests) peer.send({ type: "auction", protocol: PROTOCOL_VERSION, auction });
+  /** In the lobby a bidder hears again only when k changes: a long list of items for each arrival would be too much. */
+  private announce(guests: readonly Guest[]): void {
+    const { state } = this.scene();
+    const auction = announcementOf(state);
+    for (const guest of guests) {
+      const known = this.announced.get(guest);
+      const minor = guest.role.kind === "bidder" && state.phase === "lobby";
+      if (known?.k === auction.k && (minor || known.seatCount === auction.seatCount)) continue;
+      this.announced.set(guest, auction);
+      guest.peer.send({ type: "auction", protocol: PROTOCOL_VERSION, auction });
+    }
   }
 
   private show({ peer, role }: Guest): void {

@@ -7,6 +7,7 @@ import type { BiddingRecord, Reply, Terms } from "../../shared/protocol/transcri
 import { type Ask, type Oracle, pricedQueries, type RoundRequest } from "../mechanism/oracle.js";
 import type { HouseAnswer } from "./house.js";
 import type { JournalEntry } from "./journal.js";
+import { ownTurn } from "./pacing.js";
 import { RoundClock } from "./round-clock.js";
 
 /** What the oracle needs of its auction. */
@@ -61,6 +62,7 @@ export class LiveOracle implements Oracle {
     const { floor } = this;
     await floor.released();
     await floor.save({ type: "round", stage, step, queries: pricedQueries(asks) });
+    await ownTurn();
     floor.signal.throwIfAborted();
     const number = this.record.rounds.length;
     const clock = new RoundClock();
@@ -81,6 +83,7 @@ export class LiveOracle implements Oracle {
       clock.stop();
       this.open = undefined;
     }
+    await ownTurn();
     return this.record.rounds[number - 1].replies;
   }
 

@@ -1,3 +1,5 @@
+import { ownTurn } from "./pacing.js";
+
 /** Times one round. It stands still while the auction is paused, and the host can set it back. */
 export class RoundClock {
   private bankedMs = 0;
@@ -31,6 +33,9 @@ export class RoundClock {
     clearTimeout(this.timer);
     if (!this.running || elapsedMs === Infinity) return;
     // After a busy spell, answers that came in time are read before the alarm rings.
-    this.timer = setTimeout(() => setImmediate(ring), Math.min(Math.ceil(elapsedMs - this.elapsedMs), 2 ** 31 - 1));
+    this.timer = setTimeout(
+      () => setImmediate(() => ownTurn().then(ring)),
+      Math.min(Math.ceil(elapsedMs - this.elapsedMs), 2 ** 31 - 1),
+    );
   }
 }

@@ -24,6 +24,20 @@ const TOP_COST = 2 ** 20;
 /** Only an absent seat's columns can cost more, and they are held at zero anyway. */
 const COST_CAP = 64 * TOP_COST;
 const PROGRESS_MS = 200;
+/**
+ * Each MIP comes with a good start and few columns, so proving is all that is left to do. On CATS markets HiGHS's
+ * heuristics, restarts and strong branching then make it several times slower.
+ */
+const MIP_OPTIONS = {
+  mip_heuristic_effort: 0,
+  mip_heuristic_run_rins: false,
+  mip_heuristic_run_rens: false,
+  mip_heuristic_run_root_reduced_cost: false,
+  mip_heuristic_run_feasibility_jump: false,
+  mip_allow_restart: false,
+  mip_allow_cut_separation_at_nodes: false,
+  mip_pscost_minreliable: 0,
+};
 
 /** Rows are the items, then the seats. HiGHS minimises, so costs are negated weights. */
 function emptyModel(highs: Highs, { seats, items }: Shape): Model {
@@ -220,7 +234,7 @@ function solveMip(highs: Highs, problem: MipProblem, onProgress?: (progress: Mip
       mip_rel_gap: 0,
       mip_abs_gap: 0,
       time_limit: secondsLeft(problem),
-      ...JSON.parse(process.env.MO ?? "{}"),
+      ...MIP_OPTIONS,
     });
     const colValue = new Float64Array(columns.length);
     for (const column of start) colValue[column] = 1;

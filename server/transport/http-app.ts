@@ -8,6 +8,7 @@ import { API_PATH } from "../../shared/protocol/http.js";
 import { parseUntrustedJson } from "../../shared/validation.js";
 import type { Access } from "../auction/auctioneer.js";
 import { explain } from "../auction/log.js";
+import { ownTurn } from "../auction/pacing.js";
 import { packageFile } from "../package-root.js";
 import { type Call, Download, ROUTES, type Route, type Site } from "./routes.js";
 import { httpStatusOf } from "./status.js";
@@ -45,6 +46,7 @@ function addRoute(app: FastifyInstance, site: Site, route: Route): void {
     bodyLimit: route.who.includes("join") ? SMALL_BODY_BYTES : LIMITS.fileBytes,
     onRequest: async (request) => void accessOf.set(request, await authorise(site, route, request)),
     async handler(request, reply) {
+      await ownTurn();
       const call = { site, body: request.body, params: request.params, ...accessOf.get(request) };
       const answer = await route.handle(call as Call & Access);
       reply.header("cache-control", "no-store");

@@ -11,6 +11,7 @@ import type { Auction } from "../auction/auction.js";
 import type { Auctioneer } from "../auction/auctioneer.js";
 import type { Guest, Peer } from "../auction/audience.js";
 import { explain } from "../auction/log.js";
+import { ownTurn } from "../auction/pacing.js";
 import { RateLimit } from "../auction/rate-limit.js";
 
 /** A socket, whichever library carries it. */
@@ -33,6 +34,7 @@ export class Session implements Peer {
   private rate = new RateLimit(1, 10);
   private handling: Promise<void> = Promise.resolve();
   private ended = false;
+  private wantsAcks = true;
   private readonly helloTimer: NodeJS.Timeout;
 
   constructor(
@@ -43,7 +45,7 @@ export class Session implements Peer {
       if (!this.entry)
         this.dismiss(new LotwiseError("too-fast", `no hello came within ${LIMITS.helloSeconds} seconds`), false);
     };
-    this.helloTimer = setTimeout(() => setImmediate(late), 1000 * LIMITS.helloSeconds).unref();
+    this.helloTimer = setTimeout(() => setImmediate(() => ownTurn().then(late)), 1000 * LIMITS.helloSeconds).unref();
   }
 
   send(message: ServerMessage): void {
@@ -76,6 +78,7 @@ export class Session implements Peer {
       return;
     }
     this.handling = this.handling
+      .then(ownTurn)
       .then(() => (this.ended ? undefined : this.handle(this.parse(data), () => rate.refund(cost))))
       .catch((error: unknown) => {
         const refusal = explain(error, this.auctioneer.services.log);
@@ -116,7 +119,8 @@ export class Session implements Peer {
       case "answers": {
         const status = await auction.answer(seatId, message.round, message.answers);
         if (status === "saved") refund();
-        return this.send({ type: "ack", round: message.round, status });
+        if (status !== "saved" || this.wantsAcks) this.send({ type: "ack", round: message.round, status });
+        return;
       }
       case "ready": {
         const { type: _, ...profile } = message;
@@ -139,6 +143,7 @@ export class Session implements Peer {
     if (this.ended) return;
     clearTimeout(this.helloTimer);
     this.rate = rate;
+    this.wantsAcks = hello.acks ?? true;
     this.entry = { auction, guest: { peer: this, role, tokenHash } };
     auction.audience.admit(this.entry.guest);
   }

@@ -26,6 +26,8 @@ export class BiddingProxy {
   readonly nonce: string;
   private readonly thinned: Thinned;
   private readonly prices: Float64Array;
+  /** A runner-up is worth sending only once. */
+  private readonly offered = new Set<string>();
 
   constructor(
     private readonly valuation: Valuation,
@@ -67,7 +69,9 @@ export class BiddingProxy {
     const prices = this.pricesOf(query);
     const best = this.bidOn(this.thinned.demand(prices));
     if (!query.more || this.terms.basic) return best;
-    return { ...best, more: neighboursOf(best, this.valuation.items, this.thinned, prices, query.more) };
+    this.offered.add(bundleKey(best.items));
+    const isNew = ({ items }: Bid): boolean => this.offered.size < this.offered.add(bundleKey(items)).size;
+    return { ...best, more: neighboursOf(best, this.valuation.items, this.thinned, prices, query.more).filter(isNew) };
   }
 
   private list(query: QueryOf<"list">): AnswerOf<"list"> {

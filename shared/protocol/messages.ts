@@ -18,6 +18,8 @@ export const clientMessageSchema = z.discriminatedUnion("type", [
     protocol: z.int(),
     auction: z.string().max(64),
     token: z.string().max(256),
+    /** False leaves out the ack of each saved answer. A client that answers whatever is open can do without. */
+    acks: z.boolean().optional(),
   }),
   profileSchema.extend({ type: z.literal("ready") }),
   z.strictObject({ type: z.literal("unready") }),

@@ -3,8 +3,18 @@ import { LIMITS } from "../limits.js";
 
 export const indexSchema = z.int().min(0);
 export const hashSchema = z.string().regex(/^[0-9a-f]{64}$/, "must be 64 hexadecimal digits");
-export const bundleSchema = z.array(indexSchema).max(LIMITS.items);
-export const pricesSchema = z.array(z.number().min(0));
+
+/** Checks a whole list at once. These lists are most of the traffic, and a check per entry is several times slower. */
+function numbersFromZero(type: "number" | "integer"): z.ZodArray<z.ZodNumber> {
+  const fits = (number: number): boolean => number >= 0 && (type === "number" || Number.isInteger(number));
+  return z
+    .array(z.number())
+    .refine((numbers) => numbers.every(fits), `must hold only ${type}s of 0 or more`)
+    .meta({ items: { type, minimum: 0 } });
+}
+
+export const bundleSchema = numbersFromZero("integer");
+export const pricesSchema = numbersFromZero("number");
 const valueSchema = z.number().min(0).max(LIMITS.bundleValue);
 
 export const bidSchema = z.strictObject({ items: bundleSchema, value: valueSchema });

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { itemSchema, valuationSchema } from "./market.js";
+import { valuationSchema } from "./market.js";
 import { bundleSchema, hashSchema, indexSchema } from "./queries.js";
 import { freezeSchema, receiptSchema, resultSchema, unsoldSchema } from "./result.js";
 import { MECHANISMS, settingsSchema } from "./settings.js";
@@ -15,7 +15,7 @@ export function isOver(phase: Phase): boolean {
 export const announcementSchema = z.object({
   id: z.string(),
   name: z.string(),
-  items: z.array(itemSchema),
+  items: z.array(z.object({ name: z.string(), reserve: z.number() })),
   seatCount: indexSchema,
   settings: settingsSchema.strip(),
   k: z.int(),

@@ -4,8 +4,10 @@ import { bundleSize, probed, type Search, solved } from "./search.js";
 import { adjustPrices, anchorPrices, smoothPrices } from "./stabilisation.js";
 
 /** How often the bare duals are tried before stabilised prices take over. */
-const DUAL_ATTEMPTS = 10;
+const DUAL_ATTEMPTS = 15;
+/** The duals are of use if bundles are small, or if each bidder has few. */
 const SMALL_BUNDLE = 8;
+const FEW_BIDS = 8;
 /** With this few items the bare duals need the fewest rounds. */
 const FEW_ITEMS = 12;
 
@@ -33,13 +35,14 @@ function* closeAt(economy: Relaxation, point: PricePoint): Search<boolean> {
 
 /** Searches until the economy has a certificate: prices whose bound on every allocation meets the LP's value. */
 export function* closeEconomy(economy: Relaxation): Search {
-  const itemCount = economy.book.allItems.length;
-  const inherited = economy.parent?.certificate;
-  if (inherited && bundleSize(inherited) <= SMALL_BUNDLE && (yield* generateColumns(economy, DUAL_ATTEMPTS))) return;
+  const { book, parent } = economy;
+  const itemCount = book.allItems.length;
+  const inherited = parent?.certificate;
+  if (inherited && inherited === parent.dual && (yield* generateColumns(economy, DUAL_ATTEMPTS))) return;
 
   let best = yield* probed(economy, inherited?.prices ?? new Float64Array(itemCount), false);
   best = yield* adjustPrices(economy, best);
-  if (!inherited && bundleSize(best) <= SMALL_BUNDLE) {
+  if (!inherited && (bundleSize(best) <= SMALL_BUNDLE || book.columns.length <= FEW_BIDS * book.seats.length)) {
     if (itemCount > FEW_ITEMS) best = yield* smoothPrices(economy, best);
     // The duals are preferred to any other certificate: being low, they nearly certify the other economies too.
     if (yield* generateColumns(economy, DUAL_ATTEMPTS)) return;

@@ -7,11 +7,11 @@ import { bundleSize, probed, type Search, solved, tighter } from "./search.js";
 // bears on the result: an economy closes only on a certificate.
 
 const STEP_AFTER_TURN = 0.5;
-const STEP_ON_COURSE = 1.2;
+const STEP_ON_COURSE = 0.9;
 /** An economy that starts from its parent's prices is already near. */
 const STEP_NEAR_PARENT = 0.1;
 const MOST_ADJUSTMENTS = 60;
-const SMOOTHING = [0.8, 0.4];
+const SMOOTHING = 0.5;
 const MOST_SMOOTHED_ROUNDS = 40;
 const FIRST_PULL = 0.1;
 const LEAST_PULL = 1e-4;
@@ -27,7 +27,7 @@ export function* adjustPrices(economy: Relaxation, start: PricePoint): Search<Pr
   const direction = new Int8Array(steps.length);
   let [last, best] = [start, start];
   // Fitted on generated markets: the LP is the weaker guide the more items there are and the larger the bundles.
-  const rounds = (): number => Math.min(MOST_ADJUSTMENTS, 2.5 * Math.log2(steps.length) - 6 + bundleSize(best));
+  const rounds = (): number => Math.min(MOST_ADJUSTMENTS, 2.5 * Math.log2(steps.length) - 10 + bundleSize(best));
 
   for (let round = 0; round < rounds(); round++) {
     const demand = new Int32Array(steps.length);
@@ -49,12 +49,12 @@ export function* adjustPrices(economy: Relaxation, start: PricePoint): Search<Pr
 /** Wentges smoothing: asks between the duals and the best prices so far, until that stops improving the LP. */
 export function* smoothPrices(economy: Relaxation, start: PricePoint): Search<PricePoint> {
   let best = start;
-  for (let round = 0, misses = 0; round < MOST_SMOOTHED_ROUNDS && misses < SMOOTHING.length; round++) {
+  for (let round = 0; round < MOST_SMOOTHED_ROUNDS; round++) {
     const dual = yield* solved(economy);
-    const [weight, centre] = [SMOOTHING[misses], best.prices];
-    const prices = dual.prices.map((price, item) => weight * centre[item] + (1 - weight) * price);
+    const centre = best.prices;
+    const prices = dual.prices.map((price, item) => SMOOTHING * centre[item] + (1 - SMOOTHING) * price);
     best = tighter(best, yield* probed(economy, prices, true));
-    misses = dual.isBeaten() ? 0 : misses + 1;
+    if (!dual.isBeaten()) break;
   }
   return best;
 }

@@ -1,0 +1,26 @@
+import { benchCrowd } from "./crowd.js";
+import { benchExact } from "./exact.js";
+import { benchGuidingGraph } from "./guiding-graph.js";
+import { benchSizes, benchSpeedUp } from "./lottery.js";
+import { MACHINE } from "./measure.js";
+import { benchMechanisms } from "./mechanisms.js";
+
+const BENCHES: Record<string, (files: string[]) => Promise<void>> = {
+  "speed-up": benchSpeedUp,
+  sizes: benchSizes,
+  crowd: benchCrowd,
+  exact: benchExact,
+  "guiding-graph": benchGuidingGraph,
+  mechanisms: benchMechanisms,
+};
+
+const [chosen, ...files] = process.argv.slice(2);
+if (chosen === undefined || chosen in BENCHES) {
+  console.log(MACHINE);
+  for (const [name, bench] of Object.entries(BENCHES)) if (name === (chosen ?? name)) await bench(files);
+} else {
+  console.error(
+    `Usage: npm run bench [-- ${Object.keys(BENCHES).join(" | ")}]\nAfter "exact", name files to use them in place of generated markets.`,
+  );
+  process.exitCode = 1;
+}

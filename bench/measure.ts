@@ -1,0 +1,91 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { availableParallelism, cpus, tmpdir } from "node:os";
+import { join } from "node:path";
+import { text } from "node:stream/consumers";
+import { packageFile } from "../server/package-root.js";
+import type { Market } from "../shared/protocol/market.js";
+import type { AuctionResult } from "../shared/protocol/result.js";
+
+export const scratch = mkdtempSync(join(tmpdir(), "lotwise-bench-"));
+process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
+
+export const MACHINE = `${availableParallelism()} cores of ${cpus()[0]?.model.trim()}, Node ${process.version}`;
+
+export async function timed<T>(work: () => T | Promise<T>): Promise<{ value: T; seconds: number }> {
+  const began = performance.now();
+  const value = await work();
+  return { value, seconds: (performance.now() - began) / 1000 };
+}
+
+export function saved(market: Market): string {
+  const file = join(scratch, `${market.name?.replace(/\W+/g, "-")}.json`);
+  writeFileSync(file, JSON.stringify(market));
+  return file;
+}
+
+export interface CommandRun {
+  result: AuctionResult;
+  seconds: number;
+  peakMegabytes: number;
+}
+
+const REPORT_PEAK = 'data:text/javascript,process.on("exit",()=>console.error("peak",process.resourceUsage().maxRSS))';
+
+/** The whole of `lotwise run`, as a user starts it. */
+export async function runCommand(file: string, flags: string[] = [], nodeFlags: string[] = []): Promise<CommandRun> {
+  const command = [
+    ...nodeFlags,
+    "--import",
+    REPORT_PEAK,
+    packageFile("dist/bin/lotwise.js"),
+    "run",
+    file,
+    "--seed",
+    "1",
+    "--json",
+    ...flags,
+  ];
+  const { value, seconds } = await timed(() => {
+    const child = spawn(process.execPath, command);
+    return Promise.all([text(child.stdout), text(child.stderr), once(child, "exit")]);
+  });
+  const [output, errors, [status]] = value;
+  if (status !== 0) throw new Error(`lotwise run failed: ${errors}`);
+  return { result: JSON.parse(output), seconds, peakMegabytes: (Number(/peak (\d+)/.exec(errors)?.[1]) * 1024) / 1e6 };
+}
+
+export async function medianRun(file: string, runs: number): Promise<CommandRun> {
+  const all: CommandRun[] = [];
+  for (let run = 0; run < runs; run++) all.push(await runCommand(file));
+  return all.sort((a, b) => a.seconds - b.seconds)[runs >> 1];
+}
+
+export interface Optimum {
+  objective: number;
+  surpluses: number[];
+}
+
+export function optimumOf({ objective, bidders }: AuctionResult): Optimum {
+  return { objective, surpluses: bidders.map(({ share, vcgPayment }) => share - vcgPayment) };
+}
+
+/** A speed counts only if the answer is right. */
+export function insistSameOptimum(ours: Optimum, theirs: Optimum): void {
+  const gaps = [
+    ours.objective - theirs.objective,
+    ...ours.surpluses.map((surplus, seat) => surplus - theirs.surpluses[seat]),
+  ];
+  if (!gaps.every((gap) => Math.abs(gap) <= 1e-7 * theirs.objective)) throw new Error("the two methods disagree");
+}
+
+export function markdownTable(header: readonly string[], rows: readonly (readonly (string | number)[])[]): string {
+  const line = (cells: readonly (string | number)[]): string =>
+    `| ${cells.map((cell) => cell.toLocaleString("en")).join(" | ")} |`;
+  return [header, header.map(() => "---"), ...rows].map(line).join("\n");
+}
+
+export function printTable(title: string, ...table: Parameters<typeof markdownTable>): void {
+  console.log(`\n${title}\n\n${markdownTable(...table)}`);
+}
