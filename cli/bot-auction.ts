@@ -60,7 +60,7 @@ export async function holdBotAuction(
   const created = await server.auctioneer.create(
     { ...market, bidders: seats },
     { ...options.settings, ...unhurried, autoStart: true },
-    seed,
+    { seed },
   );
   const { auction } = await server.auctioneer.access(created.id, created.tokens.host);
   if (seats.length === 0) await auction.start();

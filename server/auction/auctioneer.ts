@@ -77,9 +77,17 @@ export class Auctioneer {
   }
 
   /** `seed` makes the draw repeatable, and so predictable: it is for trials, and no route accepts it. */
-  async create(market: Market, settings: Settings, seed?: string): Promise<Created> {
+  async create(
+    market: Market,
+    settings: Settings,
+    { seed, dealValues }: { seed?: string; dealValues?: boolean } = {},
+  ): Promise<Created> {
     const loader = loaderFor({ items: market.items, settings });
-    const seats = market.bidders.map((bidder, id) => newSeat(id, bidder, loader));
+    const seats = market.bidders.map((bidder, id) => {
+      const made = newSeat(id, dealValues ? { name: bidder.name } : bidder, loader);
+      if (dealValues) made.seat.dealt = bidder.valuation;
+      return made;
+    });
     const tokens: Record<SharedRole, string> = { host: newToken(), join: newToken(), screen: newToken() };
     const id = await this.establish({
       name: market.name ?? "Auction",

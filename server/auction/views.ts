@@ -87,7 +87,6 @@ function hostView(scene: Scene): HostView {
   const { state, progress, remainingMs } = scene;
   const seats = publicSeats(scene).map((seat, position) => ({
     ...seat,
-    dealt: state.seats[position].dealt !== undefined,
     complements: state.seats[position].profile?.complements ?? false,
     frozen: freezesOf(state.record, position),
   }));
@@ -100,6 +99,7 @@ function hostView(scene: Scene): HostView {
     progress,
     history: state.history,
     seats,
+    deal: state.deal ?? null,
     result: state.conclusion?.result ?? null,
   };
 }

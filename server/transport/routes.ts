@@ -81,8 +81,8 @@ export const ROUTES: readonly Route[] = [
     path: "/auctions",
     who: "operator",
     handle({ site, body }: Call) {
-      const { auction, settings } = validate(http.createRequestSchema, body);
-      return site.auctioneer.create(toMarket(auction, settings.mechanism), settings);
+      const { auction, settings, dealValues } = validate(http.createRequestSchema, body);
+      return site.auctioneer.create(toMarket(auction, settings.mechanism), settings, { dealValues });
     },
   },
   onAuction(["operator"], "POST", "/rerun", async ({ site, auction, body }) => ({

@@ -13,6 +13,8 @@ export const API_PATH = "/api/v1";
 export const createRequestSchema = z.strictObject({
   auction: auctionFileSchema,
   settings: settingsSchema.prefault({}),
+  /** Bidders with a valuation become people who are dealt it, and not bots. */
+  dealValues: z.boolean().default(false),
 });
 export const rerunRequestSchema = z.strictObject({ settings: settingsSchema });
 export const joinRequestSchema = z.strictObject({ name: nameSchema });

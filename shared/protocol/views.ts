@@ -92,9 +92,9 @@ const live = {
 export const hostViewSchema = z.object({
   role: z.literal("host"),
   ...live,
-  seats: z.array(
-    publicSeatSchema.extend({ dealt: z.boolean(), complements: z.boolean(), frozen: z.array(freezeSchema) }),
-  ),
+  seats: z.array(publicSeatSchema.extend({ complements: z.boolean(), frozen: z.array(freezeSchema) })),
+  /** The type of the values that newcomers are dealt. */
+  deal: z.string().nullable(),
   result: resultSchema.nullable(),
 });
 export type HostView = z.infer<typeof hostViewSchema>;

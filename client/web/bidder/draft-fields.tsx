@@ -1,0 +1,167 @@
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import { checkSize } from "../../../shared/files/decode.js";
+import { LIMITS } from "../../../shared/limits.js";
+import type { Announcement } from "../../../shared/protocol/views.js";
+import { amount } from "../../../shared/text.js";
+import { useAction } from "../common/api.js";
+import { Button, Field, FileDrop, LotPicker, useLotSearch } from "../common/controls.js";
+import { Notice } from "../common/layout.js";
+import type { Draft } from "./draft.js";
+
+interface FieldsProps {
+  auction: Announcement;
+  bidder: string;
+  draft: Draft;
+  faults: ReadonlyMap<string, string>;
+  change(change: Partial<Draft>): void;
+}
+
+function ordinal(number: number): string {
+  const rule = new Intl.PluralRules("en", { type: "ordinal" }).select(number);
+  return number + ({ one: "st", two: "nd", few: "rd" }[rule as string] ?? "th");
+}
+
+function LotValues({ auction, draft, faults, change }: FieldsProps): JSX.Element {
+  const lots = auction.items.map((lot, item) => ({ ...lot, item }));
+  const [searchBox, found] = useLotSearch(lots);
+  const shown = new Set(found.map(({ item }) => item));
+  return (
+    <fieldset class="stack tight">
+      <legend>What is each lot worth to you on its own?</legend>
+      <p class="muted small">The most that you would pay for it. Leave empty what you do not want.</p>
+      {searchBox}
+      <div class="fields">
+        {lots
+          .filter(({ item }) => shown.has(item) || faults.has(`value ${item}`))
+          .map(({ name, reserve, item }) => (
+            <Field
+              key={item}
+              kind="amount"
+              label={reserve > 0 ? `${name} (reserve ${amount(reserve)})` : name}
+              placeholder="0"
+              value={draft.values[item] ?? ""}
+              fault={faults.get(`value ${item}`)}
+              onInput={(text) => change({ values: { ...draft.values, [item]: text } })}
+            />
+          ))}
+      </div>
+    </fieldset>
+  );
+}
+
+function Percents({ auction, draft: { percents }, faults, change }: FieldsProps): JSX.Element {
+  return (
+    <fieldset class="stack tight">
+      <legend>Your best lot counts in full. How much do the next ones count?</legend>
+      <div class="fields">
+        {percents.map((text, at) => (
+          <Field
+            key={at}
+            kind="amount"
+            label={`${ordinal(at + 2)} best lot, in %`}
+            value={text}
+            fault={faults.get(`percent ${at}`)}
+            onInput={(typed) => change({ percents: percents.with(at, typed) })}
+          />
+        ))}
+      </div>
+      <div class="row">
+        <span class="muted small">Any lot beyond these adds nothing.</span>
+        {percents.length + 1 < auction.items.length && (
+          <Button look="quiet" onClick={() => change({ percents: [...percents, ""] })}>
+            Count one more
+          </Button>
+        )}
+      </div>
+    </fieldset>
+  );
+}
+
+function Packages({ auction, draft: { packages }, faults, change }: FieldsProps): JSX.Element {
+  const lots = auction.items.map(({ name, reserve }, item) => ({
+    name,
+    item,
+    note: reserve > 0 ? `reserve ${amount(reserve)}` : "",
+  }));
+  return (
+    <>
+      {packages.map((entry, at) => (
+        <div class="card" key={at}>
+          <LotPicker
+            label={`Lots in package ${at + 1}`}
+            lots={lots}
+            chosen={entry.items}
+            onChange={(items) => change({ packages: packages.with(at, { ...entry, items }) })}
+          />
+          <Field
+            kind="amount"
+            label={`Package ${at + 1} is worth`}
+            value={entry.value}
+            fault={faults.get(`package ${at}`)}
+            onInput={(value) => change({ packages: packages.with(at, { ...entry, value }) })}
+          />
+          {packages.length > 1 && (
+            <div>
+              <Button look="danger" onClick={() => change({ packages: packages.toSpliced(at, 1) })}>
+                Remove package {at + 1}
+              </Button>
+            </div>
+          )}
+        </div>
+      ))}
+      <div>
+        <Button onClick={() => change({ packages: [...packages, { items: [], value: "" }] })}>Add a package</Button>
+      </div>
+    </>
+  );
+}
+
+function ValuationFile({ auction, bidder, draft, change }: FieldsProps): JSX.Element {
+  const action = useAction();
+  const [warnings, setWarnings] = useState<string[]>([]);
+  const read = async (file: File): Promise<void> => {
+    change({ file: null });
+    checkSize(file.size, LIMITS.fileBytes);
+    const { readValuation } = await import("../../../shared/files/read.js");
+    const found = readValuation(new Uint8Array(await file.arrayBuffer()), {
+      fileName: file.name,
+      bidder,
+      items: auction.items,
+    });
+    change({ file: { name: file.name, valuation: found.valuation } });
+    setWarnings(found.warnings);
+  };
+  return (
+    <>
+      <FileDrop
+        hint="A valuation as JSON, or a sheet with your row in it. It is read here, and not uploaded."
+        onFile={(file) => action.run(() => read(file))}
+      />
+      <Notice tone="error">{action.fault}</Notice>
+      <Notice>{draft.file && `Using ${draft.file.name}, of the type “${draft.file.valuation.type}”.`}</Notice>
+      <Notice tone="warning">{draft.file && warnings.join(" ")}</Notice>
+    </>
+  );
+}
+
+export function DraftFields(props: FieldsProps): JSX.Element {
+  const { draft, faults, change } = props;
+  if (draft.kind === "file") return <ValuationFile {...props} />;
+  if (draft.kind === "xor") return <Packages {...props} />;
+  return (
+    <>
+      <LotValues {...props} />
+      {draft.kind === "ranked" && <Percents {...props} />}
+      {draft.kind === "budget-additive" && (
+        <Field
+          kind="amount"
+          label="Your budget: no bundle is worth more to you"
+          value={draft.budget}
+          fault={faults.get("budget")}
+          onInput={(budget) => change({ budget })}
+        />
+      )}
+    </>
+  );
+}

@@ -1,0 +1,65 @@
+import type { JSX } from "preact";
+import { explainPayment } from "../../../shared/explain.js";
+import type { Receipt } from "../../../shared/protocol/result.js";
+import { amount, count } from "../../../shared/text.js";
+import { saveFile } from "../common/api.js";
+import { Button } from "../common/controls.js";
+import { Card, Notice, Stats } from "../common/layout.js";
+import { fatesOf, LotTag } from "./draw.js";
+import { AnswerLog, type SeatProps } from "./live.js";
+
+function ReceiptCheck({ faults }: { faults?: string[] }): JSX.Element {
+  if (!faults) return <p class="pulse">Checking your receipt…</p>;
+  if (faults.length > 0)
+    return (
+      <Notice tone="error">
+        Your receipt does not check out: {faults.join("; ")}. Save it, and show it to the host.
+      </Notice>
+    );
+  return (
+    <Notice>
+      Your receipt checks out. This page has checked the server’s sealed secret, your draw and the arithmetic of your
+      payment.
+    </Notice>
+  );
+}
+
+export function Outcome(props: SeatProps & { receipt: Receipt }): JSX.Element {
+  const { auction, view, seat, receipt } = props;
+  const { items, value, payment } = receipt.result;
+  const fates = fatesOf(view);
+  const save = (): void =>
+    saveFile(`receipt-${auction.id}.json`, new Blob([JSON.stringify(receipt)], { type: "application/json" }));
+  return (
+    <>
+      <Card title={items.length > 0 ? `You won ${count(items.length, "lot")}` : "You won nothing this time"} featured>
+        {fates.length > 0 && (
+          <ul class="tags">
+            {fates.map(({ item, won }) => (
+              <LotTag key={item} name={auction.items[item].name} won={won} />
+            ))}
+          </ul>
+        )}
+        <Stats
+          figures={[
+            ["Worth to you", value === null ? "Not stated" : amount(value)],
+            ["You pay", amount(payment)],
+          ]}
+        />
+        <p>{explainPayment(receipt)}</p>
+      </Card>
+      <Card title="Your receipt">
+        <ReceiptCheck faults={seat.faults} />
+        <div>
+          <Button onClick={save}>Save the receipt</Button>
+        </div>
+        {seat.answers.length > 0 && (
+          <details>
+            <summary>What was answered for you</summary>
+            <AnswerLog {...props} />
+          </details>
+        )}
+      </Card>
+    </>
+  );
+}

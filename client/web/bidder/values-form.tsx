@@ -1,0 +1,140 @@
+import type { JSX } from "preact";
+import { useEffect, useMemo, useState } from "preact/hooks";
+import type { ValuationSpec } from "../../../shared/protocol/market.js";
+import type { Announcement, BidderView } from "../../../shared/protocol/views.js";
+import { amount } from "../../../shared/text.js";
+import { showsComplements } from "../../../shared/valuations/complements.js";
+import { ValuationLoader } from "../../../shared/valuations/load.js";
+import type { Valuation } from "../../../shared/valuations/valuation.js";
+import { sentence } from "../common/api.js";
+import { Button, Choices, Form, LotPicker } from "../common/controls.js";
+import { Card, Notice } from "../common/layout.js";
+import { useKept } from "../common/storage.js";
+import { blankDraft, draftOf, KINDS, readDraft } from "./draft.js";
+import { DraftFields } from "./draft-fields.js";
+import type { SeatControl } from "./use-seat.js";
+
+function load(
+  spec: ValuationSpec | undefined,
+  { items, settings }: Announcement,
+): { valuation?: Valuation; refusal?: string } {
+  try {
+    return { valuation: spec && new ValuationLoader(items, settings.mechanism).load(spec) };
+  } catch (error) {
+    return { refusal: sentence(error) };
+  }
+}
+
+function Calculator({ auction, valuation }: { auction: Announcement; valuation?: Valuation }): JSX.Element {
+  const [bundle, setBundle] = useState<number[]>([]);
+  return (
+    <Card title="Try a bundle">
+      <LotPicker
+        label="Tick some lots, to see whether you were understood"
+        lots={auction.items.map(({ name }, item) => ({ name, item }))}
+        chosen={bundle}
+        onChange={setBundle}
+      />
+      <Notice>
+        {!valuation ? (
+          "Finish your values first."
+        ) : bundle.length === 0 ? (
+          "No lots are ticked."
+        ) : (
+          <>
+            Together these are worth <strong>{amount(valuation.value(bundle))}</strong> to you.
+          </>
+        )}
+      </Notice>
+    </Card>
+  );
+}
+
+const PRIVACY = [
+  {
+    value: "private",
+    title: "This page bids for me",
+    notes: ["Your values stay on this device, and only its answers are sent. Keep the page open."],
+  },
+  {
+    value: "lodged",
+    title: "The server bids for me",
+    notes: [
+      "You can then leave. All your values are sent to the server and stored there, where whoever runs it can read them. Other bidders cannot.",
+    ],
+  },
+] as const;
+
+/** The draft is kept by token, so it is still there when the host runs the auction again. */
+export function ValuesForm({
+  auction,
+  view,
+  seat,
+  token,
+}: {
+  auction: Announcement;
+  view: BidderView;
+  seat: SeatControl;
+  token: string;
+}): JSX.Element {
+  const [draft, change] = useKept(`draft:${token}`, blankDraft);
+  const [privacy, setPrivacy] = useState<"private" | "lodged">("private");
+  const [tried, setTried] = useState(false);
+  const deal = (): void => void (view.dealt && change(draftOf(view.dealt, auction.items)));
+  const newlyDealt = view.dealt !== null && JSON.stringify(view.dealt) !== draft.dealt;
+  useEffect(() => void (newlyDealt && deal()), [newlyDealt]);
+
+  const { valuation: spec, faults } = useMemo(() => readDraft(draft, auction.items), [draft, auction]);
+  const { valuation, refusal } = useMemo(() => load(spec, auction), [spec, auction]);
+  const inLobby = view.phase === "lobby";
+  const submit = (): void => {
+    setTried(true);
+    if (!spec || !valuation) return;
+    if (valuation.items.length > 0 || confirm("You have given no lot a value, so you will win nothing. Go on?"))
+      seat.confirm(spec, inLobby && privacy === "lodged");
+  };
+  // A field that is merely still empty is no fault until she tries to go on.
+  const shownFaults = new Map([...faults].filter(([field]) => tried || field !== "budget" || draft.budget !== ""));
+
+  return (
+    <Form onSubmit={submit}>
+      <Notice tone="warning">{!inLobby && "The auction has started and is waiting for your values."}</Notice>
+      <Card title="What are the lots worth to you?" featured>
+        {view.dealt && (
+          <Notice>
+            The host dealt you these values, and so knows them.{" "}
+            <Button look="quiet" onClick={deal}>
+              Reset to them
+            </Button>
+          </Notice>
+        )}
+        <Choices
+          label="How do several lots add up for you?"
+          value={draft.kind}
+          options={KINDS}
+          onChange={(kind) => change({ kind })}
+        />
+        <DraftFields auction={auction} bidder={view.name} draft={draft} faults={shownFaults} change={change} />
+        <Notice tone="error">{refusal}</Notice>
+        <Notice tone="warning">
+          {valuation &&
+            auction.settings.mechanism !== "exact" &&
+            showsComplements(valuation) &&
+            "This auction may give you only part of a package, and whole packages are unlikely. The host can avoid that by choosing Exact."}
+        </Notice>
+      </Card>
+      <Calculator auction={auction} valuation={valuation} />
+      <Card title="Ready to bid?">
+        {inLobby && (
+          <Choices label="Who answers the auctioneer?" value={privacy} options={PRIVACY} onChange={setPrivacy} />
+        )}
+        <Notice tone="error">
+          {tried &&
+            !valuation &&
+            (refusal ?? (faults.size > 0 ? "Mend the marked fields first." : "Choose a file first."))}
+        </Notice>
+        <Button look="primary">{inLobby && privacy === "lodged" ? "Lodge my values" : "I am ready"}</Button>
+      </Card>
+    </Form>
+  );
+}

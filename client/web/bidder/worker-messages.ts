@@ -1,0 +1,50 @@
+import type { Witnessed } from "../../../shared/draw/receipt.js";
+import type { ErrorCode } from "../../../shared/errors.js";
+import type { Address } from "../../../shared/protocol/links.js";
+import type { ValuationSpec } from "../../../shared/protocol/market.js";
+import type { Bid } from "../../../shared/protocol/queries.js";
+import type { Announcement, BidderView } from "../../../shared/protocol/views.js";
+import type { Connection } from "../../bidder/channel.js";
+
+/** An answer that waits for her word. A `list` has no best bundle, only others. */
+export interface Step {
+  id: number;
+  round: number;
+  deadline: number | null;
+  prices: number[];
+  best: Bid | null;
+  others: Bid[];
+}
+
+/** A demand query and what was sent in reply. */
+export interface Answered extends Bid {
+  round: number;
+  prices: number[];
+  byHand: boolean;
+}
+
+/** Approves the proposal, answers with another bundle, or declines to list. */
+export type Decision = "approve" | "decline" | number[];
+
+export type ToWorker =
+  | { type: "connect"; address: Address; witnessed: Witnessed }
+  | { type: "bid" | "lodge"; valuation: ValuationSpec }
+  | { type: "withdraw" | "reconnect" }
+  | { type: "step-mode"; on: boolean }
+  | { type: "decide"; id: number; decision: Decision };
+
+export type FromWorker =
+  | { type: "status"; status: Partial<SeatStatus> }
+  | { type: "witnessed"; witnessed: Witnessed }
+  | { type: "answered"; answered: Answered };
+
+export interface SeatStatus {
+  connection: Connection;
+  auction?: Announcement;
+  view?: BidderView;
+  step?: Step;
+  /** What is wrong with her receipt, once it has been checked. */
+  faults?: string[];
+  warning?: string;
+  failure?: { code: ErrorCode; message: string };
+}

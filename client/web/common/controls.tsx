@@ -1,0 +1,232 @@
+import type { ComponentChildren, JSX } from "preact";
+import { useEffect, useId, useState } from "preact/hooks";
+import { ascending } from "../../../shared/bundles.js";
+
+interface ButtonProps {
+  look?: "primary" | "quiet" | "danger";
+  /** Without it, the button submits its form. */
+  onClick?(): void;
+  disabled?: boolean;
+  /** For screen readers, where the text alone would not tell one such button from another. */
+  label?: string;
+  children: ComponentChildren;
+}
+
+export function Button({ look, onClick, disabled, label, children }: ButtonProps): JSX.Element {
+  return (
+    <button
+      type={onClick ? "button" : "submit"}
+      class={`button ${look ?? ""}`}
+      onClick={onClick}
+      disabled={disabled}
+      aria-label={label}
+    >
+      {children}
+    </button>
+  );
+}
+
+export function Form({
+  onSubmit,
+  look = "stack",
+  children,
+}: {
+  onSubmit(): void;
+  look?: string;
+  children: ComponentChildren;
+}): JSX.Element {
+  const submit = (event: Event): void => {
+    event.preventDefault();
+    onSubmit();
+    const form = event.currentTarget as HTMLFormElement;
+    requestAnimationFrame(() => form.querySelector<HTMLElement>("[aria-invalid=true]")?.focus());
+  };
+  return (
+    <form class={look} onSubmit={submit} noValidate>
+      {children}
+    </form>
+  );
+}
+
+interface FieldProps {
+  label: string;
+  value: string;
+  onInput(value: string): void;
+  hint?: string;
+  fault?: string;
+  placeholder?: string;
+  /** `amount` puts a number beside its label; `lines` is a text area. */
+  kind?: "amount" | "number" | "lines";
+}
+
+export function Field({ label, value, onInput, hint, fault, placeholder, kind }: FieldProps): JSX.Element {
+  const id = useId();
+  const shared = {
+    id,
+    value,
+    placeholder,
+    onInput: (event: Event) => onInput((event.currentTarget as HTMLInputElement).value),
+    "aria-invalid": fault ? true : undefined,
+    "aria-describedby": fault || hint ? `${id}-note` : undefined,
+  };
+  return (
+    <div class={kind === "amount" ? "field inline" : "field"}>
+      <label for={id}>{label}</label>
+      {/* Not type="number": that refuses a decimal comma in many browsers. */}
+      {kind === "lines" ? (
+        <textarea rows={6} {...shared} />
+      ) : (
+        <input type="text" autocomplete="off" inputMode={kind && "decimal"} {...shared} />
+      )}
+      {(fault || hint) && (
+        <p id={`${id}-note`} class={fault ? "fault" : "muted small"}>
+          {fault || hint}
+        </p>
+      )}
+    </div>
+  );
+}
+
+interface OptionsProps<T extends string> {
+  label: string;
+  value: T | undefined;
+  options: readonly { value: T; title: string; notes?: readonly string[] }[];
+  onChange(value: NoInfer<T>): void;
+}
+
+export function Choices<T extends string>({ label, value, options, onChange }: OptionsProps<T>): JSX.Element {
+  const name = useId();
+  return (
+    <fieldset>
+      <legend>{label}</legend>
+      <div class="choices">
+        {options.map((option) => (
+          <label class="choice" key={option.value}>
+            <input type="radio" name={name} checked={option.value === value} onChange={() => onChange(option.value)} />
+            <span>
+              <strong>{option.title}</strong>
+              {option.notes?.map((note) => (
+                <span class="muted small" key={note}>
+                  {note}
+                </span>
+              ))}
+            </span>
+          </label>
+        ))}
+      </div>
+    </fieldset>
+  );
+}
+
+export function Select<T extends string>({ label, value, options, onChange }: OptionsProps<T>): JSX.Element {
+  const id = useId();
+  return (
+    <div class="field">
+      <label for={id}>{label}</label>
+      <select id={id} value={value} onChange={(event) => onChange(event.currentTarget.value as T)}>
+        {options.map((option) => (
+          <option key={option.value} value={option.value}>
+            {option.title}
+          </option>
+        ))}
+      </select>
+    </div>
+  );
+}
+
+export function Toggle({
+  checked,
+  onChange,
+  children,
+}: {
+  checked: boolean;
+  onChange(checked: boolean): void;
+  children: ComponentChildren;
+}): JSX.Element {
+  return (
+    <label class="toggle">
+      <input type="checkbox" checked={checked} onChange={(event) => onChange(event.currentTarget.checked)} />
+      <span>{children}</span>
+    </label>
+  );
+}
+
+const MANY_LOTS = 20;
+
+/** Narrows a long list of lots by name. The search box appears only when there are many. */
+export function useLotSearch<T extends { name: string }>(lots: readonly T[]): [JSX.Element | false, T[]] {
+  const [wanted, setWanted] = useState("");
+  const box = lots.length > MANY_LOTS && <Field label="Find a lot" value={wanted} onInput={setWanted} />;
+  return [box, lots.filter(({ name }) => name.toLowerCase().includes(wanted.trim().toLowerCase()))];
+}
+
+export interface Lot {
+  item: number;
+  name: string;
+  note?: string;
+}
+
+export function LotPicker({
+  label,
+  lots,
+  chosen,
+  onChange,
+}: {
+  label: string;
+  lots: readonly Lot[];
+  chosen: readonly number[];
+  onChange(chosen: number[]): void;
+}): JSX.Element {
+  const [searchBox, found] = useLotSearch(lots);
+  return (
+    <fieldset class="stack tight">
+      <legend>{label}</legend>
+      {searchBox}
+      <div class="toggles">
+        {found.map(({ item, name, note }) => (
+          <Toggle
+            key={item}
+            checked={chosen.includes(item)}
+            onChange={(on) => onChange(on ? ascending([...chosen, item]) : chosen.filter((other) => other !== item))}
+          >
+            {name} {note && <span class="muted small">{note}</span>}
+          </Toggle>
+        ))}
+        {found.length === 0 && <p class="muted">No lot has such a name.</p>}
+      </div>
+    </fieldset>
+  );
+}
+
+export function FileDrop({ hint, onFile }: { hint: string; onFile(file: File): void }): JSX.Element {
+  const take = (files: FileList | null | undefined): void => {
+    if (files?.[0]) onFile(files[0]);
+  };
+  const drop = (event: DragEvent): void => {
+    event.preventDefault();
+    take(event.dataTransfer?.files);
+  };
+  const choose = ({ currentTarget }: { currentTarget: HTMLInputElement }): void => {
+    take(currentTarget.files);
+    // So that the same file, once mended, can be chosen again.
+    currentTarget.value = "";
+  };
+  return (
+    <label class="drop" onDragOver={(event) => event.preventDefault()} onDrop={drop}>
+      <span class="button">Choose a file</span>
+      <span class="muted small">or drop it here. {hint}</span>
+      <input type="file" class="unseen" onChange={choose} />
+    </label>
+  );
+}
+
+/** Minutes and seconds until `deadline`, as `Date.now()` counts. */
+export function Countdown({ deadline }: { deadline: number }): JSX.Element {
+  const [, setTick] = useState(0);
+  useEffect(() => {
+    const timer = setInterval(() => setTick((tick) => tick + 1), 500);
+    return () => clearInterval(timer);
+  }, []);
+  const seconds = Math.max(0, Math.ceil((deadline - Date.now()) / 1000));
+  return <span role="timer">{`${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, "0")}`}</span>;
+}

@@ -1,0 +1,104 @@
+import type { JSX } from "preact";
+import { useEffect, useState } from "preact/hooks";
+import { LotwiseError } from "../../../shared/errors.js";
+import { MECHANISM_WORDS } from "../../../shared/explain.js";
+import { isOver, type Phase, type Summary } from "../../../shared/protocol/views.js";
+import { count } from "../../../shared/text.js";
+import { api, sentence } from "../common/api.js";
+import { Button, Field, Form } from "../common/controls.js";
+import { Card, Notice, Page, Pill } from "../common/layout.js";
+import { adoptToken, operatorToken } from "./keys.js";
+
+export function SignIn({ stale }: { stale?: boolean }): JSX.Element {
+  const [link, setLink] = useState("");
+  const signIn = (): void => {
+    adoptToken({ auction: "", token: link.trim().replace(/.*#/, "") });
+    location.reload();
+  };
+  return (
+    <Page title="Auctions for lots that belong together" look="narrow">
+      <p class="muted">To bid, open the link or scan the code that your host gives you.</p>
+      <Card title="Host an auction" featured>
+        <Notice tone="warning">
+          {stale && "That link is not the current one. The server prints a new one each time that it starts."}
+        </Notice>
+        <Form onSubmit={signIn}>
+          <Field
+            label="The operator’s link"
+            hint="The server prints it in the terminal when it starts."
+            value={link}
+            onInput={setLink}
+          />
+          <Button look="primary">Go on</Button>
+        </Form>
+      </Card>
+    </Page>
+  );
+}
+
+const PHASE_NAMES: Record<Phase, string> = {
+  lobby: "In the lobby",
+  bidding: "Bidding",
+  drawing: "Drawing",
+  settling: "Drawing",
+  finished: "Finished",
+  cancelled: "Cancelled",
+};
+
+function AuctionList({ title, auctions, empty }: { title: string; auctions: Summary[]; empty: string }): JSX.Element {
+  return (
+    <Card title={title}>
+      {auctions.length === 0 && <p class="empty">{empty}</p>}
+      <ul class="rows" hidden={auctions.length === 0}>
+        {auctions.map(({ id, name, createdAt, mechanism, phase, itemCount, seatCount }) => (
+          <li key={id}>
+            <a href={`/host/${id}`}>
+              <strong>{name}</strong>
+            </a>
+            <Pill tone={phase === "finished" ? "good" : phase === "cancelled" ? "" : "warning"}>
+              {PHASE_NAMES[phase]}
+            </Pill>
+            <span class="whole muted small">
+              {MECHANISM_WORDS[mechanism].title} · {count(itemCount, "lot")} · {count(seatCount, "bidder")} ·{" "}
+              {new Date(createdAt).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" })}
+            </span>
+          </li>
+        ))}
+      </ul>
+    </Card>
+  );
+}
+
+export function HomePage(): JSX.Element {
+  const [{ auctions, error }, setFound] = useState<{ auctions?: Summary[]; error?: unknown }>({});
+  useEffect(() => {
+    api<{ auctions: Summary[] }>(operatorToken(), "GET", "/auctions").then(setFound, (failure: unknown) =>
+      setFound({ error: failure }),
+    );
+  }, []);
+  if (error instanceof LotwiseError && error.code === "unauthorized") return <SignIn stale />;
+  return (
+    <Page title="Your auctions" look="narrow">
+      <div>
+        <a class="button primary" href="/new">
+          New auction
+        </a>
+      </div>
+      <Notice tone="error">{error !== undefined && sentence(error)}</Notice>
+      {auctions && (
+        <AuctionList
+          title="Open now"
+          auctions={auctions.filter(({ phase }) => !isOver(phase))}
+          empty="None is open. A new one takes a minute to set up."
+        />
+      )}
+      {auctions && (
+        <AuctionList
+          title="Past auctions"
+          auctions={auctions.filter(({ phase }) => isOver(phase))}
+          empty="Results are kept here once an auction is over."
+        />
+      )}
+    </Page>
+  );
+}

@@ -1,0 +1,55 @@
+import { useEffect, useState } from "preact/hooks";
+import { linkTo, type Page } from "../../../shared/protocol/links.js";
+import { type Action, api, request, saveFile, useAction } from "../common/api.js";
+import { useKept } from "../common/storage.js";
+import { type Keys, keysKey, operatorToken } from "./keys.js";
+
+/** What the host's cards can do. */
+export interface Hosting {
+  token: string;
+  keys: Keys;
+  keepKeys(change: (before: Keys) => Partial<Keys>): void;
+  /** Where other devices can reach the server; absent until it has said. */
+  origins?: string[];
+  origin: string;
+  link(page: Page, token: string): string;
+  action: Action;
+  /** Sends a command, and shows any refusal. */
+  command<T>(path: string, body?: unknown, then?: (answer: T) => void, method?: string): void;
+  download(path: string, fileName: string): void;
+}
+
+export function useHosting(auction: string): Hosting {
+  const [keys, keepKeys] = useKept<Keys>(keysKey(auction), () => ({ seats: {} }));
+  const token = keys.host ?? operatorToken();
+  const base = `/auctions/${auction}`;
+  const action = useAction();
+  const [origins, setOrigins] = useState<string[]>();
+  useEffect(() => {
+    // The page reports a bad token by way of its socket.
+    api<{ origins: string[] }>(token, "GET", `${base}/origins`).then(
+      (found) => setOrigins(found.origins),
+      () => undefined,
+    );
+  }, [token, base]);
+
+  // A link that says "localhost" is of no use on a phone.
+  const local = /^(localhost|127\.|\[::1\])/.test(location.hostname);
+  const offered = local ? origins : [...new Set([location.origin, ...(origins ?? [])])];
+  const origin = offered?.find((each) => each === keys.origin) ?? offered?.[0] ?? location.origin;
+  useEffect(() => void (origins && keepKeys(() => ({ origin }))), [origins, origin]);
+
+  return {
+    token,
+    keys,
+    keepKeys,
+    origins: offered,
+    origin,
+    link: (page, own) => linkTo(page, { origin, auction, token: own }),
+    action,
+    command: (path, body, then, method = "POST") =>
+      action.run(() => api<never>(token, method, base + path, body).then(then)),
+    download: (path, fileName) =>
+      action.run(async () => saveFile(fileName, await (await request(token, "GET", base + path)).blob())),
+  };
+}

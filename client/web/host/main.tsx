@@ -1,0 +1,24 @@
+import "../common/no-eval.js";
+import { type JSX, render } from "preact";
+import { pageAddress, reloadOnNewToken } from "../common/address.js";
+import { CreatePage } from "./create-page.js";
+import { HomePage, SignIn } from "./home-page.js";
+import { HostPage } from "./host-page.js";
+import { adoptToken, operatorToken } from "./keys.js";
+import { ScreenPage } from "./screen-page.js";
+
+function route(): JSX.Element {
+  const { page, ...address } = pageAddress();
+  if (page === "screen") return <ScreenPage address={address} />;
+  if (address.token) {
+    adoptToken(address);
+    // A host's screen is often on a projector, so the token leaves the address bar.
+    history.replaceState(null, "", location.pathname);
+  }
+  if (page === "host") return <HostPage id={address.auction} />;
+  if (!operatorToken()) return <SignIn />;
+  return page === "new" ? <CreatePage /> : <HomePage />;
+}
+
+reloadOnNewToken();
+render(route(), document.getElementById("app") as HTMLElement);

@@ -1,0 +1,133 @@
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import { explainOutcome, resultWarnings, unsoldByReason } from "../../../shared/explain.js";
+import type { AuctionResult } from "../../../shared/protocol/result.js";
+import { amount, count, listOf } from "../../../shared/text.js";
+import { api, useAction } from "../common/api.js";
+import { Button, Form } from "../common/controls.js";
+import { Card, Notice, Scroll, Stats } from "../common/layout.js";
+import { keep } from "../common/storage.js";
+import { WelfareChart } from "./chart.js";
+import { keysKey, operatorToken } from "./keys.js";
+import type { HostProps } from "./lobby.js";
+import { RulesFields, readRules, rulesOf } from "./rules-form.js";
+
+export function UnsoldCard({ unsold }: Pick<AuctionResult, "unsold">): JSX.Element {
+  return (
+    <Card title="Unsold">
+      {unsold.length === 0 && <p class="empty">Every lot found an owner.</p>}
+      {unsoldByReason(unsold).map(({ items, why }) => (
+        <p key={why}>
+          <strong>{count(items.length, "lot")}</strong>, because {why}: <span class="muted">{listOf(items, 100)}.</span>
+        </p>
+      ))}
+    </Card>
+  );
+}
+
+export function Result({ auction, view, hosting, result }: HostProps & { result: AuctionResult }): JSX.Element {
+  const lots = auction.items.length;
+  const optimum = result.mechanism === "lottery" ? "Expected value" : "Best possible";
+  return (
+    <>
+      <Card title="Who gets what" featured>
+        <Stats
+          figures={[
+            ["Lots handed over", `${lots - result.unsold.length} of ${lots}`],
+            ["Value created", amount(result.welfare)],
+            [result.mechanism === "allocate" ? "Upper bound" : optimum, amount(result.objective)],
+            ["Payments", amount(result.revenue)],
+          ]}
+        />
+        <p>{explainOutcome(result)}</p>
+        {resultWarnings(result).map((warning) => (
+          <Notice key={warning} tone="warning">
+            {warning}
+          </Notice>
+        ))}
+        <Scroll label="Lots and payments by bidder">
+          <table>
+            <thead>
+              <tr>
+                <th scope="col">Bidder and lots</th>
+                <th scope="col" class="figure">
+                  Worth
+                </th>
+                <th scope="col" class="figure">
+                  Owes
+                </th>
+              </tr>
+            </thead>
+            <tbody>
+              {result.bidders
+                .toSorted((a, b) => Math.sign(b.items.length) - Math.sign(a.items.length))
+                .map(({ name, items, value, payment }) => (
+                  <tr key={name}>
+                    <td>
+                      <strong>{name}</strong>
+                      <div class="muted small">{items.join(", ") || "Nothing"}</div>
+                    </td>
+                    <td class="figure">{value === null ? "Not stated" : amount(value)}</td>
+                    <td class="figure">
+                      <strong>{amount(payment)}</strong>
+                    </td>
+                  </tr>
+                ))}
+            </tbody>
+          </table>
+        </Scroll>
+        <div class="row">
+          <Button onClick={() => hosting.download("/result.csv", `result-${auction.id}.csv`)}>Download CSV</Button>
+          <Button onClick={() => hosting.download("/transcript", `transcript-${auction.id}.json`)}>
+            Download transcript
+          </Button>
+        </div>
+        <p class="muted small">
+          With the transcript, anyone can audit the result by <code>lotwise verify</code>. It holds everyone’s bids.
+        </p>
+      </Card>
+      <div class="columns">
+        <Card title="How the search went">
+          <WelfareChart history={view.history} />
+        </Card>
+        <UnsoldCard unsold={result.unsold} />
+      </div>
+    </>
+  );
+}
+
+export function RunAgain({ auction, view, hosting }: HostProps): JSX.Element {
+  const [rules, setRules] = useState(() => rulesOf(auction.settings));
+  const action = useAction();
+  const rerun = async (): Promise<void> => {
+    const { settings, faults } = readRules(rules);
+    if (!settings) throw new Error(faults.size > 0 ? "mend the marked fields first" : "choose a mechanism first");
+    const { id } = await api<{ id: string }>(
+      operatorToken() || hosting.token,
+      "POST",
+      `/auctions/${auction.id}/rerun`,
+      { settings },
+    );
+    keep(keysKey(id), hosting.keys);
+    location.assign(`/host/${id}`);
+  };
+  return (
+    <Card title="Run again with another mechanism">
+      {view.next && (
+        <Notice>
+          This auction was run again. <a href={`/host/${view.next}#${hosting.keys.host ?? ""}`}>Open that one</a>
+        </Notice>
+      )}
+      <Form onSubmit={() => action.run(rerun)}>
+        <p class="muted">
+          The lots and seats stay the same. Everyone’s page offers the way there, with the values still filled in.
+        </p>
+        <RulesFields rules={rules} onChange={setRules} />
+        <Notice tone="error">{action.fault}</Notice>
+        <div>
+          <Button disabled={action.busy}>Run again</Button>
+        </div>
+      </Form>
+    </Card>
+  );
+}

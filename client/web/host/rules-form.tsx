@@ -1,0 +1,119 @@
+import type { JSX } from "preact";
+import { MECHANISM_WORDS } from "../../../shared/explain.js";
+import {
+  MECHANISMS,
+  type Mechanism,
+  ROUNDINGS,
+  type Settings,
+  settingsSchema,
+} from "../../../shared/protocol/settings.js";
+import { Choices, Field, Select } from "../common/controls.js";
+import { TypedAmounts } from "../common/typed-amounts.js";
+
+const NUMBERS = ["answerSeconds", "graceSeconds", "patienceSeconds", "searchSeconds", "draws", "k"] as const;
+type NumberField = (typeof NUMBERS)[number];
+
+/** The settings as the host is typing them. */
+export interface Rules extends Pick<Settings, "charge" | "rounding">, Record<NumberField, string> {
+  mechanism?: Mechanism;
+}
+
+export function rulesOf(settings: Settings = settingsSchema.parse({})): Rules {
+  const numbers = Object.fromEntries(NUMBERS.map((field) => [field, String(settings[field] ?? "")])) as Record<
+    NumberField,
+    string
+  >;
+  return { charge: settings.charge, rounding: settings.rounding, ...numbers };
+}
+
+/** No settings while a field is at fault or no mechanism is chosen. An empty field takes its default. */
+export function readRules(rules: Rules): { settings?: Settings; faults: Map<string, string> } {
+  const amounts = new TypedAmounts();
+  const numbers = NUMBERS.filter((field) => rules[field].trim() !== "").map((field) => [
+    field,
+    amounts.read(field, rules[field]),
+  ]);
+  const { mechanism, charge, rounding } = rules;
+  const parsed = settingsSchema.safeParse({ mechanism, charge, rounding, ...Object.fromEntries(numbers) });
+  for (const { path, code } of parsed.error?.issues ?? []) {
+    amounts.insist(
+      String(path[0]),
+      false,
+      code === "too_big"
+        ? "This is too large."
+        : code === "too_small"
+          ? "This is too small."
+          : "This must be a whole number.",
+    );
+  }
+  return { settings: mechanism && amounts.faults.size === 0 ? parsed.data : undefined, faults: amounts.faults };
+}
+
+const MECHANISM_OPTIONS = MECHANISMS.map((value) => {
+  const { title, does, costs } = MECHANISM_WORDS[value];
+  return { value, title, notes: [does, costs] };
+});
+
+const CHARGE_OPTIONS = [
+  { value: "settled", title: "In proportion to what is won" },
+  { value: "flat", title: "Flat, even if nothing is won" },
+] as const;
+
+export function RulesFields({ rules, onChange }: { rules: Rules; onChange(rules: Rules): void }): JSX.Element {
+  const { faults } = readRules(rules);
+  const number = (field: NumberField, label: string, hint: string): JSX.Element => (
+    <Field
+      kind="number"
+      label={label}
+      hint={hint}
+      value={rules[field]}
+      fault={faults.get(field)}
+      onInput={(text) => onChange({ ...rules, [field]: text })}
+    />
+  );
+  const shown = (mechanism: Mechanism, field: NumberField): boolean =>
+    rules.mechanism === mechanism || faults.has(field);
+  return (
+    <>
+      <Choices
+        label="Mechanism"
+        value={rules.mechanism}
+        options={MECHANISM_OPTIONS}
+        onChange={(mechanism) => onChange({ ...rules, mechanism })}
+      />
+      <details open={faults.size > 0 || undefined}>
+        <summary>Deadlines and other settings</summary>
+        <div class="fields">
+          {number(
+            "answerSeconds",
+            "Seconds for each answer",
+            "Pages answer at once, unless someone approves each answer.",
+          )}
+          {number("graceSeconds", "Seconds of grace", "Added to each deadline, for reconnecting.")}
+          {number("patienceSeconds", "Seconds in all, per bidder", "How long one bidder may keep the others waiting.")}
+          {shown("exact", "searchSeconds") &&
+            number("searchSeconds", "Seconds for the search", "After that you can go on, or cancel.")}
+          {rules.mechanism === "lottery" && (
+            <Select
+              label="Charge"
+              value={rules.charge}
+              options={CHARGE_OPTIONS}
+              onChange={(charge) => onChange({ ...rules, charge })}
+            />
+          )}
+          {shown("lottery", "k") &&
+            number("k", "Slots per lot (k)", "Best left empty. Fewer slots sell more, and risk an aborted draw.")}
+          {rules.mechanism === "allocate" && (
+            <Select
+              label="Rounding"
+              value={rules.rounding}
+              options={ROUNDINGS.map((value) => ({ value, title: value }))}
+              onChange={(rounding) => onChange({ ...rules, rounding })}
+            />
+          )}
+          {shown("allocate", "draws") && number("draws", "Draws", "The best of them is kept.")}
+        </div>
+      </details>
+    </>
+  );
+}

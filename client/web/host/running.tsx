@@ -1,0 +1,85 @@
+import type { JSX } from "preact";
+import { describeProgress } from "../../../shared/explain.js";
+import type { Announcement, HostView, ScreenView } from "../../../shared/protocol/views.js";
+import { listOf } from "../../../shared/text.js";
+import { sentence } from "../common/api.js";
+import { Button, Countdown } from "../common/controls.js";
+import { Card, Notice, Pill } from "../common/layout.js";
+import { PriceBoard } from "../common/prices.js";
+import { WelfareChart } from "./chart.js";
+import { CancelButton, type HostProps } from "./lobby.js";
+import { SeatList } from "./seats.js";
+
+interface Live {
+  auction: Announcement;
+  view: HostView | ScreenView;
+  deadline?: number;
+}
+
+export function RoundCard({ view, deadline, children }: Live & { children?: JSX.Element }): JSX.Element {
+  const awaited = view.seats.filter((seat) => seat.awaited).map(({ name }) => name);
+  const task =
+    view.phase !== "bidding" ? "making the draw" : view.progress ? describeProgress(view.progress) : "finding prices";
+  const clock = view.hold ? (
+    <Pill tone="warning">On hold</Pill>
+  ) : (
+    deadline &&
+    awaited.length > 0 && (
+      <Pill>
+        <Countdown deadline={deadline} /> left
+      </Pill>
+    )
+  );
+  return (
+    <Card title={`Round ${Math.max(1, view.round)}`} featured aside={clock}>
+      <p class={view.hold ? "" : "pulse"}>
+        {sentence(task)} {awaited.length > 0 && <strong>Waiting for {listOf(awaited, 5)}.</strong>}
+      </p>
+      {children}
+    </Card>
+  );
+}
+
+export function MarketCards({ auction, view }: Live): JSX.Element {
+  const lots = (view.progress?.prices ?? []).map((price, item) => ({ name: auction.items[item].name, price }));
+  return (
+    <>
+      <Card title="Total value">
+        <WelfareChart history={view.history} relative={view.role === "screen"} />
+      </Card>
+      <Card title="Prices">
+        <PriceBoard lots={lots} k={auction.k} />
+      </Card>
+    </>
+  );
+}
+
+export function Running(props: HostProps & Live): JSX.Element {
+  const { view, hosting } = props;
+  const { hold } = view;
+  const resume = { paused: "Resume", "time-limit": "Go on searching", fault: "Try again" };
+  return (
+    <>
+      <Notice tone={hold?.kind === "fault" ? "error" : "warning"}>{hold && sentence(hold.message)}</Notice>
+      <RoundCard {...props}>
+        <div class="row apart">
+          <span class="row">
+            <Button look={hold ? "primary" : undefined} onClick={() => hosting.command(hold ? "/resume" : "/pause")}>
+              {hold ? resume[hold.kind] : "Pause"}
+            </Button>
+            <Button onClick={() => hosting.command("/extend", { seconds: 60 })}>Add a minute</Button>
+          </span>
+          <CancelButton hosting={hosting} />
+        </div>
+      </RoundCard>
+      <div class="columns">
+        <div class="stack">
+          <MarketCards {...props} />
+        </div>
+        <Card title="Bidders">
+          <SeatList view={view} hosting={hosting} />
+        </Card>
+      </div>
+    </>
+  );
+}
