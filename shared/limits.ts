@@ -30,7 +30,7 @@ export const LIMITS = {
   /** Bids of an `xor` valuation that is too wide for a table, in a lottery. */
   xorBids: 18,
   /** Items of a `budget-additive` valuation in a lottery. */
-  budgetItems: 40,
+  budgetItems: 32,
   /** Different subset totals below the budget of such a valuation, when it is too wide for a table. */
   budgetTotals: 100_000,
   /** Items of a `coverage` valuation that are linked by shared needs. */

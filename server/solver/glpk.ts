@@ -15,18 +15,36 @@ import { secondsLeft, unitFor } from "./units.js";
 /** GLPK scales larger objectives down to this itself, and its tolerances then apply. */
 const TOP_COST = 1000;
 
+interface Variable {
+  name: string;
+  weight: number;
+  rows: string[];
+  /** Its coefficient in each of those rows. */
+  coef: number;
+}
+
 type Numbered = PackingColumn & { id: number };
 
-function programOf(glpk: GLPK, columns: readonly Numbered[], unit: number): LP {
-  const entries = columns.flatMap(({ id, seat, items }) =>
-    [`s${seat}`, ...items.map((item) => `i${item}`)].map((row) => ({ row, name: `x${id}`, coef: 1 })),
-  );
+function variableOf({ id, seat, items, weight }: Numbered): Variable {
+  return { name: `x${id}`, weight, rows: [`s${seat}`, ...items.map((item) => `i${item}`)], coef: 1 };
+}
+
+/** For each item, one variable that sells it at the anchor's price and one that buys it. */
+function tradesOf(anchor: LpProblem["anchor"]): Variable[] {
+  return [...(anchor?.prices ?? [])].flatMap((price, item) => [
+    { name: `sell${item}`, weight: price, rows: [`i${item}`], coef: 1 },
+    { name: `buy${item}`, weight: -price, rows: [`i${item}`], coef: -1 },
+  ]);
+}
+
+function programOf(glpk: GLPK, variables: readonly Variable[], unit: number): LP {
+  const entries = variables.flatMap(({ name, rows, coef }) => rows.map((row) => ({ row, name, coef })));
   return {
     name: "welfare",
     objective: {
       direction: glpk.GLP_MAX,
       name: "welfare",
-      vars: columns.map(({ id, weight }) => ({ name: `x${id}`, coef: weight / unit })),
+      vars: variables.map(({ name, weight }) => ({ name, coef: weight / unit })),
     },
     subjectTo: [...groupBy(entries, ({ row }) => row)].map(([name, vars]) => ({
       name,
@@ -40,13 +58,21 @@ function failure(status: number): LotwiseError {
   return new LotwiseError("solver-failed", `GLPK stopped with status ${status}`);
 }
 
-function solveLp(glpk: GLPK, shape: Shape, all: readonly Numbered[], { absent, banned, scale }: LpProblem): LpSolution {
+function solveLp(
+  glpk: GLPK,
+  shape: Shape,
+  all: readonly Numbered[],
+  { absent, banned, scale, anchor }: LpProblem,
+): LpSolution {
   const excluded = new Set(banned);
   const columns = all.filter(({ id, seat }) => seat !== absent && !excluded.has(id));
   const prices = new Float64Array(shape.items);
   if (columns.length === 0) return { used: [], prices };
   const unit = unitFor(scale, TOP_COST);
-  const { result } = glpk.solve(programOf(glpk, columns, unit), { msglev: glpk.GLP_MSG_OFF, presol: false });
+  const trades = tradesOf(anchor);
+  const bounds = trades.map(({ name }) => ({ name, type: glpk.GLP_DB, lb: 0, ub: anchor?.pull ?? 0 }));
+  const program = { ...programOf(glpk, [...columns.map(variableOf), ...trades], unit), bounds };
+  const { result } = glpk.solve(program, { msglev: glpk.GLP_MSG_OFF, presol: false });
   if (result.status !== glpk.GLP_OPT) throw failure(result.status);
   return {
     used: columns.flatMap(({ id }): LpSolution["used"] =>
@@ -57,22 +83,14 @@ function solveLp(glpk: GLPK, shape: Shape, all: readonly Numbered[], { absent, b
 }
 
 function solveMip(glpk: GLPK, problem: MipProblem): MipSolution {
-  const { columns, start } = problem;
-  const numbered = columns.map((column, id) => ({ ...column, id }));
-  const program = programOf(glpk, numbered, unitFor(largest(columns.map(({ weight }) => weight)), TOP_COST));
-  const binaries = numbered.map(({ id }) => `x${id}`);
-  const { result } = glpk.solve(
-    { ...program, binaries },
-    { msglev: glpk.GLP_MSG_OFF, mipgap: 0, tmlim: Math.ceil(secondsLeft(problem)) },
-  );
+  const variables = problem.columns.map((column, id) => variableOf({ ...column, id }));
+  const program = programOf(glpk, variables, unitFor(largest(variables.map(({ weight }) => weight)), TOP_COST));
+  const options = { msglev: glpk.GLP_MSG_OFF, mipgap: 0, tmlim: Math.ceil(secondsLeft(problem)) };
+  const { result } = glpk.solve({ ...program, binaries: variables.map(({ name }) => name) }, options);
   const optimal = result.status === glpk.GLP_OPT;
   if (!optimal && secondsLeft(problem) > 1) throw failure(result.status);
-  const found = optimal || result.status === glpk.GLP_FEAS;
-  return {
-    optimal,
-    chosen: found ? numbered.filter(({ id }) => result.vars[`x${id}`] > 0.5).map(({ id }) => id) : start,
-    bound: Infinity,
-  };
+  const chosen = variables.flatMap(({ name }, id) => (result.vars[name] > 0.5 ? [id] : []));
+  return { optimal, chosen: optimal || result.status === glpk.GLP_FEAS ? chosen : problem.start, bound: Infinity };
 }
 
 /** glpk.js keeps no model between calls, so every solve starts cold. */

@@ -1,0 +1,186 @@
+import { describe, expect, test } from "vitest";
+import { generateMarket } from "../../server/index.js";
+import { solveEconomies } from "../../server/mechanism/conduct.js";
+import { awardPacking } from "../../server/mechanism/draw/exact.js";
+import { settleLottery } from "../../server/mechanism/draw/lottery.js";
+import { entriesOf } from "../../server/mechanism/draw/seal.js";
+import { breakTie } from "../../server/mechanism/exact/tie-break.js";
+import { DirectOracle } from "../../server/study/direct-oracle.js";
+import { STRATEGIES, scaled, switching } from "../../server/study/strategies.js";
+import { setUpTrial } from "../../server/study/trial.js";
+import { abortBound } from "../../shared/draw/lottery.js";
+import { marketOf } from "../support/arbitraries.js";
+import { total, trueValue } from "../support/brute-force.js";
+
+const product = (lists) =>
+  lists.reduce((tuples, list) => tuples.flatMap((tuple) => list.map((option) => [...tuple, option])), [[]]);
+
+/** Every fall of the lottery's coins, with its probability. */
+function* everyFall(entries, k, itemCount) {
+  const options = entries.map(({ bundles }) => [
+    ...bundles,
+    { items: [], value: 0, probability: 1 - total(bundles.map((b) => b.probability)) },
+  ]);
+  for (const tentative of product(options.map((own) => own.filter(({ probability }) => probability > 1e-12)))) {
+    for (const slots of product(Array(itemCount).fill([...Array(k).keys()]))) {
+      const probability = tentative.reduce((before, option) => before * option.probability, 1) / k ** itemCount;
+      yield { probability, coins: { tentative, slotOf: (item) => slots[item] } };
+    }
+  }
+}
+
+/** Her true utility, in exact expectation over the draw and the real settlement. */
+async function utilityOf(market, seat, strategy, { payYourBid, ...settings }) {
+  const watch = {};
+  const trial = await setUpTrial(market, {
+    ...settings,
+    seed: 1,
+    strategies: { [market.bidders[seat].name]: (position) => strategy(position, Object.assign(watch, { position })) },
+  });
+  const { terms, players, oracle } = trial;
+  const { book, economies } = await solveEconomies({
+    ...trial,
+    onProgress: (progress) => Object.assign(watch, { progress }),
+  });
+  const entries = entriesOf(book, economies, "salt").map((entry) => (payYourBid ? { ...entry, surplus: 0 } : entry));
+  const gainIn = ({ awards }) =>
+    trueValue(
+      market.bidders[seat].valuation,
+      awards[seat].won.map((item) => terms.items[item].name),
+    ) - awards[seat].payment;
+  if (settings.mechanism === "exact")
+    return gainIn(awardPacking({ entries }, await breakTie(trial.solver, book, economies[0], "seed")));
+
+  let utility = 0;
+  for (const { probability, coins } of everyFall(entries, terms.k, terms.items.length)) {
+    // Each fall starts her afresh, so that what she says cannot depend on coins of another fall.
+    const fresh = players.with(seat, strategy(watch.position, watch));
+    utility +=
+      probability *
+      gainIn(
+        await settleLottery({ book, entries, oracle: new DirectOracle(terms, fresh, oracle.record.freezes) }, coins),
+      );
+  }
+  return utility;
+}
+
+const lateLies = [0.2, 4].flatMap((factor) => [
+  ...[1, 2, 3, 4, 5, 6, 8].map((after) => [
+    `×${factor} after ${after} queries`,
+    ({ honest }) => switching(honest, after, scaled(honest, factor)),
+  ]),
+  [
+    `×${factor} once economies have closed`,
+    ({ honest }, watch) =>
+      (query) =>
+        (watch.progress?.closed > 0 ? scaled(honest, factor) : honest)(query),
+  ],
+]);
+
+const DEVIATIONS = [
+  ...Object.entries(STRATEGIES),
+  ...lateLies,
+  ["shades a little", ({ honest }) => scaled(honest, 0.95)],
+  ["is silent throughout", () => () => undefined],
+  [
+    "is silent in settlement",
+    ({ honest }) =>
+      (query) =>
+        query.kind === "gain" ? undefined : honest(query),
+  ],
+  [
+    "denies gains once she has won",
+    ({ honest }) =>
+      (query) =>
+        query.won?.length > 0 ? { gain: -5 } : honest(query),
+  ],
+];
+
+const pairs = marketOf(
+  ["A", "B", "C"],
+  [
+    [["A", "B"], 10],
+    [["B", "C"], 9],
+    [["A", "C"], 8],
+  ].map(([items, value]) => ({
+    type: "xor",
+    bids: [
+      { items, value },
+      { items: [items[0]], value: 1 },
+    ],
+  })),
+);
+const withReserves = (market) => ({
+  ...market,
+  items: market.items.map((item, at) => ({ ...item, reserve: 15 * at })),
+});
+const MARKETS = [
+  pairs,
+  generateMarket({ type: "xos", bidders: 3, items: 3, seed: 4 }),
+  withReserves(generateMarket({ type: "mixed", bidders: 3, items: 3 })),
+  generateMarket({ type: "coverage", bidders: 2, items: 4 }),
+];
+
+async function largestGain(settings) {
+  let largest = { gain: -Infinity };
+  for (const market of MARKETS) {
+    for (const seat of market.bidders.keys()) {
+      const everything = trueValue(
+        market.bidders[seat].valuation,
+        market.items.map((item) => item.name ?? item),
+      );
+      const allowance = settings.k
+        ? abortBound(market.bidders.length, market.items.length, settings.k) * everything
+        : 0;
+      const honest = await utilityOf(market, seat, (position) => position.honest, settings);
+      for (const [name, strategy] of DEVIATIONS) {
+        const gain = (await utilityOf(market, seat, strategy, settings)) - honest - allowance;
+        if (gain > largest.gain) largest = { gain, name, seat, market: market.name };
+      }
+    }
+  }
+  return largest;
+}
+
+describe.each([
+  { mechanism: "lottery" },
+  { mechanism: "lottery", charge: "flat" },
+  { mechanism: "lottery", k: 2 },
+  { mechanism: "exact" },
+])("%j", (settings) => {
+  test("no deviation gains more than the abort bound and the solver's tolerance allow", async () => {
+    const largest = await largestGain(settings);
+    expect(largest.gain, JSON.stringify(largest)).toBeLessThan(1e-8);
+  });
+});
+
+test.each(["lottery", "exact"])("the same test fails under %s when bidders pay their bids", async (mechanism) => {
+  expect((await largestGain({ mechanism, payYourBid: true })).gain).toBeGreaterThan(1);
+});
+
+test("a bid made only after her own economy has closed reopens the main one, and her price is still the rivals' loss", async () => {
+  const market = generateMarket({ type: "xos", bidders: 6, items: 8, seed: 2 });
+  const honest = await solveEconomies(await setUpTrial(market, {}));
+  const seat = honest.economies[1].without;
+  const trial = await setUpTrial(market, {
+    strategies: { [market.bidders[seat].name]: (position) => position.honest },
+  });
+  const first = await solveEconomies(trial);
+  const everything = [...market.items.keys()];
+  const late = {
+    seat,
+    queries: [{ kind: "demand", prices: everything.map(() => 0) }],
+    answers: [{ items: everything, value: 5000 }],
+  };
+  trial.oracle.record.rounds.push({ queries: 1, replies: [late] });
+  const { book, economies } = await solveEconomies(trial);
+
+  const withoutHer = (run) =>
+    total(
+      run.economies
+        .find(({ without }) => without === seat)
+        .allocation.map((part) => part.probability * run.book.seats[part.seat].valueOf(part.items)),
+    );
+  expect(economies[0].allocation).toEqual([{ seat, items: everything, probability: 1 }]);
+  expect(5000 - entriesOf(book, economies, "salt")[seat].surplus).toBeCloseTo(withoutHer(first), 7);
+});

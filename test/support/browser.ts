@@ -1,0 +1,127 @@
+import { once } from "node:events";
+import { existsSync, readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { connect, createServer } from "node:net";
+import { delimiter, join } from "node:path";
+import { chromium } from "playwright-core";
+import { expect, onTestFinished } from "vitest";
+import { Receiver } from "ws";
+
+const onPath = (name) => process.env.PATH.split(delimiter).map((folder) => join(folder, name));
+const CANDIDATES = [
+  ...["chromium", "chromium-browser", "google-chrome"].flatMap(onPath),
+  "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+];
+export const CHROMIUM = process.env.CHROMIUM_PATH ?? CANDIDATES.find((file) => existsSync(file));
+
+if (!CHROMIUM) {
+  const message = "NO BROWSER FOUND, SO THE BROWSER TESTS DID NOT RUN. Install Chromium, or set CHROMIUM_PATH.";
+  if (process.env.CI) throw new Error(message);
+  process.stderr.write(`\n${"!".repeat(message.length)}\n${message}\n${"!".repeat(message.length)}\n\n`);
+}
+
+/** Not localhost, so pages there are not a secure context, just as on a classroom's network. */
+export const CLASSROOM = "classroom.test";
+const AXE = readFileSync(createRequire(import.meta.url).resolve("axe-core/axe.min.js"), "utf8");
+const SIZES = { phone: { width: 360, height: 740 }, desktop: { width: 1280, height: 800 } };
+
+export async function openBrowser() {
+  const args = [
+    `--host-resolver-rules=MAP ${CLASSROOM} 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1`,
+    "--no-proxy-server",
+    "--disable-quic",
+  ];
+  const browser = await chromium.launch({ executablePath: CHROMIUM, args });
+  onTestFinished(() => browser.close());
+  const complaints = [];
+
+  const watch = (page) => {
+    page.on("console", (message) => message.type() === "error" && complaints.push(message.text()));
+    page.on("pageerror", (error) => complaints.push(error.message));
+    page.on("dialog", (dialog) =>
+      dialog.type() === "confirm" ? dialog.accept() : complaints.push("a name ran as a script"),
+    );
+    page.on(
+      "request",
+      (request) =>
+        [CLASSROOM, "127.0.0.1", ""].includes(new URL(request.url()).hostname) ||
+        complaints.push(`loaded ${request.url()}`),
+    );
+  };
+
+  /** One person, with a browser of her own. */
+  const person = async (url, size = "phone") => {
+    const context = await browser.newContext({ viewport: SIZES[size] });
+    context.setDefaultTimeout(Number(process.env.BROWSER_TIMEOUT_MS ?? 60_000));
+    context.on("page", watch);
+    const page = await context.newPage();
+    await page.goto(url);
+    return page;
+  };
+  return { person, complaints };
+}
+
+export const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
+export const choose = (page, name) => page.getByRole("radio", { name: new RegExp(`^${name}`) }).check();
+export const sees = (page, text) => page.getByText(text).first().waitFor();
+
+export async function fill(page, fields) {
+  for (const [label, text] of Object.entries(fields)) await page.getByRole("textbox", { name: label }).fill(text);
+}
+
+/** Checks a screen at both widths and in both colour schemes. With SCREENSHOTS set to a folder, saves it too. */
+export async function inspect(page, name) {
+  const own = page.viewportSize();
+  await page.evaluate(AXE);
+  for (const [size, colorScheme] of [
+    ["phone", "dark"],
+    ["desktop", "light"],
+  ]) {
+    await page.setViewportSize(SIZES[size]);
+    await page.emulateMedia({ colorScheme, reducedMotion: "reduce" });
+    const { violations } = await page.evaluate("axe.run({ resultTypes: ['violations'], preload: false })");
+    const serious = violations.filter(({ impact }) => ["serious", "critical"].includes(impact));
+    expect(
+      serious.map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
+      `${name} on a ${size}`,
+    ).toEqual([]);
+    expect(await page.evaluate("document.documentElement.scrollWidth"), `${name} on a ${size}`).toBeLessThanOrEqual(
+      SIZES[size].width,
+    );
+    if (process.env.SCREENSHOTS)
+      await page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}-${size}.png`), fullPage: true });
+  }
+  await page.setViewportSize(own);
+}
+
+/** One person's line to the server. It records all that she sends, with frames unmasked, and can be cut. */
+export async function openLine(server) {
+  const sockets = new Set();
+  const line = { sent: "", up: true };
+  const relay = createServer((client) => {
+    if (!line.up) return client.destroy();
+    const upstream = connect(Number(new URL(server.origin).port), "127.0.0.1");
+    for (const socket of [client, upstream]) sockets.add(socket.on("error", () => undefined));
+    let frames = null;
+    client.on("data", (data) => {
+      upstream.write(Buffer.from(data));
+      if (frames) return frames.write(data);
+      line.sent += data;
+      if (/upgrade: websocket/i.test(data))
+        frames = new Receiver({ isServer: true }).on("message", (text) =>
+          Object.assign(line, { sent: `${line.sent}${text}\n` }),
+        );
+    });
+    upstream.pipe(client).on("close", () => upstream.destroy());
+  });
+  await once(relay.listen(0, "127.0.0.1"), "listening");
+  const cut = () => {
+    line.up = false;
+    for (const socket of sockets) socket.destroy();
+  };
+  onTestFinished(() => cut(relay.close()));
+  return Object.assign(line, {
+    cut,
+    through: (url) => url.replace(/\/\/[^/]+/, `//${CLASSROOM}:${relay.address().port}`),
+  });
+}
