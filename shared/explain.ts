@@ -11,7 +11,7 @@ export const MECHANISM_WORDS: Record<Mechanism, { title: string; does: string; c
     title: "Lottery",
     does: "Draws the winners by chance. Honest answers are each bidder’s best play on average, and it stays quick at any size.",
     costs:
-      "It leaves most lots unsold on purpose: in large auctions it delivers only 11–16% of the best possible value. To sell the lots, choose Exact.",
+      "The lottery leaves most lots unsold on purpose: in large auctions it delivers only 11–16% of the best possible value. The exact mechanism sells all that can be sold.",
   },
   exact: {
     title: "Exact",
@@ -22,12 +22,12 @@ export const MECHANISM_WORDS: Record<Mechanism, { title: string; does: string; c
     title: "Allocate",
     does: "Shares the lots out with no payments, for people who trust each other.",
     costs:
-      "It is not strategy-proof: a bidder who exaggerates can get more. It may also fall short of the best allocation.",
+      "This mechanism is not strategy-proof: a bidder who exaggerates can get more. It may also fall short of the best allocation.",
   },
 };
 
 export const SETTLEMENT_WARNING =
-  "Stay connected until the draw is over. A bidder who is silent while her lots are revealed pays for what she expected to win, even if she wins nothing.";
+  "If you are offline while your lots are drawn, you pay for what you could expect to win, even if you win nothing.";
 
 export const UNSOLD_WORDS: Record<UnsoldReason, string> = {
   "no-bid": "nobody bid more than the reserve",
@@ -59,7 +59,7 @@ export function explainFreeze(name: string, { reason, stage }: Freeze): string {
 export function explainComplements(mechanism: Mechanism, names: readonly string[]): string[] {
   if (mechanism === "exact" || names.length === 0) return [];
   return [
-    `${listOf(names, 4)} ${names.length === 1 ? "is" : "are"} not subadditive: some lots are worth more together than apart. ` +
+    `${listOf(names, 4)} ${names.length === 1 ? "values" : "value"} some lots more together than apart, which is not subadditive. ` +
       "The welfare guarantee of this mechanism does not cover that; the exact mechanism does.",
   ];
 }

@@ -47,7 +47,7 @@ test.each(["lottery", "exact", "allocate"])(
 test("run prints a table that says what went unsold, why, and what to use instead", async () => {
   const { stdout, stderr } = await lotwise("run", "examples/bus-routes.csv", "--seed", "1", "--k", "2");
   expect(stdout.replace(/\s+/g, " ")).toMatch(/Bidder .* Pays Wins .* Unsold: \d, because .* use the exact mechanism/);
-  expect(stderr).toMatch(/are not subadditive/);
+  expect(stderr).toMatch(/not subadditive/);
   expect(stderr).toMatch(/chance of an abort is up to 25%/);
 });
 

@@ -43,14 +43,14 @@ test("a bidder who keeps answering invalidly is told why, and then frozen", asyn
 });
 
 test("an endless bidder is frozen at the bid limit, and is still asked in settlement", async () => {
-  const auction = await openAuction(await serverForTest(), HARBOUR, { bidLimit: 3 }, RIVALS);
+  const auction = await openAuction(await serverForTest(), HARBOUR, { bidLimit: 2 }, RIVALS);
   let bids = 0;
   const kinds = new Set();
   const review = ({ query, answer }) => {
     kinds.add(query.kind);
     bids++;
-    const item = bids % 8;
-    return query.kind === "demand" ? { items: [item], value: query.prices[item] + 40 * bids } : answer;
+    const items = [0, 1, 2, 3, 4, 5, 6, 7].filter((item) => item !== bids % 8);
+    return query.kind === "demand" ? { items, value: 1000 + 500 * bids } : answer;
   };
   await auction.meddled(0, { review, basic: true });
   expect(frozenOf(await auction.finished())[0]).toBe("bidding bid-limit");

@@ -103,9 +103,11 @@ export function Bidding(props: SeatProps): JSX.Element {
       )}
       {active && (
         <>
-          <Card title="Prices">
-            <PriceBoard lots={lots} k={auction.k} />
-          </Card>
+          {!seat.step && (
+            <Card title="Prices">
+              <PriceBoard lots={lots} k={auction.k} />
+            </Card>
+          )}
           <Card title="What was answered for you">
             <AnswerLog {...props} />
           </Card>

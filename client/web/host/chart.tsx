@@ -4,7 +4,7 @@ import { largest } from "../../../shared/bundles.js";
 import type { HistoryPoint } from "../../../shared/protocol/views.js";
 
 /** The first bounds can be many times the optimum, and would flatten all the rest. */
-const MOST_ABOVE_LATEST = 2;
+const MOST_ABOVE_LATEST = 3;
 
 function tickStep(top: number): number {
   const power = 10 ** Math.floor(Math.log10(top / 4));
@@ -37,11 +37,13 @@ function Lines({
   const [left, top, bottom] = [height / 4.5, height / 24, height * 0.89];
   const x = (round: number): number =>
     left + ((width - left - 2) * (round - history[0].round)) / Math.max(1, last.round - history[0].round);
-  const y = (value: number): number => bottom - (bottom - top) * Math.min(1, value / (4 * step));
+  const y = (value: number): number => bottom - (bottom - top) * (value / (4 * step));
   const line = (valueAt: (point: HistoryPoint) => number | null): string => {
     const points = history.length > 1 ? history : [last, { ...last, round: last.round + 1 }];
     return points
-      .flatMap((point) => (valueAt(point) === null ? [] : `${x(point.round)},${y(valueAt(point) ?? 0)}`))
+      .flatMap((point) =>
+        (valueAt(point) ?? Infinity) > 4 * step ? [] : `${x(point.round)},${y(valueAt(point) ?? 0)}`,
+      )
       .join(" ");
   };
   return (

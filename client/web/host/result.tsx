@@ -5,7 +5,7 @@ import type { AuctionResult } from "../../../shared/protocol/result.js";
 import { amount, count, listOf } from "../../../shared/text.js";
 import { api, useAction } from "../common/api.js";
 import { Button, Form } from "../common/controls.js";
-import { Card, Notice, Scroll, Stats } from "../common/layout.js";
+import { Card, Notice, Stats } from "../common/layout.js";
 import { keep } from "../common/storage.js";
 import { WelfareChart } from "./chart.js";
 import { keysKey, operatorToken } from "./keys.js";
@@ -45,37 +45,37 @@ export function Result({ auction, view, hosting, result }: HostProps & { result:
             {warning}
           </Notice>
         ))}
-        <Scroll label="Lots and payments by bidder">
-          <table>
-            <thead>
-              <tr>
-                <th scope="col">Bidder and lots</th>
-                <th scope="col" class="figure">
-                  Worth
-                </th>
-                <th scope="col" class="figure">
-                  Owes
-                </th>
-              </tr>
-            </thead>
-            <tbody>
-              {result.bidders
-                .toSorted((a, b) => Math.sign(b.items.length) - Math.sign(a.items.length))
-                .map(({ name, items, value, payment }) => (
-                  <tr key={name}>
-                    <td>
-                      <strong>{name}</strong>
-                      <div class="muted small">{items.join(", ") || "Nothing"}</div>
-                    </td>
-                    <td class="figure">{value === null ? "Not stated" : amount(value)}</td>
-                    <td class="figure">
-                      <strong>{amount(payment)}</strong>
-                    </td>
-                  </tr>
-                ))}
-            </tbody>
-          </table>
-        </Scroll>
+
+        <table aria-label="Lots and payments by bidder">
+          <thead>
+            <tr>
+              <th scope="col">Bidder and lots</th>
+              <th scope="col" class="figure">
+                Worth
+              </th>
+              <th scope="col" class="figure">
+                Owes
+              </th>
+            </tr>
+          </thead>
+          <tbody>
+            {result.bidders
+              .toSorted((a, b) => Math.sign(b.items.length) - Math.sign(a.items.length))
+              .map(({ name, items, value, payment }) => (
+                <tr key={name}>
+                  <td>
+                    <strong>{name}</strong>
+                    <div class="muted small">{items.join(", ") || "Nothing"}</div>
+                  </td>
+                  <td class="figure">{value === null ? "Not stated" : amount(value)}</td>
+                  <td class="figure">
+                    <strong>{amount(payment)}</strong>
+                  </td>
+                </tr>
+              ))}
+          </tbody>
+        </table>
+
         <div class="row">
           <Button onClick={() => hosting.download("/result.csv", `result-${auction.id}.csv`)}>Download CSV</Button>
           <Button onClick={() => hosting.download("/transcript", `transcript-${auction.id}.json`)}>

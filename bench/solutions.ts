@@ -1,0 +1,15 @@
+import type { FractionalSolution } from "../server/mechanism/rounding/fractional.js";
+import { ascending, range } from "../shared/bundles.js";
+import { sample, seededRandom } from "../shared/random.js";
+
+/** The even mix of `parts` random allocations. Every item is fully used, which is the hardest case for a rounding. */
+export function mixedAllocations(bidders: number, items: number, parts: number): FractionalSolution {
+  const random = seededRandom(1, "mixture");
+  const shuffles = range(parts).map(() => sample(random, range(items), items));
+  return range(bidders).map((bidder) =>
+    shuffles.map((shuffle) => ({
+      items: ascending(shuffle.filter((_, at) => at % bidders === bidder)),
+      probability: 1 / parts,
+    })),
+  );
+}
