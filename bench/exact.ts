@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
-import { highsRuntime } from "../server/solver/highs.js";
+import { highsRuntime } from "../server/solver/highs-model.js";
 import { groupBy } from "../shared/bundles.js";
 import { readAuction } from "../shared/files/read.js";
 import { generateMarket } from "../shared/markets/generate.js";

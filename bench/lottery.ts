@@ -1,17 +1,33 @@
 import { generateMarket, type MarketType } from "../shared/markets/generate.js";
 import type { Market } from "../shared/protocol/market.js";
-import { insistSameOptimum, medianRun, optimumOf, printTable, saved, timed } from "./measure.js";
+import {
+  type CommandRun,
+  insistSameOptimum,
+  median,
+  medianRun,
+  optimumOf,
+  printTable,
+  runCommand,
+  saved,
+  type Timed,
+  timed,
+} from "./measure.js";
 import { profileOf } from "./profile.js";
 import { relayedLottery } from "./relay.js";
-import { textbookLottery } from "./textbook.js";
+import { type TextbookRun, textbookLottery } from "./textbook.js";
 
 const market = (bidders: number, items: number, type: MarketType = "ranked"): Market =>
   generateMarket({ type, bidders, items });
 
 export async function benchSpeedUp(): Promise<void> {
   const medium = market(50, 100);
-  const textbook = await timed(() => textbookLottery(medium));
-  const ours = await medianRun(saved(medium), 5);
+  const [textbooks, runs] = [[], []] as [Timed<TextbookRun>[], CommandRun[]];
+  // In turns, so that a slow spell of the machine falls on both.
+  for (let turn = 0; turn < 3; turn++) {
+    textbooks.push(await timed(() => textbookLottery(medium)));
+    for (let run = 0; run < 3; run++) runs.push(await runCommand(saved(medium)));
+  }
+  const [textbook, ours] = [median(textbooks), median(runs)];
   insistSameOptimum(optimumOf(ours.result), textbook.value);
   printTable(
     "The lottery at 50 × 100, against the textbook method",

@@ -13,7 +13,16 @@ process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
 
 export const MACHINE = `${availableParallelism()} cores of ${cpus()[0]?.model.trim()}, Node ${process.version}`;
 
-export async function timed<T>(work: () => T | Promise<T>): Promise<{ value: T; seconds: number }> {
+export interface Timed<T> {
+  value: T;
+  seconds: number;
+}
+
+export function median<T extends { seconds: number }>(runs: readonly T[]): T {
+  return runs.toSorted((a, b) => a.seconds - b.seconds)[runs.length >> 1];
+}
+
+export async function timed<T>(work: () => T | Promise<T>): Promise<Timed<T>> {
   const began = performance.now();
   const value = await work();
   return { value, seconds: (performance.now() - began) / 1000 };
@@ -59,7 +68,7 @@ export async function runCommand(file: string, flags: string[] = [], nodeFlags: 
 export async function medianRun(file: string, runs: number): Promise<CommandRun> {
   const all: CommandRun[] = [];
   for (let run = 0; run < runs; run++) all.push(await runCommand(file));
-  return all.sort((a, b) => a.seconds - b.seconds)[runs >> 1];
+  return median(all);
 }
 
 export interface Optimum {

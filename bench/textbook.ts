@@ -6,11 +6,13 @@ import { loadValuations } from "../shared/files/market.js";
 import type { Market } from "../shared/protocol/market.js";
 import type { Optimum } from "./measure.js";
 
+export type TextbookRun = Optimum & { rounds: number; queries: number };
+
 /**
  * The baseline: plain column generation with glpk.js solving cold each round, and the economies one after another.
  * They share one pool of bids. There are no sockets, no draw and no settlement.
  */
-export async function textbookLottery(market: Market): Promise<Optimum & { rounds: number; queries: number }> {
+export async function textbookLottery(market: Market): Promise<TextbookRun> {
   const shape = { seats: market.bidders.length, items: market.items.length };
   const q = 1 / chooseK(shape.seats, shape.items);
   const bidders = loadValuations(market).flatMap((valuation) => valuation?.thinned(q) ?? []);

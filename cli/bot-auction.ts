@@ -10,7 +10,7 @@ import type { Market } from "../shared/protocol/market.js";
 import type { AuctionResult } from "../shared/protocol/result.js";
 import type { Settings } from "../shared/protocol/settings.js";
 import type { HostView } from "../shared/protocol/views.js";
-import { listOf, quote } from "../shared/text.js";
+import { amount, listOf, quote } from "../shared/text.js";
 import { clearProgress, note, showProgress } from "./terminal.js";
 
 export interface BotAuctionOptions {
@@ -25,7 +25,11 @@ const FAREWELL_MS = 1000;
 const A_WEEK = 604_800;
 
 function progressLine({ phase, round, progress }: HostView): string {
-  return `${phase}, round ${round}${phase === "bidding" && progress ? `: ${describeProgress(progress)}` : ""}`;
+  if (phase === "lobby") return "waiting for the bidders";
+  if (phase !== "bidding" || !progress) return `${phase}, round ${round}`;
+  const figures =
+    progress.bound && progress.best > 0 ? ` (best ${amount(progress.best)}, bound ${amount(progress.bound)})` : "";
+  return `${phase}, round ${round}: ${describeProgress(progress)}${figures}`;
 }
 
 /** Resolves with the result. With no host to resume it, any hold ends the auction. */

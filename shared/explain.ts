@@ -29,7 +29,7 @@ export const MECHANISM_WORDS: Record<Mechanism, { title: string; does: string; c
 export const SETTLEMENT_WARNING =
   "If you are offline while your lots are drawn, you pay for what you could expect to win, even if you win nothing.";
 
-export const UNSOLD_WORDS: Record<UnsoldReason, string> = {
+const UNSOLD_WORDS: Record<UnsoldReason, string> = {
   "no-bid": "nobody bid more than the reserve",
   "not-needed": "the best allocation has no use for them",
   "not-drawn": "they were in nobody’s drawn bundle",

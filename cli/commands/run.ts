@@ -1,10 +1,10 @@
-import { setFlagsFromString } from "node:v8";
 import type { Command } from "commander";
 import { SolverPool } from "../../server/solver/pool.js";
 import { resultWarnings } from "../../shared/explain.js";
 import { checkOutputs, readAuctionFile, writeText } from "../files.js";
 import { type AuctionOptions, seconds, settingsFrom, withAuctionOptions, withListenOptions } from "../options.js";
 import { resultLines } from "../result-table.js";
+import { tuneForShortRun } from "../short-run.js";
 import { note, print, printJson } from "../terminal.js";
 
 interface RunOptions extends AuctionOptions {
@@ -17,8 +17,7 @@ interface RunOptions extends AuctionOptions {
 async function run(file: string, options: RunOptions): Promise<void> {
   const settings = settingsFrom(options);
   checkOutputs([options.transcript], file);
-  // By default V8 spends a second of processor time optimising parts of the solver that a short run hardly uses.
-  setFlagsFromString("--wasm-tiering-budget=100000000");
+  tuneForShortRun();
   // The solver loads on its own thread while this one loads the rest.
   const solvers = new SolverPool();
   solvers.warmUp(settings.solver);

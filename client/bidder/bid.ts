@@ -35,7 +35,7 @@ export type BidOutcome =
 
 const FIRST_ATTEMPTS = 6;
 
-export async function connectorFor(transport: BidOptions["transport"]): Promise<Connector> {
+async function connectorFor(transport: BidOptions["transport"]): Promise<Connector> {
   return transport === "ws"
     ? (await import("./plain-socket.js")).connectPlain
     : (await import("./socket-io.js")).connectSocketIo;

@@ -32,7 +32,7 @@ export function freezesOf({ freezes }: BiddingRecord, seat: number): Freeze[] {
 }
 
 /** Settlement protects the bidder, so there she gets a new chance even if the bidding went on without her. */
-export function frozenSeats({ freezes }: BiddingRecord, stage: Stage): Set<number> {
+function frozenSeats({ freezes }: BiddingRecord, stage: Stage): Set<number> {
   return new Set(
     freezes.filter((freeze) => (freeze.stage === "settling") === (stage === "settling")).map(({ seat }) => seat),
   );

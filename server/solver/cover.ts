@@ -1,5 +1,5 @@
 import { largest, range } from "../../shared/bundles.js";
-import { failure, highsRuntime } from "./highs.js";
+import { failure, highsRuntime } from "./highs-model.js";
 import { unitFor } from "./units.js";
 
 export interface FractionalCover {

@@ -2,7 +2,7 @@ import type { ValuationSpec } from "../../shared/protocol/market.js";
 import { ROUNDINGS, type RoundingName } from "../../shared/protocol/settings.js";
 
 /** Each class contains those before it. */
-export const CLASSES = ["additive", "submodular", "xos", "subadditive", "none"] as const;
+const CLASSES = ["additive", "submodular", "xos", "subadditive", "none"] as const;
 export type ValuationClass = (typeof CLASSES)[number];
 
 export function isWithin(own: ValuationClass, needed: ValuationClass): boolean {

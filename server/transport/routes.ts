@@ -64,7 +64,10 @@ function jsonSchemas(): object {
     createRequest: http.createRequestSchema,
     ...Object.fromEntries(Object.entries(answerSchemas).map(([kind, schema]) => [`${kind}Answer`, schema])),
   };
-  const converted = Object.entries(schemas).map(([name, schema]) => [name, z.toJSONSchema(schema, { io: "input" })]);
+  const converted = Object.entries(schemas).map(([name, schema]) => [
+    name,
+    z.toJSONSchema(schema, { io: "input", unrepresentable: "any" }),
+  ]);
   return { protocol: PROTOCOL_VERSION, ...Object.fromEntries(converted) };
 }
 

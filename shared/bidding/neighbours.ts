@@ -3,35 +3,49 @@ import type { Bid } from "../protocol/queries.js";
 import type { Prices, Thinned } from "../valuations/valuation.js";
 
 /** Swaps are tried among this many of the best additions and removals. */
-const SWAP_WIDTH = 5;
+const SWAP_WIDTH = 4;
+/** Each neighbour of a larger bundle costs more to value and to send than it saves. */
+const LARGEST_BUNDLE = 200;
+
+/** A bundle, reached by adding or dropping `item`. */
+type Rated = Bid & { utility: number; item: number };
 
 function withItem(bundle: Bundle, item: number): number[] {
-  const at = bundle.findIndex((other) => other > item);
-  return bundle.toSpliced(at < 0 ? bundle.length : at, 0, item);
+  let at = 0;
+  while (at < bundle.length && bundle[at] < item) at++;
+  return bundle.toSpliced(at, 0, item);
+}
+
+/** Keeps `ranking` as the best `most` so far, best first. */
+function rank(ranking: Rated[], candidate: Rated, most: number): void {
+  let at = ranking.length;
+  while (at > 0 && ranking[at - 1].utility < candidate.utility) at--;
+  if (at >= most) return;
+  ranking.splice(at, 0, candidate);
+  if (ranking.length > most) ranking.pop();
 }
 
 /** Up to `most` of the best bundles that differ from `best` by adding, dropping or swapping one item. */
 export function neighboursOf(best: Bid, items: Bundle, thinned: Thinned, prices: Prices, most: number): Bid[] {
-  const rate = (bundle: number[], item: number): Bid & { utility: number; item: number } => {
+  if (best.items.length > LARGEST_BUNDLE) return [];
+  const [found, dropped, incoming]: Rated[][] = [[], [], []];
+  const consider = (bundle: number[], item: number, toBeat: number): Rated => {
     const value = thinned.value(bundle);
-    return { items: bundle, value, utility: value - priceOf(bundle, prices), item };
+    const rated = { items: bundle, value, utility: value - priceOf(bundle, prices), item };
+    if (value > toBeat) rank(found, rated, most);
+    return rated;
   };
-  const bestFirst = (a: { utility: number }, b: { utility: number }): number => b.utility - a.utility;
 
-  const outside = items.filter((item) => prices[item] < Infinity && !best.items.includes(item));
-  const added = outside.map((item) => rate(withItem(best.items, item), item)).sort(bestFirst);
-  const dropped = best.items.map((item, at) => rate(best.items.toSpliced(at, 1), item)).sort(bestFirst);
-  // A bidder with no room for more rates every addition by its price alone, so swaps look at each item on its own too.
-  const alone = outside.map((item) => rate([item], item)).sort(bestFirst);
-  const incoming = new Set([...added.slice(0, SWAP_WIDTH), ...alone.slice(0, SWAP_WIDTH)].map(({ item }) => item));
-  const swapped = dropped
-    .slice(0, SWAP_WIDTH)
-    .flatMap((drop) =>
-      [...incoming].map((item) => rate(withItem(drop.items, item), item)).filter(({ value }) => value > drop.value),
-    );
-
-  return [...added.filter(({ value }) => value > best.value), ...dropped.filter(({ value }) => value > 0), ...swapped]
-    .sort(bestFirst)
-    .slice(0, most)
-    .map(({ items, value }) => ({ items, value }));
+  const held = new Set(best.items);
+  best.items.forEach((item, at) => void rank(dropped, consider(best.items.toSpliced(at, 1), item, 0), SWAP_WIDTH));
+  for (const item of items) {
+    if (held.has(item) || prices[item] === Infinity) continue;
+    consider(withItem(best.items, item), item, best.value);
+    // To a bidder with no room for more, every addition is worthless. An item's promise shows in place of her weakest.
+    if (dropped.length > 0)
+      rank(incoming, consider(withItem(dropped[0].items, item), item, dropped[0].value), SWAP_WIDTH);
+  }
+  for (const drop of dropped.slice(1))
+    for (const { item } of incoming) consider(withItem(drop.items, item), item, drop.value);
+  return found.map(({ items, value }) => ({ items, value }));
 }

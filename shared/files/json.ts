@@ -36,6 +36,18 @@ function checkKeys(text: string): void {
   });
 }
 
+/** A quick look that spares most files the slow one: each key written must have become one plain key. */
+function hasDoubtfulKeys(text: string, document: unknown): boolean {
+  const plainKeys = (value: unknown): number => {
+    if (typeof value !== "object" || value === null) return 0;
+    const own = Array.isArray(value)
+      ? []
+      : Object.keys(value).filter((key) => key !== "__proto__" && key === key.trim().normalize());
+    return Object.values(value).reduce((total: number, child) => total + plainKeys(child), own.length);
+  };
+  return plainKeys(document) !== text.match(/"\s*:/g)?.length;
+}
+
 function offsetOf(text: string, path: Path): number {
   const root = parseTree(text);
   const steps = path.filter((step) => typeof step !== "symbol");
@@ -55,7 +67,7 @@ export function readJson<T>(text: string, interpret: (document: unknown) => T): 
   } catch {
     throw syntaxError(text);
   }
-  checkKeys(text);
+  if (hasDoubtfulKeys(text, document)) checkKeys(text);
   try {
     return interpret(document);
   } catch (error) {

@@ -6,7 +6,7 @@ import { showsComplements } from "../valuations/complements.js";
 import { ValuationLoader } from "../valuations/load.js";
 import type { Valuation } from "../valuations/valuation.js";
 
-export function checkUniqueNames(list: "items" | "bidders", entries: readonly { name: string }[]): void {
+function checkUniqueNames(list: "items" | "bidders", entries: readonly { name: string }[]): void {
   const seen = new Set<string>();
   entries.forEach(({ name }, at) => {
     if (seen.has(name)) throw new PlacedError([list, at], `two ${list} are called ${quote(name)}`);

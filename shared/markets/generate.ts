@@ -4,7 +4,7 @@ import { type Random, randomInteger, sample, seededRandom } from "../random.js";
 
 export type ValuationType = ValuationSpec["type"];
 
-export const VALUATION_TYPES: readonly ValuationType[] = [
+const VALUATION_TYPES: readonly ValuationType[] = [
   "additive",
   "unit-demand",
   "ranked",

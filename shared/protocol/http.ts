@@ -5,7 +5,7 @@ import { auctionFileSchema, bidderSchema } from "./market.js";
 import { secondsSchema, settingsSchema } from "./settings.js";
 
 /** The kinds of values that can be dealt to people, or given to a bot that fills a seat. */
-export const DEAL_TYPES = ["additive", "unit-demand", "ranked", "budget-additive", "xor"] as const;
+const DEAL_TYPES = ["additive", "unit-demand", "ranked", "budget-additive", "xor"] as const;
 export type DealType = (typeof DEAL_TYPES)[number];
 
 export const API_PATH = "/api/v1";
@@ -26,7 +26,7 @@ export const extendRequestSchema = z.strictObject({ seconds: secondsSchema });
 export const SHARED_ROLES = ["host", "join", "screen"] as const;
 export type SharedRole = (typeof SHARED_ROLES)[number];
 
-export const issuedSeatSchema = z.object({ id: z.int(), name: z.string(), token: z.string().nullable() });
+const issuedSeatSchema = z.object({ id: z.int(), name: z.string(), token: z.string().nullable() });
 /** A bot's seat has no token. */
 export type IssuedSeat = z.infer<typeof issuedSeatSchema>;
 

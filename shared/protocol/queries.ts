@@ -5,12 +5,12 @@ export const indexSchema = z.int().min(0);
 export const hashSchema = z.string().regex(/^[0-9a-f]{64}$/, "must be 64 hexadecimal digits");
 
 /** Checks a whole list at once. These lists are most of the traffic, and a check per entry is several times slower. */
-function numbersFromZero(type: "number" | "integer"): z.ZodArray<z.ZodNumber> {
-  const fits = (number: number): boolean => number >= 0 && (type === "number" || Number.isInteger(number));
+function numbersFromZero(type: "number" | "integer"): z.ZodType<number[], number[]> {
+  const isOfType = type === "number" ? Number.isFinite : Number.isSafeInteger;
+  const fits = (list: unknown): boolean => Array.isArray(list) && list.every((entry) => isOfType(entry) && entry >= 0);
   return z
-    .array(z.number())
-    .refine((numbers) => numbers.every(fits), `must hold only ${type}s of 0 or more`)
-    .meta({ items: { type, minimum: 0 } });
+    .custom<number[]>(fits, `must be a list of ${type}s of 0 or more`)
+    .meta({ type: "array", items: { type, minimum: 0 } });
 }
 
 export const bundleSchema = numbersFromZero("integer");

@@ -9,7 +9,7 @@ export const freezeSchema = z.object({
 export type Freeze = z.infer<typeof freezeSchema>;
 export type Stage = Freeze["stage"];
 
-export const bidderResultSchema = z.object({
+const bidderResultSchema = z.object({
   name: z.string(),
   /** V: the expected value of her bundles in the optimum. */
   share: z.number(),
@@ -50,7 +50,7 @@ export const resultSchema = z.object({
 export type AuctionResult = z.infer<typeof resultSchema>;
 
 /** One bidder's part of the fixed solution. Its hash is part of the solution's. */
-export const entrySchema = z.object({
+const entrySchema = z.object({
   salt: hashSchema,
   bundles: z.array(bidSchema.extend({ probability: z.number() })),
   /** W − W₋ᵢ: what her presence adds. */
@@ -59,7 +59,7 @@ export const entrySchema = z.object({
 export type Entry = z.infer<typeof entrySchema>;
 
 /** One item of a tentative bundle: her place among its claimants, the gain that she stated, and how it fell. */
-export const revealSchema = z.object({ item: indexSchema, rank: indexSchema, gain: z.number(), won: z.boolean() });
+const revealSchema = z.object({ item: indexSchema, rank: indexSchema, gain: z.number(), won: z.boolean() });
 export type Reveal = z.infer<typeof revealSchema>;
 
 /** What is published to all once an auction has finished. */
@@ -73,7 +73,6 @@ export const openingSchema = z.object({
   nonces: z.array(z.string()),
   drawSeed: hashSchema,
 });
-export type Opening = z.infer<typeof openingSchema>;
 
 /** What only one bidder is told. */
 export const seatOutcomeSchema = z.object({
@@ -81,7 +80,6 @@ export const seatOutcomeSchema = z.object({
   reveals: z.array(revealSchema),
   won: bundleSchema,
 });
-export type SeatOutcome = z.infer<typeof seatOutcomeSchema>;
 
 export const receiptSchema = z.object({
   format: z.literal("lotwise-receipt"),

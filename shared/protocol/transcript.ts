@@ -14,7 +14,7 @@ import { freezeSchema, openingSchema, resultSchema, seatOutcomeSchema } from "./
 import { settingsSchema } from "./settings.js";
 
 /** Everything that is fixed before the first query. */
-export const termsSchema = z.object({
+const termsSchema = z.object({
   name: z.string(),
   items: z.array(itemSchema).max(LIMITS.items),
   seats: z.array(profileSchema.extend({ name: z.string() })).max(LIMITS.bidders),

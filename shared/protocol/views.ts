@@ -4,7 +4,7 @@ import { bundleSchema, hashSchema, indexSchema } from "./queries.js";
 import { freezeSchema, receiptSchema, resultSchema, unsoldSchema } from "./result.js";
 import { MECHANISMS, settingsSchema } from "./settings.js";
 
-export const phaseSchema = z.enum(["lobby", "bidding", "drawing", "settling", "finished", "cancelled"]);
+const phaseSchema = z.enum(["lobby", "bidding", "drawing", "settling", "finished", "cancelled"]);
 export type Phase = z.infer<typeof phaseSchema>;
 
 export function isOver(phase: Phase): boolean {
@@ -38,7 +38,7 @@ const status = {
 const drawSchema = z.object({ tentative: bundleSchema, won: bundleSchema, lost: bundleSchema });
 export type DrawView = z.infer<typeof drawSchema>;
 
-export const bidderViewSchema = z.object({
+const bidderViewSchema = z.object({
   role: z.literal("bidder"),
   ...status,
   name: z.string(),
@@ -89,7 +89,7 @@ const live = {
   history: z.array(pointSchema),
 };
 
-export const hostViewSchema = z.object({
+const hostViewSchema = z.object({
   role: z.literal("host"),
   ...live,
   seats: z.array(publicSeatSchema.extend({ complements: z.boolean(), frozen: z.array(freezeSchema) })),
@@ -100,7 +100,7 @@ export const hostViewSchema = z.object({
 export type HostView = z.infer<typeof hostViewSchema>;
 
 /** For a projector. Welfare is given as a fraction of the latest bound, and nobody's values or payments appear. */
-export const screenViewSchema = z.object({
+const screenViewSchema = z.object({
   role: z.literal("screen"),
   ...live,
   seats: z.array(publicSeatSchema),

@@ -10,7 +10,7 @@ import { STRATEGIES, scaled, switching } from "../../server/study/strategies.js"
 import { setUpTrial } from "../../server/study/trial.js";
 import { abortBound } from "../../shared/draw/lottery.js";
 import { marketOf } from "../support/arbitraries.js";
-import { total, trueValue } from "../support/brute-force.js";
+import { fullLp, total, trueValue } from "../support/brute-force.js";
 
 const product = (lists) =>
   lists.reduce((tuples, list) => tuples.flatMap((tuple) => list.map((option) => [...tuple, option])), [[]]);
@@ -158,29 +158,30 @@ test.each(["lottery", "exact"])("the same test fails under %s when bidders pay t
   expect((await largestGain({ mechanism, payYourBid: true })).gain).toBeGreaterThan(1);
 });
 
-test("a bid made only after her own economy has closed reopens the main one, and her price is still the rivals' loss", async () => {
-  const market = generateMarket({ type: "xos", bidders: 6, items: 8, seed: 2 });
-  const honest = await solveEconomies(await setUpTrial(market, {}));
-  const seat = honest.economies[1].without;
-  const trial = await setUpTrial(market, {
-    strategies: { [market.bidders[seat].name]: (position) => position.honest },
-  });
-  const first = await solveEconomies(trial);
-  const everything = [...market.items.keys()];
-  const late = {
-    seat,
-    queries: [{ kind: "demand", prices: everything.map(() => 0) }],
-    answers: [{ items: everything, value: 5000 }],
-  };
-  trial.oracle.record.rounds.push({ queries: 1, replies: [late] });
-  const { book, economies } = await solveEconomies(trial);
-
-  const withoutHer = (run) =>
-    total(
-      run.economies
-        .find(({ without }) => without === seat)
-        .allocation.map((part) => part.probability * run.book.seats[part.seat].valueOf(part.items)),
-    );
-  expect(economies[0].allocation).toEqual([{ seat, items: everything, probability: 1 }]);
-  expect(5000 - entriesOf(book, economies, "salt")[seat].surplus).toBeCloseTo(withoutHer(first), 7);
+test("a bid made only once economies have closed reopens the main one, and her price is still her rivals' loss", async () => {
+  let reopened = 0;
+  for (const seed of [1, 2, 3, 4, 5, 6]) {
+    const market = generateMarket({ type: "coverage", bidders: 4, items: 8, seed });
+    const everything = [...market.items.keys()];
+    for (const [seat, { name }] of market.bidders.entries()) {
+      let late = false;
+      const strategy =
+        ({ honest }) =>
+        (query) =>
+          late ? { items: everything, value: 5000 } : honest({ ...query, more: undefined });
+      const trial = await setUpTrial(market, { strategies: { [name]: strategy } });
+      const { book, economies } = await solveEconomies({
+        ...trial,
+        onProgress: ({ closed }) => {
+          late ||= closed > 0;
+        },
+      });
+      if (book.seats[seat].valueOf(everything) !== 5000) continue;
+      reopened++;
+      expect(economies[0].allocation).toEqual([{ seat, items: everything, probability: 1 }]);
+      const rivalsAlone = fullLp({ ...market, bidders: market.bidders.toSpliced(seat, 1) }, 1 / trial.terms.k);
+      expect(5000 - entriesOf(book, economies, "salt")[seat].surplus).toBeCloseTo(rivalsAlone, 7);
+    }
+  }
+  expect(reopened).toBeGreaterThan(0);
 });

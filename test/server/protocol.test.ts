@@ -88,7 +88,10 @@ test("the schemas, the health route and the pages are served, with security head
   const server = await serverForTest();
   expect((await call(server, "", "GET", "/schemas")).json).toMatchObject({
     protocol: 1,
-    demandAnswer: { required: ["items", "value"] },
+    demandAnswer: {
+      required: ["items", "value"],
+      properties: { items: { type: "array", items: { type: "integer" } } },
+    },
   });
   expect(await (await fetch(`${server.origin}/healthz`)).json()).toEqual({ status: "ok", openAuctions: 0 });
   const { headers, status } = await fetch(`${server.origin}/bid/any`);

@@ -7,15 +7,7 @@ import { Pill } from "../common/layout.js";
 import type { Hosting } from "./hosting.js";
 import { LinkBox, QrCode } from "./links.js";
 
-export function SeatState({
-  seat,
-  lobby,
-  frozen,
-}: {
-  seat: PublicSeat;
-  lobby: boolean;
-  frozen?: boolean;
-}): JSX.Element {
+function SeatState({ seat, lobby, frozen }: { seat: PublicSeat; lobby: boolean; frozen?: boolean }): JSX.Element {
   if (frozen && !seat.awaited) return <Pill tone="warning">Left behind</Pill>;
   if (seat.player !== "person") return <Pill tone="good">{seat.player === "bot" ? "Bot" : "Values lodged"}</Pill>;
   if (!seat.connected)

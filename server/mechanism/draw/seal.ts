@@ -33,7 +33,7 @@ export function entriesOf(book: BidBook, [main, ...marginal]: readonly Economy[]
 }
 
 /** Compact JSON with the keys of every object sorted. */
-export function canonicalJson(value: unknown): string {
+function canonicalJson(value: unknown): string {
   if (typeof value !== "object" || value === null) return JSON.stringify(value);
   if (Array.isArray(value))
     return typeof value[0] === "number" ? JSON.stringify(value) : `[${value.map(canonicalJson).join()}]`;

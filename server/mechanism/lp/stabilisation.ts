@@ -37,7 +37,8 @@ export function* adjustPrices(economy: Relaxation, start: PricePoint): Search<Pr
       const sign = Math.sign(demand[item] - 1);
       if (sign * direction[item] !== 0) steps[item] *= sign === direction[item] ? STEP_ON_COURSE : STEP_AFTER_TURN;
       if (sign !== 0) direction[item] = sign;
-      return Math.max(0, price + sign * steps[item]);
+      // These prices are only guesses, and short ones are cheaper to send.
+      return sign === 0 ? price : Number(Math.max(0, price + sign * steps[item]).toPrecision(7));
     });
     if (prices.every((price, item) => price === before[item])) break;
     last = yield* probed(economy, prices, round >= rounds() - 2);

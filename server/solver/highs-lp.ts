@@ -1,0 +1,138 @@
+import type { Highs, Model } from "highs";
+import { range } from "../../shared/bundles.js";
+import type { Basis, LpProblem, LpSession, LpSolution, PackingColumn, Shape } from "../mechanism/solver.js";
+import { addColumns, costsOf, emptyModel, failure, TOP_COST } from "./highs-model.js";
+import { unitFor } from "./units.js";
+
+const BASIS = { lower: 0, basic: 1, upper: 2 } as const;
+/** HiGHS then takes the primal simplex after new columns, and the dual one after new bounds. */
+const CHOOSE_SIMPLEX = 0;
+
+function addTrades(model: Model, { items, seats }: Shape): void {
+  const zeros = new Float64Array(2 * items);
+  model.addCols({
+    cost: zeros,
+    lower: zeros,
+    upper: zeros,
+    matrix: {
+      format: "csc",
+      numRows: items + seats,
+      numCols: 2 * items,
+      starts: Int32Array.from(range(2 * items + 1)),
+      indices: Int32Array.from(zeros, (_, trade) => trade >> 1),
+      values: zeros.map((_, trade) => signOf(trade)),
+    },
+  });
+}
+
+function signOf(trade: number): number {
+  return trade % 2 === 0 ? 1 : -1;
+}
+
+/** One persistent model for all economies. Each solve starts from the basis that its economy ended with. */
+export class HighsSession implements LpSession {
+  private readonly model: Model;
+  private readonly weights: number[] = [];
+  private readonly rows: number;
+  /** The first columns buy and sell each item for an anchor. They are held at zero when there is none. */
+  private readonly trades: number;
+  private anchored = false;
+  private unit = 1;
+
+  constructor(
+    private readonly highs: Highs,
+    private readonly shape: Shape,
+  ) {
+    this.rows = shape.items + shape.seats;
+    this.trades = 2 * shape.items;
+    this.model = emptyModel(highs, shape);
+    addTrades(this.model, shape);
+    this.model.options.set({
+      presolve: "off",
+      solver: "simplex",
+      simplex_strategy: CHOOSE_SIMPLEX,
+      primal_feasibility_tolerance: 1e-9,
+    });
+  }
+
+  async solve(added: PackingColumn[], problems: LpProblem[]): Promise<LpSolution[]> {
+    if (added.length > 0) addColumns(this.model, this.shape, added, this.unit, this.highs.infinity);
+    for (const { weight } of added) this.weights.push(weight);
+    return problems.map((problem) => this.solveOne(problem));
+  }
+
+  close(): void {
+    this.model.dispose();
+  }
+
+  private solveOne(problem: LpProblem): LpSolution {
+    if (problem.scale === 0) return { used: [], prices: new Float64Array(this.shape.items) };
+    const { model } = this;
+    this.rescale(problem.scale);
+    this.restrict(problem, true);
+    this.setAnchor(problem);
+    if (problem.basis) this.restoreBasis(problem.basis);
+    let status = model.run().modelStatus;
+    if (status !== this.highs.constants.modelStatus.optimal) {
+      model.clearSolver();
+      status = model.run().modelStatus;
+    }
+    if (status !== this.highs.constants.modelStatus.optimal) throw failure(status);
+    const { colValue, rowDual } = model.getSolution();
+    const basis = model.getBasicVariables();
+    const used: LpSolution["used"] = [];
+    for (const variable of basis)
+      if (variable >= this.trades && colValue[variable] > 0) used.push([variable - this.trades, colValue[variable]]);
+    this.restrict(problem, false);
+    return { used, prices: rowDual.slice(0, this.shape.items).map((dual) => -dual * this.unit), basis };
+  }
+
+  private rescale(scale: number): void {
+    const unit = unitFor(scale, TOP_COST);
+    if (unit <= 4 * this.unit && this.unit <= 4 * unit) return;
+    this.unit = unit;
+    this.model.changeColsCost(
+      { kind: "range", from: this.trades, to: this.trades + this.weights.length - 1 },
+      costsOf(this.weights, unit),
+    );
+  }
+
+  private setAnchor({ anchor }: LpProblem): void {
+    if (!anchor && !this.anchored) return;
+    this.anchored = anchor !== undefined;
+    const all = { kind: "range", from: 0, to: this.trades - 1 } as const;
+    const zeros = new Float64Array(this.trades);
+    this.model.changeColsBounds(
+      all,
+      zeros,
+      zeros.map(() => anchor?.pull ?? 0),
+    );
+    this.model.changeColsCost(
+      all,
+      zeros.map((_, trade) => (-signOf(trade) * (anchor?.prices[trade >> 1] ?? 0)) / this.unit),
+    );
+  }
+
+  private restrict({ absent, banned }: LpProblem, restricted: boolean): void {
+    const { infinity } = this.highs;
+    if (absent !== null) this.model.changeRowBounds(this.shape.items + absent, -infinity, restricted ? 0 : 1);
+    if (banned.length === 0) return;
+    const lower = new Float64Array(banned.length);
+    this.model.changeColsBounds(
+      { kind: "set", indices: banned.map((column) => this.trades + column) },
+      lower,
+      restricted ? lower : lower.map(() => infinity),
+    );
+  }
+
+  /** HiGHS numbers a basic row r as −1 − r. */
+  private restoreBasis(basis: Basis): void {
+    const colStatus = new Int32Array(this.trades + this.weights.length).fill(BASIS.lower);
+    const rowStatus = new Int32Array(this.rows).fill(BASIS.upper);
+    for (const variable of basis) {
+      if (variable >= 0) colStatus[variable] = BASIS.basic;
+      else rowStatus[-1 - variable] = BASIS.basic;
+    }
+    this.model.setBasis({ colStatus, rowStatus });
+  }
+}

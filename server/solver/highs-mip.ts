@@ -1,0 +1,66 @@
+import type { Highs } from "highs";
+import { largest } from "../../shared/bundles.js";
+import type { MipProblem, MipProgress, MipSolution } from "../mechanism/solver.js";
+import { addColumns, emptyModel, failure, TOP_COST } from "./highs-model.js";
+import { secondsLeft, unitFor } from "./units.js";
+
+const FEASIBLE_SOLUTION = 2;
+const PROGRESS_MS = 200;
+/**
+ * Each MIP comes with a good start and few columns, so proving is all that is left to do. On CATS markets HiGHS's
+ * heuristics, restarts and strong branching then make it several times slower.
+ */
+const MIP_OPTIONS = {
+  mip_heuristic_effort: 0,
+  mip_heuristic_run_rins: false,
+  mip_heuristic_run_rens: false,
+  mip_heuristic_run_root_reduced_cost: false,
+  mip_heuristic_run_feasibility_jump: false,
+  mip_allow_restart: false,
+  mip_allow_cut_separation_at_nodes: false,
+  mip_pscost_minreliable: 0,
+};
+
+export function solveMip(highs: Highs, problem: MipProblem, onProgress?: (progress: MipProgress) => void): MipSolution {
+  const { columns, start } = problem;
+  const unit = unitFor(largest(columns.map(({ weight }) => weight)), TOP_COST);
+  const model = emptyModel(highs, problem);
+  try {
+    addColumns(model, problem, columns, unit, 1);
+    model.changeColsIntegrality(
+      { kind: "range", from: 0, to: columns.length - 1 },
+      new Int32Array(columns.length).fill(1),
+    );
+    model.options.set({
+      mip_rel_gap: 0,
+      mip_abs_gap: 0,
+      time_limit: secondsLeft(problem),
+      ...MIP_OPTIONS,
+    });
+    const colValue = new Float64Array(columns.length);
+    for (const column of start) colValue[column] = 1;
+    model.setSolution({ colValue });
+    let reported = performance.now();
+    const status = model.run(
+      onProgress && {
+        [highs.constants.callbackType.mipInterrupt]: ({ data }) => {
+          if (performance.now() - reported < PROGRESS_MS) return;
+          reported = performance.now();
+          onProgress({ best: -(data.mip_primal_bound ?? 0) * unit, bound: -(data.mip_dual_bound ?? -Infinity) * unit });
+        },
+      },
+    ).modelStatus;
+    if (status !== highs.constants.modelStatus.optimal && status !== highs.constants.modelStatus.timeLimit)
+      throw failure(status);
+    const found = model.info.get("primal_solution_status") === FEASIBLE_SOLUTION;
+    return {
+      optimal: status === highs.constants.modelStatus.optimal,
+      chosen: found
+        ? [...model.getSolution().colValue].flatMap((value, column) => (value > 0.5 ? [column] : []))
+        : start,
+      bound: -Number(model.info.get("mip_dual_bound")) * unit,
+    };
+  } finally {
+    model.dispose();
+  }
+}
