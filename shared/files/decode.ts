@@ -69,5 +69,7 @@ export function decodeText(
   if (text.includes("\0")) throw invalidInput("this is not a text file");
   if (text.trim() === "") throw invalidInput("the file is empty");
 
-  return text.replace(/^\ufeff+/, "").replace(/\r\n?/g, "\n");
+  const plain = text.replace(/^\ufeff+/, "").replace(/\r\n?/g, "\n");
+  // Text copied from a chat or a manual often brings its code fence along.
+  return /^\s*```/.test(plain) ? plain.replace(/^```\w*$/gm, "") : plain;
 }

@@ -3,7 +3,7 @@ import { invalidInput, LotwiseError, within } from "../errors.js";
 import { LIMITS } from "../limits.js";
 import { quote } from "../text.js";
 import { nameSchema, validate } from "../validation.js";
-import type { ReadOptions } from "./decode.js";
+import type { ReadOptions, Warn } from "./decode.js";
 import { type DecimalMark, looksLikeNumber, type NumberStyle, provenMarks, readAmount } from "./numbers.js";
 
 export interface Row {
@@ -14,6 +14,9 @@ export interface Row {
 const DELIMITERS = ["\t", ";", ",", "|"];
 const USUAL_MARK: Record<string, DecimalMark | undefined> = { ",": "point", ";": "comma" };
 const SAMPLE_ROWS = 40;
+const TOTAL = /^(grand )?(totals?|sum):?$/;
+/** Columns that people keep beside their figures, and that are no lots. */
+const ASIDE = /^(notes?|remarks?|comments?|e ?mail( address)?|phone|date|timestamp|(student |member )?(id|no\.?|nr\.?|number)|#)$/;
 
 /** A heading or name as it is compared: letter case and spacing do not count. */
 export function folded(text: string): string {
@@ -81,15 +84,16 @@ function findHeader(rows: readonly Row[]): number {
 /** A delimited text file, below its header row. */
 export class Grid {
   readonly header: Row;
-  readonly rows: Row[];
+  rows: Row[];
   /** The columns that have a heading or any content. */
-  readonly columns: number[];
+  columns: number[];
   private readonly delimiter: string;
   private style: NumberStyle = {};
 
   constructor(
     text: string,
     private readonly options: ReadOptions,
+    private readonly warn: Warn,
   ) {
     const declared = /^"?sep=(.)"?\n/i.exec(text);
     const body = text.replace(/^"?sep=."?(?=\n)/i, "");
@@ -130,7 +134,17 @@ export class Grid {
   }
 
   name(row: Row, column: number): string {
-    return this.at(row, column, (text) => validate(nameSchema, text));
+    return this.at(row, column, (text) => validate(nameSchema, text.replace(/\s+/g, " ")));
+  }
+
+  /** Leaves out totals, notes and the like, and says so. */
+  setAsideExtras(nameColumn: number): void {
+    const isExtra = (column: number): boolean => column !== nameColumn && [TOTAL, ASIDE].some((pattern) => pattern.test(folded(this.heading(column))));
+    const isTotal = (row: Row): boolean => TOTAL.test(folded(this.cell(row, nameColumn)));
+    for (const column of this.columns.filter(isExtra)) this.warn(`the column ${quote(this.heading(column))} was not taken for a lot, and was ignored`);
+    for (const row of this.rows.filter(isTotal)) this.warn(`line ${row.line}: ${quote(this.cell(row, nameColumn))} was taken for a total, and ignored`);
+    this.columns = this.columns.filter((column) => !isExtra(column));
+    this.rows = this.rows.filter((row) => !isTotal(row));
   }
 
   /** The one column with such a heading, if there is one. */

@@ -10,6 +10,7 @@ import { decodeText, type ReadOptions, type Warn } from "./decode.js";
 import { Grid } from "./grid.js";
 import { readJson } from "./json.js";
 import { toMarket } from "./market.js";
+import { looksLikeNumber } from "./numbers.js";
 import { readSheet } from "./sheet.js";
 
 export interface FileOptions extends ReadOptions {
@@ -33,12 +34,17 @@ function looksLikeJson(text: string): boolean {
 
 function readTextFormat(text: string, options: ReadOptions, warn: Warn): [FileFormat, AuctionFile] {
   if (looksLikeCats(text)) return ["cats", readCats(text, options, warn)];
-  const grid = new Grid(text, options);
-  const bidder = grid.find(/^bidders?( name)?$/);
+  const grid = new Grid(text, options, warn);
+  const bidder = grid.find(/^bidders?( name)?$/) ?? grid.find(/^names?$/);
   const bid = grid.find(/^bid$/);
-  if (bidder !== undefined && bid !== undefined) return ["bid-table", readBidTable(grid, { bidder, bid }, warn)];
-  if (bid !== undefined) grid.refuse(grid.header, bid, 'a table with a "Bid" column needs a "Bidder" column too');
-  return ["sheet", readSheet(grid, bidder ?? grid.columns[0], warn)];
+  const names = bidder ?? grid.columns[0];
+  const numbered = grid.heading(names) !== "" && grid.rows.length > 0 && grid.rows.every((row) => looksLikeNumber(grid.cell(row, names)));
+  if (bidder === undefined && (bid !== undefined || numbered)) {
+    grid.refuse(grid.header, names, 'it is not clear which column names the bidders. Give it the heading "Bidder"');
+  }
+  grid.setAsideExtras(names);
+  if (bid === undefined) return ["sheet", readSheet(grid, names, warn)];
+  return ["bid-table", readBidTable(grid, { bidder: names, bid }, warn)];
 }
 
 function readFile<T>(

@@ -6,14 +6,11 @@ import { folded, type Grid, type Row } from "./grid.js";
 const BUDGET = /^(max(imum|\.)? )?budget( ?\(.*\))?$/;
 const MOST_ITEMS = /^((at )?most|max(imum|\.)?)( ?(number of )?(items|lots))?$|^((item|lot)s? )?limit$/;
 const RESERVE = /^reserves?( prices?)?$/;
-const TOTAL = /^(grand )?(totals?|sum):?$/;
 
 /** Reads the sheet that an organiser types: bidders in rows, items in columns, values in the cells. */
 export function readSheet(grid: Grid, nameColumn: number, warn: Warn): AuctionFile {
-  const [budgetColumn, limitColumn, totalColumn] = [BUDGET, MOST_ITEMS, TOTAL].map((heading) => grid.find(heading));
-  if (totalColumn !== undefined)
-    warn(`the column ${quote(grid.heading(totalColumn))} was taken for a total, and ignored`);
-  const numberColumns = grid.columns.filter((column) => column !== nameColumn && column !== totalColumn);
+  const [budgetColumn, limitColumn] = [BUDGET, MOST_ITEMS].map((heading) => grid.find(heading));
+  const numberColumns = grid.columns.filter((column) => column !== nameColumn);
   const itemColumns = numberColumns.filter((column) => column !== budgetColumn && column !== limitColumn);
   const names = grid.itemNames(itemColumns);
   grid.learnNumbers(numberColumns);
@@ -43,7 +40,6 @@ export function readSheet(grid: Grid, nameColumn: number, warn: Warn): AuctionFi
     if (lineOf.has(key)) grid.refuse(row, nameColumn, `${quote(name)} is also on line ${lineOf.get(key)}`);
     lineOf.set(key, row.line);
     if (key === "reserve") reserves = itemColumns.map((column) => grid.amount(row, column));
-    else if (TOTAL.test(key)) warn(`line ${row.line}: ${quote(name)} was taken for a total, and ignored`);
     else {
       const valuation = valuationOf(row);
       if (!valuation)
