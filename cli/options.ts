@@ -47,6 +47,7 @@ export interface AuctionOptions
   extends ReadOptions,
     Pick<SettingsInput, "mechanism" | "rounding" | "solver" | "k" | "charge" | "draws" | "leftovers"> {
   timeLimit?: number;
+  maxBid?: number;
   seed?: string;
   json?: boolean;
 }
@@ -76,6 +77,7 @@ export function withAuctionOptions(command: Command): Command {
     .addOption(
       new Option("--solver <name>", "glpk is slower, and licensed under GPL-3.0").choices(SOLVERS).default("highs"),
     )
+    .option("--max-bid <amount>", "the most that a bundle may be worth; set it if outsiders bid", Number)
     .option("--seed <seed>", "makes the result repeatable")
     .option("--json", "write one JSON document to standard output")
     .addHelpText("after", MECHANISM_HELP);
@@ -108,5 +110,6 @@ export function settingsFrom(options: AuctionOptions, anyMechanism = false): Set
     draws,
     leftovers,
     searchSeconds: timeLimit,
+    maxBid: options.maxBid ?? LIMITS.bundleValue,
   });
 }

@@ -30,7 +30,7 @@ export const SETTLEMENT_WARNING =
   "If you are offline while your lots are drawn, you pay for what you could expect to win, even if you win nothing.";
 
 const UNSOLD_WORDS: Record<UnsoldReason, string> = {
-  "no-bid": "nobody bid more than the reserve",
+  "no-bid": "nobody bid, or not above the reserve",
   "not-needed": "the best allocation has no use for them",
   "not-drawn": "they were in nobody’s drawn bundle",
   "empty-slot": "the lottery drew an empty slot, as it must to keep honesty the best play",

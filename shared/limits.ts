@@ -37,6 +37,6 @@ export const LIMITS = {
   coverageItems: 60,
   /** Items of a valuation whose class is found by looking at every bundle. */
   classifiedItems: 14,
-  /** Steps of one branch-and-bound search, past which it refuses rather than guesses. */
+  /** Steps of one branch-and-bound search, or of building one valuation's tables. */
   searchSteps: 1_000_000_000,
 } as const;

@@ -19,7 +19,7 @@ interface BotOptions extends ReadOptions, Pick<BidOptions, "transport" | "basic"
 const PHASE_NEWS: Partial<Record<Phase, string>> = {
   lobby: "Ready, and waiting for the start.",
   bidding: "Bidding.",
-  drawing: "The bidding is over; drawing.",
+  drawing: "The bidding is over.",
   settling: "Settling.",
 };
 

@@ -5,7 +5,7 @@ import type { ValuationClass } from "../../server/study/guarantees.js";
 import type { ReadOptions } from "../../shared/files/decode.js";
 import type { FileFormat } from "../../shared/files/read.js";
 import { LIMITS } from "../../shared/limits.js";
-import { count, percent } from "../../shared/text.js";
+import { count, listOf, percent } from "../../shared/text.js";
 import { readAuctionFile } from "../files.js";
 import { withReadOptions } from "../options.js";
 import { print, printJson, showProgress, wrap } from "../terminal.js";
@@ -54,6 +54,12 @@ async function check(file: string, options: ReadOptions & { json?: boolean }): P
   else {
     print(
       `${file} is a valid ${FORMAT_NAMES[format]} with ${count(market.items.length, "lot")} and ${count(bidders.length, "bidder")}.`,
+      ...wrap(
+        `Lots: ${listOf(
+          market.items.map(({ name }) => name),
+          30,
+        )}.`,
+      ),
       ...(lotteryRefusal ? wrap(`It cannot run as a lottery: ${lotteryRefusal}.`) : []),
       ...bidders.flatMap((bidder) => ["", ...bidderLines(bidder)]),
     );

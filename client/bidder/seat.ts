@@ -10,7 +10,7 @@ import type { Receipt } from "../../shared/protocol/result.js";
 import type { Announcement, BidderView } from "../../shared/protocol/views.js";
 import { printable } from "../../shared/text.js";
 import { checkedSource, ValuationLoader, type ValuationSource } from "../../shared/valuations/load.js";
-import type { Valuation } from "../../shared/valuations/valuation.js";
+import { checkCeiling, type Valuation } from "../../shared/valuations/valuation.js";
 import { Channel, type Connection, type Connector } from "./channel.js";
 
 /** A query with the answer that the valuation gives to it. */
@@ -105,10 +105,14 @@ export class Seat {
     const bids =
       receipt.mechanism === "exact" ? [{ items: receipt.won, value: receipt.result.share }] : receipt.entry.bundles;
     const hers = !proxy || bids.every(({ items, value }) => agree(proxy.bidOn(items).value, value));
-    return [
-      ...checkReceipt(receipt, this.witnessed),
-      ...(hers ? [] : ["a bundle is recorded at a value that is not yours"]),
+    const named =
+      JSON.stringify(receipt.won.map((item) => this.auction?.items[item]?.name)) ===
+      JSON.stringify(receipt.result.items);
+    const faults = [
+      !hers && "a bundle is recorded at a value that is not yours",
+      !named && "the lots named are not those won",
     ];
+    return [...checkReceipt(receipt, this.witnessed), ...faults.filter((fault) => fault !== false)];
   }
 
   reconnect(): void {
@@ -122,9 +126,11 @@ export class Seat {
 
   private load(source: ValuationSource): void {
     if (!this.auction) throw new Error("the auction's items are not known yet");
-    this.valuation = new ValuationLoader(this.auction.items, this.auction.settings.mechanism).load(
+    const valuation = new ValuationLoader(this.auction.items, this.auction.settings.mechanism).load(
       checkedSource(source),
     );
+    checkCeiling(valuation, this.auction.settings.maxBid);
+    this.valuation = valuation;
     this.proxy = undefined;
   }
 
@@ -179,7 +185,12 @@ export class Seat {
     }
     if (view.phase !== this.view?.phase || view.frozen.length > this.view.frozen.length) this.endRound();
     this.view = view;
-    if (!this.witnessed.commitment) this.witness({ commitment: auction.commitment });
+    if (!this.witnessed.commitment)
+      this.witness({
+        commitment: auction.commitment,
+        mechanism: auction.settings.mechanism,
+        charge: auction.settings.charge,
+      });
     if (!this.witnessed.k && view.phase !== "lobby") this.witness({ k: auction.k });
     this.sendIntent();
     this.options.onState(auction, view);

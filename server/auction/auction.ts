@@ -50,7 +50,7 @@ export class Auction {
     );
   }
 
-  view(role: Role): View | null {
+  view(role: Role): View {
     return viewFor(role, this.scene());
   }
 

@@ -1,5 +1,5 @@
 import { secretsFrom } from "../../shared/draw/commitments.js";
-import { LotwiseError } from "../../shared/errors.js";
+import { LotwiseError, within } from "../../shared/errors.js";
 import { loadValuations } from "../../shared/files/market.js";
 import { LIMITS } from "../../shared/limits.js";
 import type { Created, SharedRole } from "../../shared/protocol/http.js";
@@ -7,6 +7,8 @@ import type { Market } from "../../shared/protocol/market.js";
 import type { Settings } from "../../shared/protocol/settings.js";
 import type { Transcript } from "../../shared/protocol/transcript.js";
 import { isOver, type Summary } from "../../shared/protocol/views.js";
+import { quote } from "../../shared/text.js";
+import { checkCeiling } from "../../shared/valuations/valuation.js";
 import { transcriptOf } from "../mechanism/conduct.js";
 import { checkRounding } from "../mechanism/rounding/roundings.js";
 import { Auction, type Services } from "./auction.js";
@@ -82,6 +84,10 @@ export class Auctioneer {
     settings: Settings,
     { seed, dealValues }: { seed?: string; dealValues?: boolean } = {},
   ): Promise<Created> {
+    for (const [seat, valuation] of loadValuations(market).entries()) {
+      if (valuation)
+        within(`bidder ${quote(market.bidders[seat].name)}`, () => checkCeiling(valuation, settings.maxBid));
+    }
     const loader = loaderFor({ items: market.items, settings });
     const seats = market.bidders.map((bidder, id) => {
       const made = newSeat(id, dealValues ? { name: bidder.name } : bidder, loader);

@@ -129,7 +129,6 @@ export class Audience {
   }
 
   private show({ peer, role }: Guest): void {
-    const state = viewFor(role, this.scene());
-    if (state) peer.send({ type: "state", state });
+    peer.send({ type: "state", state: viewFor(role, this.scene()) });
   }
 }

@@ -1,38 +1,48 @@
 import { BiddingProxy } from "../../shared/bidding/proxy.js";
 import { hashOf } from "../../shared/draw/hash.js";
 import { LotwiseError } from "../../shared/errors.js";
+import { type BidRules, checkAnswers, rulesFor } from "../../shared/protocol/answers.js";
 import { ValuationLoader } from "../../shared/valuations/load.js";
 import { serveCalls } from "../threads.js";
-import type { HouseCalls } from "./house.js";
+import type { HouseAnswer, HouseAsk, HouseCalls, Seating } from "./house.js";
 
-const tables = new Map<number, (BiddingProxy | undefined)[]>();
+interface Bot {
+  proxy: BiddingProxy;
+  rules: BidRules;
+}
+
+const tables = new Map<number, (Bot | undefined)[]>();
+
+function botsOf({ terms, valuations, salt }: Seating): (Bot | undefined)[] {
+  const loader = new ValuationLoader(terms.items);
+  return valuations.map((spec, seat) => {
+    const own = {
+      itemCount: terms.items.length,
+      k: terms.k,
+      interest: terms.seats[seat].interest ?? null,
+      nonce: hashOf("nonce", salt, seat),
+    };
+    return spec && { proxy: new BiddingProxy(loader.load(spec), own), rules: rulesFor(terms, seat) };
+  });
+}
+
+/** One query's work is bounded by the limits on valuations, so looking at the clock between queries is enough. */
+function answerOf(bot: Bot | undefined, { queries, allowedMs }: HouseAsk): HouseAnswer {
+  const began = performance.now();
+  const ms = (): number => performance.now() - began;
+  try {
+    const answers = queries.map((query) => (ms() > allowedMs ? undefined : bot?.proxy.answer(query)));
+    return { answers: bot && checkAnswers(queries, answers, bot.rules), ms: ms() };
+  } catch (error) {
+    if (error instanceof LotwiseError) return { ms: ms() };
+    throw error;
+  }
+}
 
 serveCalls<HouseCalls>({
   async answer({ table, seating, asks }) {
-    if (seating) {
-      const { terms, valuations, salt } = seating;
-      const loader = new ValuationLoader(terms.items);
-      const termsFor = (seat: number) => ({
-        itemCount: terms.items.length,
-        k: terms.k,
-        interest: terms.seats[seat].interest ?? null,
-        nonce: hashOf("nonce", salt, seat),
-      });
-      tables.set(
-        table,
-        valuations.map((spec, seat) => spec && new BiddingProxy(loader.load(spec), termsFor(seat))),
-      );
-    }
-    return asks.map(({ seat, queries }) => {
-      const proxy = tables.get(table)?.[seat];
-      const began = performance.now();
-      try {
-        return { answers: proxy && queries.map((query) => proxy.answer(query)), ms: performance.now() - began };
-      } catch (error) {
-        if (error instanceof LotwiseError) return { ms: performance.now() - began };
-        throw error;
-      }
-    });
+    if (seating) tables.set(table, botsOf(seating));
+    return asks.map((ask) => answerOf(tables.get(table)?.[ask.seat], ask));
   },
   leave: async (table) => tables.delete(table),
 });

@@ -5,13 +5,17 @@ import type { Terms } from "../../shared/protocol/transcript.js";
 import type { Ask } from "../mechanism/oracle.js";
 import { Thread } from "../threads.js";
 
+export interface HouseAsk extends Ask {
+  allowedMs: number;
+}
+
 export interface HouseAnswer {
-  /** Absent if her valuation proved too hard to answer exactly. */
+  /** Absent if she ran out of time, or had no valid answer. */
   answers?: Answer[];
   ms: number;
 }
 
-interface Seating {
+export interface Seating {
   terms: Terms;
   /** By seat. */
   valuations: (ValuationSpec | undefined)[];
@@ -20,22 +24,26 @@ interface Seating {
 }
 
 export type HouseCalls = {
-  answer: { input: { table: number; seating?: Seating; asks: Ask[] }; output: HouseAnswer[] };
+  answer: { input: { table: number; seating?: Seating; asks: HouseAsk[] }; output: HouseAnswer[] };
   leave: { input: number; output: unknown };
 };
 
 /** The server's own bidders in one auction. */
 export interface HouseTable {
-  ask(asks: Ask[]): Promise<HouseAnswer[]>;
+  ask(asks: HouseAsk[]): Promise<HouseAnswer[]>;
   leave(): void;
 }
 
 const QUICK_TYPES: readonly ValuationSpec["type"][] = ["additive", "unit-demand", "ranked"];
+const QUICK_BYTES = 10_000;
 
 function isQuick({ terms, valuations }: Seating): boolean {
   return valuations.every((valuation, seat) => {
     const width = terms.seats[seat].interest?.length ?? terms.items.length;
-    return !valuation || width <= (QUICK_TYPES.includes(valuation.type) ? 100 : 12);
+    if (!valuation) return true;
+    return (
+      width <= (QUICK_TYPES.includes(valuation.type) ? 100 : 12) && JSON.stringify(valuation).length <= QUICK_BYTES
+    );
   });
 }
 

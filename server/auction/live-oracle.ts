@@ -1,11 +1,11 @@
 import { LIMITS } from "../../shared/limits.js";
-import { biddable, checkAnswers } from "../../shared/protocol/answers.js";
+import { type BidRules, checkAnswers, rulesFor } from "../../shared/protocol/answers.js";
 import type { QueriesMessage } from "../../shared/protocol/messages.js";
 import type { Answer, Query } from "../../shared/protocol/queries.js";
 import type { Freeze, Stage } from "../../shared/protocol/result.js";
 import type { BiddingRecord, Reply, Terms } from "../../shared/protocol/transcript.js";
 import { type Ask, type Oracle, pricedQueries, type RoundRequest } from "../mechanism/oracle.js";
-import type { HouseAnswer } from "./house.js";
+import type { HouseAnswer, HouseAsk } from "./house.js";
 import type { JournalEntry } from "./journal.js";
 import { ownTurn } from "./pacing.js";
 import { RoundClock } from "./round-clock.js";
@@ -20,7 +20,7 @@ export interface Floor {
   released(): Promise<void>;
   isHeld(): boolean;
   isHouse(seat: number): boolean;
-  askHouse(asks: Ask[]): Promise<HouseAnswer[]>;
+  askHouse(asks: HouseAsk[]): Promise<HouseAnswer[]>;
   deliver(seat: number): void;
 }
 
@@ -47,14 +47,14 @@ export class LiveOracle implements Oracle {
   private extensionMs = 0;
   private readonly waitedMs: Float64Array;
   private readonly invalidAnswers: Uint32Array;
-  private readonly mayBidOn: ((item: number) => boolean)[];
+  private readonly rules: BidRules[];
 
   constructor(private readonly floor: Floor) {
-    const { seats, items } = floor.terms;
+    const { seats } = floor.terms;
     this.record = floor.record;
     this.waitedMs = new Float64Array(seats.length);
     this.invalidAnswers = new Uint32Array(seats.length);
-    this.mayBidOn = seats.map(({ interest }) => biddable(interest, items.length));
+    this.rules = seats.map((_, seat) => rulesFor(floor.terms, seat));
     floor.signal.addEventListener("abort", () => this.open?.fail(floor.signal.reason));
   }
 
@@ -123,7 +123,7 @@ export class LiveOracle implements Oracle {
     }
     let answers: Answer[];
     try {
-      answers = checkAnswers(queries, raw, this.mayBidOn[seat]);
+      answers = checkAnswers(queries, raw, this.rules[seat]);
     } catch (error) {
       if (++this.invalidAnswers[seat] >= LIMITS.invalidAnswers) await this.goOnWithout(seat, "invalid-answers");
       throw error;
@@ -182,13 +182,15 @@ export class LiveOracle implements Oracle {
   /** The server's own bots queue for one thread, so each is held to the time that it used, not to the clock. */
   private async consultHouse(round: OpenRound, asks: Ask[]): Promise<void> {
     if (asks.length === 0) return;
-    const replies = await this.floor.askHouse(asks);
+    const replies = await this.floor.askHouse(
+      asks.map((ask) => ({ ...ask, allowedMs: this.limitMs(round, ask.seat) })),
+    );
     if (this.open !== round) return;
     const saves = asks.map(({ seat, queries }, at) => {
       const { answers, ms } = replies[at];
       const late = ms > this.limitMs(round, seat);
       this.waitedMs[seat] += ms;
-      if (!answers || late) return this.goOnWithout(seat, answers ? "patience" : "invalid-answers");
+      if (!answers || late) return this.goOnWithout(seat, late ? "patience" : "invalid-answers");
       return (
         round.waiting.has(seat) &&
         this.settle(round, seat, { type: "reply", round: round.number, reply: { seat, queries, answers } })

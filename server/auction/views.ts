@@ -131,9 +131,8 @@ function screenView(scene: Scene): ScreenView {
   };
 }
 
-/** Someone who holds only the join link sees nothing but the announcement. */
-export function viewFor(role: Role, scene: Scene): View | null {
+export function viewFor(role: Role, scene: Scene): View {
   if (role.kind === "bidder") return bidderView(scene, role.seatId);
   if (role.kind === "host") return hostView(scene);
-  return role.kind === "screen" ? screenView(scene) : null;
+  return role.kind === "screen" ? screenView(scene) : { role: "join", ...statusOf(scene, false) };
 }

@@ -1,5 +1,5 @@
 import { within } from "../../shared/errors.js";
-import { biddable, checkAnswers } from "../../shared/protocol/answers.js";
+import { checkAnswers, rulesFor } from "../../shared/protocol/answers.js";
 import type { Transcript } from "../../shared/protocol/transcript.js";
 import { kFor } from "../mechanism/conduct.js";
 import { pricedQueries } from "../mechanism/oracle.js";
@@ -23,7 +23,7 @@ export function checkRecord({ terms, rounds, freezes, outcomes }: Transcript): v
     outcomes.length === seats.length && freezes.every(({ seat }) => seat < seats.length),
     "the outcomes or freezes do not fit the seats",
   );
-  const mayBidOn = seats.map(({ interest }) => biddable(interest, items.length));
+  const rules = seats.map((_, seat) => rulesFor(terms, seat));
 
   rounds.forEach(({ step, queries, replies }, at) => {
     within(`round ${at + 1}`, () => {
@@ -42,7 +42,7 @@ export function checkRecord({ terms, rounds, freezes, outcomes }: Transcript): v
         );
         insist(fits, `seat ${reply.seat + 1} was asked a query that does not belong there`);
         reply.answers = within(`seat ${reply.seat + 1}`, () =>
-          checkAnswers(reply.queries, reply.answers, mayBidOn[reply.seat]),
+          checkAnswers(reply.queries, reply.answers, rules[reply.seat]),
         );
       }
     });

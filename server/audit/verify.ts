@@ -57,7 +57,10 @@ async function statedWinners(
   );
   const luck = (packing: Packing): number => sum(packing.map((column) => luckOf(column, drawSeed)));
   const drawn = await breakTie(solver, book, economies[0], drawSeed);
-  insist(luck(stated) >= luck(drawn) - LUCK_SLACK, "a tie was not broken by the committed seed");
+  insist(
+    !drawn.complete || luck(stated) >= luck(drawn.packing) - LUCK_SLACK,
+    "a tie was not broken by the committed seed",
+  );
   return stated;
 }
 

@@ -46,6 +46,11 @@ export class SeatBook {
     return this.values.size;
   }
 
+  /** Her own bids set it, so that a rival's huge bid cannot make hers look like rounding error. */
+  get tolerance(): number {
+    return TOLERANCE * this.top;
+  }
+
   /** The value that she first stated for this bundle. */
   valueOf(items: Bundle): number | undefined {
     return items.length === 0 ? 0 : this.values.get(bundleKey(items));

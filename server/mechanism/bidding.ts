@@ -76,7 +76,7 @@ export class Bidding {
   }
 
   report(news: Partial<Progress>): void {
-    this.progress = { ...this.progress, ...news };
+    this.progress = { ...this.progress, ...news, best: Math.max(this.progress.best, news.best ?? 0) };
     this.surroundings.onProgress?.(this.progress);
   }
 

@@ -61,7 +61,7 @@ export async function conduct(proceedings: Proceedings): Promise<{ economies: Ec
     economies,
     secrets,
     recordHash: recordHashOf({ ...oracle.record, terms, economies, saltKey: secrets.saltKey }),
-    breakTie: (drawSeed) => breakTie(tieSolver, book, economies[0], drawSeed),
+    breakTie: async (drawSeed) => (await breakTie(tieSolver, book, economies[0], drawSeed)).packing,
   });
   return { economies, conclusion };
 }

@@ -50,6 +50,8 @@ export interface MipProblem extends Shape {
   start: number[];
   /** When to give up, as `Date.now()` counts. */
   deadline: number;
+  /** Gives up after this many nodes too. Only HiGHS heeds it. */
+  nodes?: number;
 }
 
 export interface MipProgress {
@@ -58,7 +60,7 @@ export interface MipProgress {
 }
 
 export interface MipSolution {
-  /** False if time ran out first. */
+  /** False if it gave up first. */
   optimal: boolean;
   chosen: number[];
   bound: number;

@@ -82,7 +82,19 @@ function solveLp(
   };
 }
 
+/** GLPK's branch and bound overlooks gains below 1e-7 of the total. */
+const WIDEST_SPAN = 1e5;
+
 function solveMip(glpk: GLPK, problem: MipProblem): MipSolution {
+  const tops = [...groupBy(problem.columns, ({ seat }) => seat).values()].map((own) =>
+    largest(own.map(({ weight }) => weight)),
+  );
+  if (largest(tops) > WIDEST_SPAN * Math.min(...tops)) {
+    throw new LotwiseError(
+      "solver-failed",
+      "these bids differ too much in size for GLPK to find the optimum. Use the default solver",
+    );
+  }
   const variables = problem.columns.map((column, id) => variableOf({ ...column, id }));
   const program = programOf(glpk, variables, unitFor(largest(variables.map(({ weight }) => weight)), TOP_COST));
   const options = { msglev: glpk.GLP_MSG_OFF, mipgap: 0, tmlim: Math.ceil(secondsLeft(problem)) };

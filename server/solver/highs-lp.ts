@@ -7,6 +7,8 @@ import { unitFor } from "./units.js";
 const BASIS = { lower: 0, basic: 1, upper: 2 } as const;
 /** HiGHS then takes the primal simplex after new columns, and the dual one after new bounds. */
 const CHOOSE_SIMPLEX = 0;
+/** With no basis to start from, the interior point method is many times faster on a larger model. */
+const INTERIOR_POINT_ROWS = 300;
 
 function addTrades(model: Model, { items, seats }: Shape): void {
   const zeros = new Float64Array(2 * items);
@@ -72,7 +74,14 @@ export class HighsSession implements LpSession {
     this.restrict(problem, true);
     this.setAnchor(problem);
     if (problem.basis) this.restoreBasis(problem.basis);
+    const interior = !problem.basis && this.rows > INTERIOR_POINT_ROWS;
+    if (interior) model.options.set({ solver: "ipm" });
     let status = model.run().modelStatus;
+    if (interior) {
+      model.options.set({ solver: "simplex" });
+      // Factorises the basis that the crossover found.
+      status = model.run().modelStatus;
+    }
     if (status !== this.highs.constants.modelStatus.optimal) {
       model.clearSolver();
       status = model.run().modelStatus;

@@ -37,6 +37,7 @@ export function solveMip(highs: Highs, problem: MipProblem, onProgress?: (progre
       time_limit: secondsLeft(problem),
       ...MIP_OPTIONS,
     });
+    if (problem.nodes) model.options.set({ mip_max_nodes: problem.nodes });
     const colValue = new Float64Array(columns.length);
     for (const column of start) colValue[column] = 1;
     model.setSolution({ colValue });
@@ -50,11 +51,11 @@ export function solveMip(highs: Highs, problem: MipProblem, onProgress?: (progre
         },
       },
     ).modelStatus;
-    if (status !== highs.constants.modelStatus.optimal && status !== highs.constants.modelStatus.timeLimit)
-      throw failure(status);
+    const { optimal, timeLimit, solutionLimit } = highs.constants.modelStatus;
+    if (status !== optimal && status !== timeLimit && status !== solutionLimit) throw failure(status);
     const found = model.info.get("primal_solution_status") === FEASIBLE_SOLUTION;
     return {
-      optimal: status === highs.constants.modelStatus.optimal,
+      optimal: status === optimal,
       chosen: found
         ? [...model.getSolution().colValue].flatMap((value, column) => (value > 0.5 ? [column] : []))
         : start,

@@ -1,5 +1,5 @@
 import { within } from "../../shared/errors.js";
-import { biddable, checkAnswers } from "../../shared/protocol/answers.js";
+import { checkAnswers, rulesFor } from "../../shared/protocol/answers.js";
 import type { Freeze } from "../../shared/protocol/result.js";
 import type { BiddingRecord, Reply, Terms } from "../../shared/protocol/transcript.js";
 import { quote } from "../../shared/text.js";
@@ -19,14 +19,12 @@ export class DirectOracle implements Oracle {
   }
 
   async ask({ stage, step, asks }: RoundRequest): Promise<Reply[]> {
-    const { seats, items } = this.terms;
+    const { seats } = this.terms;
     const replies = asks.flatMap(({ seat, queries }) =>
       within(`bidder ${quote(seats[seat].name)}`, () => {
         const answers = queries.map((query) => this.players[seat](query));
         if (!answers.includes(undefined))
-          return [
-            { seat, queries, answers: checkAnswers(queries, answers, biddable(seats[seat].interest, items.length)) },
-          ];
+          return [{ seat, queries, answers: checkAnswers(queries, answers, rulesFor(this.terms, seat)) }];
         this.record.freezes.push({ seat, stage, reason: "deadline" });
         return [];
       }),

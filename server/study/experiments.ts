@@ -1,6 +1,5 @@
 import { sum } from "../../shared/bundles.js";
 import { randomHex } from "../../shared/draw/hash.js";
-import { shareOf, vcgPaymentOf } from "../../shared/draw/settlement.js";
 import { LotwiseError } from "../../shared/errors.js";
 import type { SettingsInput } from "../../shared/protocol/settings.js";
 import { roundingsFor } from "./guarantees.js";
@@ -46,12 +45,9 @@ export interface Deviation {
 }
 
 function expectedUtility({ trial, entries }: Solved, seat: number): number {
-  const { bundles, surplus } = entries[seat];
+  const { bundles, vcgPayment } = entries[seat];
   const truth = trial.valuations[seat].thinned(1 / trial.terms.k);
-  return (
-    sum(bundles.map(({ items, probability }) => probability * truth.value(items))) -
-    vcgPaymentOf(shareOf(bundles), surplus)
-  );
+  return sum(bundles.map(({ items, probability }) => probability * truth.value(items))) - vcgPayment;
 }
 
 async function utilityIn({ trial, draw }: Solved, seat: number, number: number): Promise<number> {

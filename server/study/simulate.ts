@@ -88,7 +88,7 @@ export async function solveOnce(
           drawSeed: hashOf("trial", secrets.secret, number),
           oracle: new DirectOracle(terms, players, oracle.record.freezes),
         },
-        async (drawSeed) => (ties ? breakTie(tieSolver, book, main, drawSeed) : packingOf(book, main)),
+        async (drawSeed) => (ties ? (await breakTie(tieSolver, book, main, drawSeed)).packing : packingOf(book, main)),
       ),
   };
 }

@@ -25,9 +25,10 @@ const estimate = ({ mean, margin }: Estimate): string => `${amount(mean)} ± ${a
 function verdict({ guarantee, covered, meanValue, valueMargin, share }: SimulatedBidder): string {
   if (guarantee === null || share === 0) return "";
   if (covered === false) return "does not apply";
-  // Half again the 95% margin is three standard errors, so that chance alone seldom raises an alarm among many bidders.
-  const met = meanValue + 1.5 * valueMargin >= guarantee * (1 - 1e-9);
-  return met ? "met" : covered ? "below" : "below; may not apply";
+  if (meanValue >= guarantee * (1 - 1e-9)) return "met";
+  // Twice the 95% margin, so that chance alone seldom raises an alarm among many bidders.
+  if (meanValue + 2 * valueMargin >= guarantee) return "within 4 standard errors";
+  return covered ? "missed" : "missed; may not apply";
 }
 
 /** The study in words and figures, for the terminal and the report alike. */

@@ -3,6 +3,7 @@ import { type Secrets, secretsFrom } from "../../shared/draw/commitments.js";
 import { hashOf } from "../../shared/draw/hash.js";
 import { invalidInput, LotwiseError, within } from "../../shared/errors.js";
 import { toMarket } from "../../shared/files/market.js";
+import { LIMITS } from "../../shared/limits.js";
 import type { AuctionFile, Market } from "../../shared/protocol/market.js";
 import type { AuctionResult, Receipt } from "../../shared/protocol/result.js";
 import { type SettingsInput, settingsSchema } from "../../shared/protocol/settings.js";
@@ -51,7 +52,7 @@ export async function setUpTrial(
   input: AuctionInput,
   { seed, strategies = {}, ...rest }: TrialOptions,
 ): Promise<Trial> {
-  const settings = validate(settingsSchema, rest);
+  const settings = validate(settingsSchema, { maxBid: LIMITS.bundleValue, ...rest });
   const written = input.bidders?.map((bidder) =>
     isCustom(bidder.valuation) ? { ...bidder, valuation: undefined } : bidder,
   );

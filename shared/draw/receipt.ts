@@ -2,12 +2,14 @@ import { ascending, bundleKey } from "../bundles.js";
 import type { Receipt } from "../protocol/result.js";
 import { commitmentTo, drawSeedOf, entryHashOf, solutionHashOf } from "./commitments.js";
 import { slotOf, tentativeOf } from "./lottery.js";
-import { nextClaim, settledPayment, shareOf, vcgPaymentOf } from "./settlement.js";
+import { exactPayment, nextClaim, settledPayment, shareOf } from "./settlement.js";
 
 /** What a bidder saw and said during the auction. A receipt must agree with whatever of it she still has. */
 export interface Witnessed {
   commitment?: string;
   k?: number;
+  mechanism?: Receipt["mechanism"];
+  charge?: Receipt["charge"];
   /** Every different solution hash that she was shown. An honest server shows one. */
   solutionHashes?: string[];
   nonce?: string;
@@ -21,12 +23,16 @@ export function agree(a: number, b: number): boolean {
   return Math.abs(a - b) <= 1e-9 * Math.max(Math.abs(a), Math.abs(b));
 }
 
-function hashChecks({ opening, seat, entry, k, result }: Receipt, witnessed: Witnessed): Check[] {
+function hashChecks({ opening, seat, entry, k, mechanism, charge, result }: Receipt, witnessed: Witnessed): Check[] {
   const { secret, commitment, solutionHash, nonces } = opening;
   const missedDraw = result.frozen.some(({ stage }) => stage === "drawing") && nonces[seat] === "";
   return [
     [(witnessed.commitment ?? commitment) === commitment, "the commitment is not the one announced"],
     [(witnessed.k ?? k) === k, "k is not the one announced"],
+    [
+      (witnessed.mechanism ?? mechanism) === mechanism && (witnessed.charge ?? charge) === charge,
+      "the rules are not the ones announced",
+    ],
     [commitmentTo(secret) === commitment, "the secret does not match the commitment"],
     [entryHashOf(seat, entry) === opening.entryHashes[seat], "your bundles are not the ones that were fixed"],
     [solutionHashOf(opening.recordHash, opening.entryHashes) === solutionHash, "the solution does not match its hash"],
@@ -48,7 +54,12 @@ function lotteryChecks(receipt: Receipt, witnessed: Witnessed): Check[] {
   const claim = reveals.reduce((before, reveal) => nextClaim(before, reveal, 1 / k), tentative?.value ?? 0);
   const flat = receipt.charge === "flat";
   const due = flat ? result.vcgPayment : settledPayment(claim, result.share, result.vcgPayment);
-  const wentSilent = result.frozen.some(({ stage }) => stage === "settling");
+  // Only her last statement can have come too late: once she is frozen, she is asked for no more.
+  const lastStated = reveals.findLastIndex(({ item }) => witnessed.gains?.[item] !== undefined);
+  const tooLate = (at: number): boolean =>
+    at === lastStated &&
+    result.frozen.some(({ stage }) => stage === "settling") &&
+    reveals.slice(at).every(({ gain }) => gain === 0);
   return [
     [itemsOf(reveals) === bundleKey(tentative?.items ?? []), "your tentative bundle is not the one drawn"],
     [
@@ -57,7 +68,7 @@ function lotteryChecks(receipt: Receipt, witnessed: Witnessed): Check[] {
     ],
     [itemsOf(reveals.filter(({ won }) => won)) === bundleKey(receipt.won), "your items are not the ones that you won"],
     [
-      reveals.every(({ item, gain }) => (witnessed.gains?.[item] ?? gain) === gain || (wentSilent && gain === 0)),
+      reveals.every(({ item, gain }, at) => (witnessed.gains?.[item] ?? gain) === gain || tooLate(at)),
       "a gain is not the one that you stated",
     ],
     [flat || agree(result.value ?? Number.NaN, claim), "the value of your items does not follow from your statements"],
@@ -68,9 +79,10 @@ function lotteryChecks(receipt: Receipt, witnessed: Witnessed): Check[] {
 function paymentChecks(receipt: Receipt, witnessed: Witnessed): Check[] {
   const { entry, result, mechanism } = receipt;
   if (mechanism === "allocate") return [[result.payment === 0, "this mechanism charges nothing"]];
+  const due = mechanism === "exact" ? exactPayment(entry, result.share) : entry.vcgPayment;
   const vcg: Check = [
-    agree(result.vcgPayment, vcgPaymentOf(result.share, entry.surplus)),
-    "your VCG payment is not your share less your surplus",
+    agree(result.vcgPayment, due) && due <= result.share,
+    "your VCG payment is not the one that was fixed",
   ];
   if (mechanism === "exact") {
     const paysInFull = result.payment === result.vcgPayment && result.value === result.share;

@@ -16,10 +16,12 @@ export function shareOf(bundles: Entry["bundles"]): number {
   return sum(bundles.map(({ value, probability }) => value * probability));
 }
 
-/** P = V − (W − W₋ᵢ). The clamp only absorbs rounding: `verify` refuses anything larger. */
-export function vcgPaymentOf(share: number, surplus: number): number {
-  const payment = share - surplus;
-  return payment <= 1e-14 * share ? 0 : Math.min(payment, share);
+/**
+ * The exact mechanism's payment for a bundle worth `value`. A tie can give her another bundle than the one that was
+ * fixed, and her surplus then stays the same.
+ */
+export function exactPayment({ bundles, vcgPayment }: Entry, value: number): number {
+  return Math.min(Math.max(vcgPayment + (value - shareOf(bundles)), 0), value);
 }
 
 /** P · c / V. */

@@ -14,9 +14,12 @@ export interface Row {
 const DELIMITERS = ["\t", ";", ",", "|"];
 const USUAL_MARK: Record<string, DecimalMark | undefined> = { ",": "point", ";": "comma" };
 const SAMPLE_ROWS = 40;
-const TOTAL = /^(grand )?(totals?|sum):?$/;
+/** Of the column that names the bidders, the surer one first. */
+export const NAME_HEADINGS = [/^bidders?( name)?$/, /^(student |full )?names?$/];
+const TOTAL = /^((grand |sub ?)?totals?|sum|average|avg\.?|mean|median|maximum|highest|lowest):?$/;
 /** Columns that people keep beside their figures, and that are no lots. */
-const ASIDE = /^(notes?|remarks?|comments?|e ?mail( address)?|phone|date|timestamp|(student |member )?(id|no\.?|nr\.?|number)|#)$/;
+const ASIDE =
+  /^(notes?|remarks?|comments?|e ?mail( address)?|phone|date|timestamp|year|class|age|group|(student |member )?(id|no\.?|nr\.?|number)|#)$/;
 
 /** A heading or name as it is compared: letter case and spacing do not count. */
 export function folded(text: string): string {
@@ -64,7 +67,9 @@ function guessDelimiter(text: string): string {
 function findHeader(rows: readonly Row[]): number {
   const wide = (row: Row): boolean =>
     filled(row) > 1 || (row.cells.length > 1 && row.cells[0] === "" && row.cells[1] !== "");
-  const known = rows.findIndex((row) => wide(row) && row.cells.some((cell) => /^bidders?( name)?$/.test(folded(cell))));
+  const known = rows.findIndex(
+    (row) => wide(row) && row.cells.some((cell) => NAME_HEADINGS.some((heading) => heading.test(folded(cell)))),
+  );
   if (known >= 0) return known;
   const hasNumbers = (row: Row): boolean => wide(row) && row.cells.slice(1).some(looksLikeNumber);
   const firstNumbers = rows.findIndex(hasNumbers);
@@ -72,8 +77,7 @@ function findHeader(rows: readonly Row[]): number {
   if (header >= 0) return header;
   const first = rows.findIndex(wide);
   if (first < 0) throw invalidInput("this is not an auction: it is not JSON, a CATS file or a table with a header row");
-  const corner = folded(rows[first].cells[0]);
-  if (firstNumbers === first && !["", "name", "names"].includes(corner)) {
+  if (firstNumbers === first && rows[first].cells[0] !== "") {
     throw invalidInput(
       `line ${rows[first].line}: the header row seems to be missing. If this is it, write "Bidder" in its first cell`,
     );
@@ -139,10 +143,15 @@ export class Grid {
 
   /** Leaves out totals, notes and the like, and says so. */
   setAsideExtras(nameColumn: number): void {
-    const isExtra = (column: number): boolean => column !== nameColumn && [TOTAL, ASIDE].some((pattern) => pattern.test(folded(this.heading(column))));
+    const isExtra = (column: number): boolean =>
+      column !== nameColumn && [TOTAL, ASIDE].some((pattern) => pattern.test(folded(this.heading(column))));
     const isTotal = (row: Row): boolean => TOTAL.test(folded(this.cell(row, nameColumn)));
-    for (const column of this.columns.filter(isExtra)) this.warn(`the column ${quote(this.heading(column))} was not taken for a lot, and was ignored`);
-    for (const row of this.rows.filter(isTotal)) this.warn(`line ${row.line}: ${quote(this.cell(row, nameColumn))} was taken for a total, and ignored`);
+    for (const column of this.columns.filter(isExtra))
+      this.warn(`the column ${quote(this.heading(column))} was not taken for a lot, and was ignored`);
+    for (const row of this.rows.filter(isTotal))
+      this.warn(
+        `line ${row.line}: ${quote(this.cell(row, nameColumn))} was taken for a summary of other rows, and ignored`,
+      );
     this.columns = this.columns.filter((column) => !isExtra(column));
     this.rows = this.rows.filter((row) => !isTotal(row));
   }

@@ -7,7 +7,7 @@ import { ValuationLoader } from "../valuations/load.js";
 import { readBidTable } from "./bid-table.js";
 import { looksLikeCats, readCats } from "./cats.js";
 import { decodeText, type ReadOptions, type Warn } from "./decode.js";
-import { Grid } from "./grid.js";
+import { folded, Grid, NAME_HEADINGS } from "./grid.js";
 import { readJson } from "./json.js";
 import { toMarket } from "./market.js";
 import { looksLikeNumber } from "./numbers.js";
@@ -32,16 +32,34 @@ function looksLikeJson(text: string): boolean {
   return /^\s*(\/\/.*\n\s*)*(\{|\[\s*["{\]])/.test(text);
 }
 
+/** Tables of other layouts are full of numbers too, and would sell lots called "Amount" or "Ann". */
+function checkLayout(grid: Grid, names: number): void {
+  const turned =
+    grid.find(/^reserves?( prices?)?$/) ?? (/^(lot|item)s?$/.test(folded(grid.heading(names))) ? names : undefined);
+  if (turned !== undefined)
+    grid.refuse(grid.header, turned, "the lots seem to be in rows. Put bidders in rows and lots in columns");
+  const long = grid.columns.find((column) => /^((lot|item)s?|amount|price|value)$/.test(folded(grid.heading(column))));
+  if (long !== undefined)
+    grid.refuse(grid.header, long, "this heading does not look like a lot's name. Give each lot a column of its own");
+  const limit = grid.find(/^(limit|max(imum|\.)?|most)$/);
+  if (limit !== undefined)
+    grid.refuse(grid.header, limit, 'is this a limit on money or on lots? Call it "Budget" or "Most items"');
+}
+
 function readTextFormat(text: string, options: ReadOptions, warn: Warn): [FileFormat, AuctionFile] {
   if (looksLikeCats(text)) return ["cats", readCats(text, options, warn)];
   const grid = new Grid(text, options, warn);
-  const bidder = grid.find(/^bidders?( name)?$/) ?? grid.find(/^names?$/);
+  const bidder = grid.find(NAME_HEADINGS[0]) ?? grid.find(NAME_HEADINGS[1]);
   const bid = grid.find(/^bid$/);
   const names = bidder ?? grid.columns[0];
-  const numbered = grid.heading(names) !== "" && grid.rows.length > 0 && grid.rows.every((row) => looksLikeNumber(grid.cell(row, names)));
+  const numbered =
+    grid.heading(names) !== "" &&
+    grid.rows.length > 0 &&
+    grid.rows.every((row) => looksLikeNumber(grid.cell(row, names)));
   if (bidder === undefined && (bid !== undefined || numbered)) {
     grid.refuse(grid.header, names, 'it is not clear which column names the bidders. Give it the heading "Bidder"');
   }
+  checkLayout(grid, names);
   grid.setAsideExtras(names);
   if (bid === undefined) return ["sheet", readSheet(grid, names, warn)];
   return ["bid-table", readBidTable(grid, { bidder: names, bid }, warn)];
@@ -59,8 +77,12 @@ function readFile<T>(
 }
 
 function readAuctionText(text: string, options: FileOptions, warn: Warn): Omit<AuctionRead, "warnings"> {
-  if (looksLikeJson(text))
-    return { format: "json", market: readJson(text, (document) => toMarket(document, options.mechanism)) };
+  const fromJson = (document: unknown): Market => {
+    if ((document as { type?: unknown }).type)
+      throw invalidInput('this is one valuation, as "lotwise bot" takes it, and not an auction');
+    return toMarket(document, options.mechanism);
+  };
+  if (looksLikeJson(text)) return { format: "json", market: readJson(text, fromJson) };
   const [format, file] = readTextFormat(text, options, warn);
   return { format, market: toMarket(file, options.mechanism) };
 }

@@ -5,7 +5,7 @@ import { folded, type Grid, type Row } from "./grid.js";
 
 const BUDGET = /^(max(imum|\.)? )?budget( ?\(.*\))?$/;
 const MOST_ITEMS = /^((at )?most|max(imum|\.)?)( ?(number of )?(items|lots))?$|^((item|lot)s? )?limit$/;
-const RESERVE = /^reserves?( prices?)?$/;
+const RESERVE = /^(reserves?( prices?)?|(starting|start|opening|minimum|min\.?) (bid|price)s?)$/;
 
 /** Reads the sheet that an organiser types: bidders in rows, items in columns, values in the cells. */
 export function readSheet(grid: Grid, nameColumn: number, warn: Warn): AuctionFile {
@@ -43,7 +43,9 @@ export function readSheet(grid: Grid, nameColumn: number, warn: Warn): AuctionFi
     else {
       const valuation = valuationOf(row);
       if (!valuation)
-        warn(`line ${row.line}: ${quote(name)} has no values, so this is a seat for someone who bids live`);
+        warn(
+          `line ${row.line}: ${quote(name)} has no values, so this is a seat for someone who bids live. If it is a note, delete the row`,
+        );
       bidders.push(valuation ? { name, valuation } : { name });
     }
   }

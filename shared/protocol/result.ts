@@ -53,8 +53,8 @@ export type AuctionResult = z.infer<typeof resultSchema>;
 const entrySchema = z.object({
   salt: hashSchema,
   bundles: z.array(bidSchema.extend({ probability: z.number() })),
-  /** W − W₋ᵢ: what her presence adds. */
-  surplus: z.number(),
+  /** P: what her presence costs the other bidders and the seller. */
+  vcgPayment: z.number(),
 });
 export type Entry = z.infer<typeof entrySchema>;
 

@@ -31,6 +31,8 @@ export const settingsSchema = z.strictObject({
   patienceSeconds: secondsSchema.default(1800),
   /** How many different bundles one bidder may name as her best. */
   bidLimit: z.int().min(1).max(100_000).default(3000),
+  /** The most that a bundle may be worth. Amounts are right to about 1e-12 of the largest bid, whoever makes it. */
+  maxBid: z.number().positive().max(LIMITS.bundleValue).default(1e9),
   /** Exact: the time allowed for the integer search. */
   searchSeconds: secondsSchema.default(600),
   /** Start as soon as every seat is ready. */

@@ -114,7 +114,16 @@ const screenViewSchema = z.object({
 });
 export type ScreenView = z.infer<typeof screenViewSchema>;
 
-export const viewSchema = z.discriminatedUnion("role", [bidderViewSchema, hostViewSchema, screenViewSchema]);
+/** For someone who holds only the join link. It comes over HTTP, never on a socket. */
+const joinViewSchema = z.object({ role: z.literal("join"), ...status });
+export type JoinView = z.infer<typeof joinViewSchema>;
+
+export const viewSchema = z.discriminatedUnion("role", [
+  bidderViewSchema,
+  hostViewSchema,
+  screenViewSchema,
+  joinViewSchema,
+]);
 export type View = z.infer<typeof viewSchema>;
 
 export const summarySchema = z.object({

@@ -5,7 +5,8 @@ const MOST_SUSPECTS = 300;
 const MOST_SPLITS = 64;
 
 /** A quick look for a bundle that is worth more than two parts of it. Returns the bundle and the parts. */
-export function findComplement({ value, suspects }: Valuation): [Bundle, Bundle, Bundle] | undefined {
+export function findComplement({ value, suspects, parts: summands }: Valuation): [Bundle, Bundle, Bundle] | undefined {
+  if (summands) return summands.map(findComplement).find(Boolean);
   for (const bundle of (suspects?.() ?? []).slice(0, MOST_SUSPECTS)) {
     const splits = 2 ** (bundle.length - 1);
     const parts =

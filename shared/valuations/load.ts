@@ -1,5 +1,6 @@
 import { ascending, range } from "../bundles.js";
 import { LotwiseError } from "../errors.js";
+import { LIMITS } from "../limits.js";
 import { type ValuationSpec, valuationSchema } from "../protocol/market.js";
 import type { Mechanism } from "../protocol/settings.js";
 import { didYouMean, quote } from "../text.js";
@@ -10,7 +11,7 @@ import { type CustomValuation, custom } from "./custom.js";
 import { additive, type ItemValues, ranked } from "./ranked.js";
 import { setCover } from "./set-cover.js";
 import { sumOf } from "./sum.js";
-import type { Valuation } from "./valuation.js";
+import { tooLarge, type Valuation } from "./valuation.js";
 import { xor } from "./xor.js";
 import { xos } from "./xos.js";
 
@@ -43,7 +44,12 @@ export class ValuationLoader {
   load(source: ValuationSource, path: Path = []): Valuation {
     try {
       const valuation = isCustom(source) ? this.buildCustom(source, path) : this.build(source, path);
-      valuation.thinned(this.mechanism === "lottery" ? 0.5 : 1);
+      const { setupSteps = 0 } = valuation.thinned(this.mechanism === "lottery" ? 0.5 : 1);
+      if (setupSteps > LIMITS.searchSteps) {
+        throw tooLarge(
+          `its tables would take more than the limit of ${LIMITS.searchSteps.toExponential()} steps to build`,
+        );
+      }
       return valuation;
     } catch (error) {
       if (error instanceof PlacedError || !(error instanceof LotwiseError)) throw error;

@@ -46,9 +46,10 @@ export function sumOf(parts: readonly Valuation[]): Valuation {
       return {
         value: (bundle) => sum(thin.map((part) => part.value(bundle))),
         demand: (prices) => ascending(thin.flatMap((part) => part.demand(prices))),
+        setupSteps: sum(thin.map((part) => part.setupSteps ?? 0)),
       };
     },
     enumerate: (prices, floor, collect) => enumerateParts(parts, prices, floor, collect),
-    suspects: () => parts.flatMap((part) => part.suspects?.() ?? []),
+    parts,
   };
 }

@@ -106,10 +106,10 @@ function expectation(values: Float64Array, items: Bundle, chances: Chances): num
 }
 
 /**
- * Any valuation on few items. `fill` writes the value of every bundle, by its mask over `items`.
+ * Any valuation on few items. `fill` writes the value of every bundle, by its mask over `items`, in so many `passes`.
  * `subject` begins the refusal when there are too many.
  */
-export function tabled(items: Bundle, subject: string, fill: (values: Float64Array) => void): Valuation {
+export function tabled(items: Bundle, subject: string, fill: (values: Float64Array) => void, passes = 1): Valuation {
   if (items.length > LIMITS.tableItems) {
     throw tooLarge(
       `${subject} can be answered exactly on at most ${LIMITS.tableItems} items, and this one has ${items.length}`,
@@ -128,6 +128,7 @@ export function tabled(items: Bundle, subject: string, fill: (values: Float64Arr
     return {
       value: (bundle) => table().values[maskOf(bundle)],
       demand: (prices) => tableDemand(table(), items, prices),
+      setupSteps: 2 ** items.length * (2 * items.length + passes),
     };
   };
 

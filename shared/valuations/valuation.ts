@@ -13,6 +13,8 @@ export interface Thinned {
   value(bundle: Bundle): number;
   /** A bundle that maximises value less price, exactly. */
   demand(prices: Prices): number[];
+  /** About how many steps its tables take to build, if it has any. */
+  setupSteps?: number;
 }
 
 /** Receives bundles one by one, and returns false once it wants no more. */
@@ -33,10 +35,21 @@ export interface Valuation {
   enumerate(prices: Prices, floor: number, collect: Collector): boolean;
   /** Bundles that are worth trying as witnesses against subadditivity. Absent if the type rules that out. */
   suspects?(): Bundle[];
+  /** Of a sum. */
+  parts?: readonly Valuation[];
 }
 
 export function tooLarge(message: string): LotwiseError {
   return new LotwiseError("too-large", message);
+}
+
+/** Refuses a valuation that could not bid truthfully under the auction's ceiling. */
+export function checkCeiling(valuation: Valuation, maxBid: number): void {
+  const most = valuation.value(valuation.items);
+  if (most > maxBid)
+    throw tooLarge(
+      `all lots together are worth ${most}, which is above this auction's largest bid (maxBid) of ${maxBid}`,
+    );
 }
 
 export function evenChances(bundle: Bundle, q: number): Map<number, number> {

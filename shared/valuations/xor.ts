@@ -65,7 +65,7 @@ function thinnedByUnions(bids: readonly Bid[], items: Bundle, q: number): Thinne
 
   const groupIn = (bundle: Bundle): number =>
     bids.reduce((group, bid, at) => (isSubset(bid.items, bundle) ? group | (1 << at) : group), 0);
-  return { value: (bundle) => groupValues()[groupIn(bundle)], demand };
+  return { value: (bundle) => groupValues()[groupIn(bundle)], demand, setupSteps: 2 ** bids.length * items.length };
 }
 
 export function xor(allBids: readonly Bid[]): Valuation {

@@ -9,16 +9,21 @@ export function xos(clauseValues: readonly ItemValues[]): Valuation {
   const items = ascending(new Set(clauses.flatMap((clause) => clause.items)));
 
   const table = lazy(() =>
-    tabled(items, "in a lottery, an xos valuation", (values) => {
-      const sums = new Float64Array(values.length);
-      for (const clause of clauseValues) {
-        fillSums(
-          sums,
-          items.map((item) => clause.get(item) ?? 0),
-        );
-        for (let mask = 0; mask < values.length; mask++) if (sums[mask] > values[mask]) values[mask] = sums[mask];
-      }
-    }),
+    tabled(
+      items,
+      "in a lottery, an xos valuation",
+      (values) => {
+        const sums = new Float64Array(values.length);
+        for (const clause of clauseValues) {
+          fillSums(
+            sums,
+            items.map((item) => clause.get(item) ?? 0),
+          );
+          for (let mask = 0; mask < values.length; mask++) if (sums[mask] > values[mask]) values[mask] = sums[mask];
+        }
+      },
+      2 * clauses.length,
+    ),
   );
 
   const plain: Thinned = {

@@ -47,9 +47,14 @@ describe("a sheet reads the same", () => {
       "with spaces": SHEET.replaceAll(",", " , "),
       "under a title": `Spring sale, 2026\n\n${SHEET}`,
       "under a title, with an empty corner": `Spring sale,,,,\n${SHEET.replace("Bidder", "")}`,
-      "with ids and notes": SHEET.replace(/^(?=.)/gm, "7,").replace("7,Bidder", "ID,Name").replaceAll("\n", ",checked\n").replace("checked", "Notes"),
+      "with ids and notes": SHEET.replace(/^(?=.)/gm, "7,")
+        .replace("7,Bidder", "ID,Name")
+        .replaceAll("\n", ",checked\n")
+        .replace("checked", "Notes"),
       "with a line break in a heading": SHEET.replace("Most items", '"Most\nitems"'),
       "in a code fence": `\`\`\`csv\n${SHEET}\`\`\`\n`,
+      "with an average and a starting price": `${SHEET.replace("Reserve", "Starting price")}Average,5.5,601,,\n`,
+      "under a title with a year": `Class 7B,2026\n${SHEET.replace("Bidder", "Name")}`,
       "with a total row": `${SHEET}Total,16.5,1202,,\n`,
     }),
   )("%s", (_, content) => expect(read(content)).toMatchObject({ format: "sheet", market: MARKET }));
@@ -133,6 +138,11 @@ test.each([
   ["Bidder;A\nAnn;1.250\n", /could mean 1.25 or 1250/],
   ["Bidder,A,Budget,Most items\nAnn,1,5,1\n", /not both/],
   ["A,B\n1,2\n", /not clear which column names the bidders/],
+  ["Lot,Ann,Bo\nApple,10,7\n", /lots seem to be in rows/],
+  ["Name,Lot,Amount\nAnn,1,10\n", /column 2: .* a column of its own/],
+  ["Bidder,Lot,Bid\nAnn,1,10\n", /a column of its own/],
+  ["Name,A,Limit\nAnn,100,120\n", /on money or on lots/],
+  ['{ "type": "additive", "values": {} }', /one valuation, .* not an auction/],
   ["Ann,1,2\nBo,3,4\n", /header row seems to be missing/],
   ['Bidder,A\n"Ann,1\n', /line 2: a quotation mark is not closed/],
   ["Bidder,Bid,A\nAnn,5,2\n", /line 2, column 3 \("A"\): "2" is not 0 or 1/],

@@ -116,6 +116,10 @@ describe("refusals", () => {
   const names = itemNames(80);
   const values = Object.fromEntries(names.map((name, at) => [name, at + 1]));
   const LOTTERY_ONLY = [
+    [
+      { type: "xos", clauses: Array(200).fill(Object.fromEntries(Object.entries(values).slice(0, 22))) },
+      /tables would take more than/,
+    ],
     [{ type: "xos", clauses: [values, { item0: 500 }] }, /at most 22 items, and this one has 80/],
     [{ type: "budget-additive", values, budget: 100 }, /at most 22 items, or 32/],
     [{ type: "xor", bids: names.slice(1).map((name) => ({ items: ["item0", name], value: 1 })) }, /at most 18 bids/],

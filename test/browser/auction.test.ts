@@ -71,7 +71,7 @@ describe.skipIf(!CHROMIUM)("a host and three people, with bots, on a plain-http 
     await host.getByRole("link", { name: "New auction" }).click();
     await choose(host, "Start from an example");
     await choose(host, title);
-    await sees(host, "8 lots, with reserves");
+    await sees(host, "Reserves are optional");
     await look(host, "create");
     await press(host, "Create the auction");
     const joinLink = await host.getByLabel("Join link", { exact: true }).inputValue();
@@ -146,6 +146,7 @@ describe.skipIf(!CHROMIUM)("a host and three people, with bots, on a plain-http 
     line.up = true;
 
     await sees(host, "Who gets what");
+    if (mechanism === "allocate") await sees(host, "Nobody pays, so this mechanism is not strategy-proof");
     await bo.goto(bosLink);
     for (const page of people) await sees(page, "Your receipt checks out");
     await sees(screen, "Winners");

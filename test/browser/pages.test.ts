@@ -44,22 +44,24 @@ describe.skipIf(!CHROMIUM)("in the browser", () => {
     await press(host, "Link for Ann");
     const ann = await person(await host.getByLabel("Private link of Ann").inputValue());
     await press(host, "Deal");
-    await sees(ann, "The host dealt you these values");
+    await sees(ann, "The host dealt you values");
     const dealt = await ann.getByRole("textbox", { name: "Green (reserve 2.50)" }).inputValue();
     expect(Number(dealt)).toBeGreaterThan(0);
     await press(host, "Add bots");
     await press(host, "Use a bot for Absent");
     await sees(host, "4 of 5 ready");
     await inspect(host, "lobby-link");
+    await fill(ann, { Red: "999" });
     await press(ann, "I am ready");
     await sees(host, "5 of 5 ready");
     await press(host, "Start the auction");
-    await sees(host, "not strategy-proof");
+    await sees(ann, "By the values that you were dealt, your lots are worth");
+    await sees(host, "Who gets what");
 
     await choose(host, "Exact");
     await press(host, "Run again");
     await ann.getByRole("link", { name: "Take your seat there" }).click();
-    await sees(ann, "The host dealt you these values");
+    await sees(ann, "The host dealt you values");
     expect(await ann.getByRole("textbox", { name: "Green" }).inputValue()).toBe(dealt);
     await press(host, "Start the auction");
     await press(host, "Go on without Ann");
@@ -91,7 +93,7 @@ describe.skipIf(!CHROMIUM)("in the browser", () => {
     await press(host, "Create the auction");
     await press(host, "Link for Ann");
     const ann = await person(await host.getByLabel("Private link of Ann").inputValue());
-    await sees(ann, "The host dealt you these values");
+    await sees(ann, "The host dealt you values");
     expect(await ann.getByRole("textbox", { name: "Kayak" }).inputValue()).toBe("12.5");
     await press(host, "Cancel the auction");
     await sees(ann, "you owe nothing");

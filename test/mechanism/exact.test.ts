@@ -102,3 +102,16 @@ test("when time runs out it reports a true gap, and given more it reaches the op
   expect(gaps[0].bound).toBeGreaterThan(optimum);
   expectNear(welfareOf(book, economies[0]), optimum);
 });
+
+test("GLPK refuses bids that span more than it can resolve", async () => {
+  const pairs = [
+    ["A", "B"],
+    ["B", "C"],
+    ["A", "C"],
+  ].map((items) => ({ type: "xor", bids: [{ items, value: 1 }] }));
+  const market = marketOf(["A", "B", "C", "D"], [...pairs, { type: "additive", values: { D: 1e9 } }]);
+  await expect(runAuction(market, { mechanism: "exact", solver: "glpk" })).rejects.toThrow(
+    /differ too much in size for GLPK/,
+  );
+  expect((await runAuction(market, { mechanism: "exact" })).result).toMatchObject({ objective: 1e9 + 1, revenue: 1 });
+});

@@ -222,6 +222,32 @@ describe.each(["lottery", "exact", "allocate"])("edge cases under %s", (mechanis
     expectNear(result.bidders[0].vcgPayment, charged(0.07, result), 1e-5);
   });
 
+  test.each([
+    [1e12, 1],
+    [1e10, 0.005],
+    [1e9, 1e-3],
+  ])("a bid of %d on one lot does not blur a contest near %d for another", async (huge, small) => {
+    const values = [{ B: huge }, { A: 0.6 * small }, { A: small }];
+    const result = await run(
+      marketOf(
+        ["A", "B"],
+        values.map((own) => ({ type: "additive", values: own })),
+      ),
+    );
+    const [giant, loser, winner] = result.bidders;
+    expectNear(
+      [giant.vcgPayment, loser.share, winner.share, winner.vcgPayment],
+      [0, 0, small / result.k, charged(0.6 * small, result)],
+      1e-9 * small,
+    );
+  });
+
+  test("the largest possible bid does not get a rival's lot for nothing", async () => {
+    const grab = () => (query) => (query.kind === "demand" ? { items: [0], value: 1e16 } : null);
+    const { result } = await runAuction(single(100, 60), { mechanism, strategies: { bidder1: grab } });
+    expect(result.bidders[1].vcgPayment).toBe(charged(100, result));
+  });
+
   test("a bid just above a huge reserve is handled", async () => {
     const result = await run(
       marketOf(

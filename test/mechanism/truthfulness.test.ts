@@ -42,14 +42,18 @@ async function utilityOf(market, seat, strategy, { payYourBid, ...settings }) {
     ...trial,
     onProgress: (progress) => Object.assign(watch, { progress }),
   });
-  const entries = entriesOf(book, economies, "salt").map((entry) => (payYourBid ? { ...entry, surplus: 0 } : entry));
+  const entries = entriesOf(book, economies, "salt").map((entry) =>
+    payYourBid
+      ? { ...entry, vcgPayment: total(entry.bundles.map(({ value, probability }) => value * probability)) }
+      : entry,
+  );
   const gainIn = ({ awards }) =>
     trueValue(
       market.bidders[seat].valuation,
       awards[seat].won.map((item) => terms.items[item].name),
     ) - awards[seat].payment;
   if (settings.mechanism === "exact")
-    return gainIn(awardPacking({ entries }, await breakTie(trial.solver, book, economies[0], "seed")));
+    return gainIn(awardPacking({ entries }, (await breakTie(trial.solver, book, economies[0], "seed")).packing));
 
   let utility = 0;
   for (const { probability, coins } of everyFall(entries, terms.k, terms.items.length)) {
@@ -180,7 +184,7 @@ test("a bid made only once economies have closed reopens the main one, and her p
       reopened++;
       expect(economies[0].allocation).toEqual([{ seat, items: everything, probability: 1 }]);
       const rivalsAlone = fullLp({ ...market, bidders: market.bidders.toSpliced(seat, 1) }, 1 / trial.terms.k);
-      expect(5000 - entriesOf(book, economies, "salt")[seat].surplus).toBeCloseTo(rivalsAlone, 7);
+      expect(entriesOf(book, economies, "salt")[seat].vcgPayment).toBeCloseTo(rivalsAlone, 7);
     }
   }
   expect(reopened).toBeGreaterThan(0);

@@ -5,7 +5,7 @@ import { SolverPool } from "../../server/solver/pool.js";
 import { MemoryStore } from "../../server/store/memory.js";
 import { settingsSchema } from "../../shared/protocol/settings.js";
 import { marketOf } from "../support/arbitraries.js";
-import { HARBOUR, openAuction, serverForTest } from "../support/live.js";
+import { call, HARBOUR, openAuction, serverForTest } from "../support/live.js";
 
 const RIVALS = [1, 2, 3, 4];
 const frozenOf = ({ bidders }) =>
@@ -33,7 +33,7 @@ test("a bidder who keeps answering invalidly is told why, and then frozen", asyn
     [[{ items: [99], value: 1 }], /item 99 is not among/],
     [[{ items: [0, 0], value: 1 }], /twice/],
     [[{ items: [], value: 1 }], /empty bundle is worth 0/],
-    [[{ items: [0], value: -1 }], /value: must be at least 0/],
+    [[{ items: [0], value: 1e15 }], /above this auction's maxBid of 1000000000/],
   ];
   for (const [answers, cause] of faults) {
     client.send({ type: "answers", round, answers });
@@ -239,4 +239,19 @@ test("nobody is told of a round or an answer before it is saved", async () => {
   client.send({ type: "answers", round, answers: [{ items: [0], value: 5 }] });
   await client.next("ack");
   expect(saved).toContain("reply");
+});
+
+test("a valuation above the auction's ceiling is refused in a file and by the SDK, and frozen if it was lodged", async () => {
+  const server = await serverForTest();
+  const rich = {
+    ...HARBOUR,
+    bidders: HARBOUR.bidders.with(0, { name: "Rich", valuation: { type: "additive", values: { Slipway: 5e9 } } }),
+  };
+  expect((await call(server, server.operatorToken, "POST", "/auctions", { auction: rich })).text).toMatch(
+    /Rich.*maxBid/,
+  );
+  const auction = await openAuction(server, rich, { mechanism: "exact" }, RIVALS);
+  await expect(auction.bot(0)).rejects.toThrow(/maxBid/);
+  (await auction.enter(auction.seats[0].token)).send({ type: "lodge", valuation: rich.bidders[0].valuation });
+  expect(frozenOf(await auction.finished())[0]).toBe("bidding invalid-answers");
 });

@@ -13,6 +13,8 @@ export interface Draft {
   percents: string[];
   packages: { items: number[]; value: string }[];
   file: { name: string; valuation: ValuationSpec } | null;
+  /** Who answers for her. */
+  privacy: "private" | "lodged";
   /** The dealt values that it started from, as JSON. */
   dealt: string;
 }
@@ -34,6 +36,7 @@ export function blankDraft(): Draft {
     percents: ["70", "40"],
     packages: [{ items: [], value: "" }],
     file: null,
+    privacy: "private",
     dealt: "null",
   };
 }

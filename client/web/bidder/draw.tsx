@@ -50,11 +50,11 @@ export function Draw({ auction, view, seat }: SeatProps): JSX.Element {
   }, [next, done]);
 
   return (
-    <Card title="The draw" featured>
+    <Card title={auction.k > 1 ? "The draw" : "Your lots"} featured>
       <p>
         {auction.k > 1
           ? `You are in the draw for these lots. Each falls to you with a chance of 1 in ${auction.k}.`
-          : "Your lots, one by one."}
+          : "Here they come, one by one."}
       </p>
       <ul class="tags drawing" aria-live="polite">
         {fates

@@ -46,12 +46,19 @@ const LODGED =
 
 export function Waiting(props: SeatProps): JSX.Element {
   const { view, seat } = props;
+  const change = (): void => {
+    if (
+      !view.lodged ||
+      confirm("This takes your values back from the server. Nobody bids for you until you confirm them again.")
+    )
+      seat.withdraw();
+  };
   return (
     <Card title={view.ready ? "You are ready" : "Telling the host…"} featured>
       <p class="pulse">Waiting for the auction to start.</p>
       {view.lodged ? <Notice>{LODGED}</Notice> : <StayHere {...props} />}
       <div>
-        <Button onClick={seat.withdraw}>Change my values</Button>
+        <Button onClick={change}>Change my values</Button>
       </div>
     </Card>
   );
@@ -91,11 +98,11 @@ export function Bidding(props: SeatProps): JSX.Element {
       {seat.step && seat.valuation ? (
         <StepCard auction={auction} step={seat.step} priced={priced} valuation={seat.valuation} seat={seat} />
       ) : (
-        <Card title={view.phase === "bidding" ? "Bidding" : "Drawing"} featured>
+        <Card title={view.phase === "bidding" ? "Bidding" : "Deciding"} featured>
           <p class="pulse">
             {view.phase === "bidding"
               ? "The auctioneer is trying prices, and waiting for answers."
-              : "The bidding is over, and the draw is being made."}
+              : "The bidding is over, and the winners are being decided."}
           </p>
           {view.lodged && <Notice>{LODGED}</Notice>}
           {active && <StayHere {...props} />}

@@ -2,6 +2,7 @@ import type { JSX } from "preact";
 import { explainPayment } from "../../../shared/explain.js";
 import type { Receipt } from "../../../shared/protocol/result.js";
 import { amount, count } from "../../../shared/text.js";
+import { ValuationLoader } from "../../../shared/valuations/load.js";
 import { saveFile } from "../common/api.js";
 import { Button } from "../common/controls.js";
 import { Card, Notice, Stats } from "../common/layout.js";
@@ -22,6 +23,14 @@ function ReceiptCheck({ faults }: { faults?: string[] }): JSX.Element {
       payment.
     </Notice>
   );
+}
+
+/** For a class: a bidder who changed her dealt values sees what that really got her. */
+function againstDealt({ auction, view, receipt }: SeatProps & { receipt: Receipt }): string {
+  const { value, payment } = receipt.result;
+  const worth = view.dealt && new ValuationLoader(auction.items).load(view.dealt).value(receipt.won);
+  if (worth === null || value === null || amount(worth) === amount(value)) return "";
+  return `By the values that you were dealt, your lots are worth ${amount(worth)}, so you ${worth >= payment ? "gain" : "lose"} ${amount(Math.abs(worth - payment))}.`;
 }
 
 export function Outcome(props: SeatProps & { receipt: Receipt }): JSX.Element {
@@ -47,6 +56,7 @@ export function Outcome(props: SeatProps & { receipt: Receipt }): JSX.Element {
           ]}
         />
         <p>{explainPayment(receipt)}</p>
+        <Notice tone="warning">{againstDealt(props)}</Notice>
       </Card>
       <Card title="Your receipt">
         <ReceiptCheck faults={seat.faults} />

@@ -58,7 +58,7 @@ export function SeatPage({ address }: { address: Address }): JSX.Element {
   const stage = stageOf(props);
   return (
     <Page title={auction.name} look="narrow" aside={<span class="muted">{view.name}</span>}>
-      <Steps phase={stage === "draw" ? "settling" : view.phase} first="Values" />
+      <Steps phase={stage === "draw" ? "settling" : view.phase} first="Values" mechanism={auction.settings.mechanism} />
       <Reconnecting connection={seat.connection} />
       <Notice tone="warning">
         {view.hold && "The auction is on hold until the host resumes it. No deadline runs meanwhile."}

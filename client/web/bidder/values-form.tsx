@@ -5,7 +5,7 @@ import type { Announcement, BidderView } from "../../../shared/protocol/views.js
 import { amount } from "../../../shared/text.js";
 import { showsComplements } from "../../../shared/valuations/complements.js";
 import { ValuationLoader } from "../../../shared/valuations/load.js";
-import type { Valuation } from "../../../shared/valuations/valuation.js";
+import { checkCeiling, type Valuation } from "../../../shared/valuations/valuation.js";
 import { sentence } from "../common/api.js";
 import { Button, Choices, Form, LotPicker } from "../common/controls.js";
 import { Card, Notice } from "../common/layout.js";
@@ -19,7 +19,9 @@ function load(
   { items, settings }: Announcement,
 ): { valuation?: Valuation; refusal?: string } {
   try {
-    return { valuation: spec && new ValuationLoader(items, settings.mechanism).load(spec) };
+    const valuation = spec && new ValuationLoader(items, settings.mechanism).load(spec);
+    if (valuation) checkCeiling(valuation, settings.maxBid);
+    return { valuation };
   } catch (error) {
     return { refusal: sentence(error) };
   }
@@ -78,9 +80,9 @@ export function ValuesForm({
   token: string;
 }): JSX.Element {
   const [draft, change] = useKept(`draft:${token}`, blankDraft);
-  const [privacy, setPrivacy] = useState<"private" | "lodged">("private");
+  const { privacy } = draft;
   const [tried, setTried] = useState(false);
-  const deal = (): void => void (view.dealt && change(draftOf(view.dealt, auction.items)));
+  const deal = (): void => void (view.dealt && change({ ...draftOf(view.dealt, auction.items), privacy }));
   const newlyDealt = view.dealt !== null && JSON.stringify(view.dealt) !== draft.dealt;
   useEffect(() => void (newlyDealt && deal()), [newlyDealt]);
 
@@ -102,7 +104,8 @@ export function ValuesForm({
       <Card title="What are the lots worth to you?" featured>
         {view.dealt && (
           <Notice>
-            The host dealt you these values, and so knows them.{" "}
+            The host dealt you values, and so knows them. You may bid with others; your result then shows what that
+            gained you.{" "}
             <Button look="quiet" onClick={deal}>
               Reset to them
             </Button>
@@ -124,17 +127,24 @@ export function ValuesForm({
         </Notice>
       </Card>
       <Calculator auction={auction} valuation={valuation} />
-      <Card title="Ready to bid?">
-        {inLobby && (
-          <Choices label="Who answers the auctioneer?" value={privacy} options={PRIVACY} onChange={setPrivacy} />
-        )}
+      {inLobby && (
+        <Card title="Who bids for you?">
+          <Choices
+            label="Who answers the auctioneer?"
+            value={privacy}
+            options={PRIVACY}
+            onChange={(chosen) => change({ privacy: chosen })}
+          />
+        </Card>
+      )}
+      <div class="action-bar">
         <Notice tone="error">
           {tried &&
             !valuation &&
             (refusal ?? (faults.size > 0 ? "Mend the marked fields first." : "Choose a file first."))}
         </Notice>
         <Button look="primary">{inLobby && privacy === "lodged" ? "Lodge my values" : "I am ready"}</Button>
-      </Card>
+      </div>
     </Form>
   );
 }

@@ -1,5 +1,6 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
+import type { Mechanism } from "../../../shared/protocol/settings.js";
 import type { Phase } from "../../../shared/protocol/views.js";
 import type { Connection } from "../../bidder/channel.js";
 import icon from "../icon.svg";
@@ -101,9 +102,17 @@ export function Scroll({ label, children }: Parent & { label: string }): JSX.Ele
 
 const STEP_OF: Record<Phase, number> = { lobby: 0, bidding: 1, drawing: 2, settling: 2, finished: 3, cancelled: -1 };
 
-export function Steps({ phase, first }: { phase: Phase; first: string }): JSX.Element | null {
+export function Steps({
+  phase,
+  first,
+  mechanism,
+}: {
+  phase: Phase;
+  first: string;
+  mechanism: Mechanism;
+}): JSX.Element | null {
   if (phase === "cancelled") return null;
-  const steps = [first, "Bidding", "Draw", "Result"];
+  const steps = [first, "Bidding", mechanism === "exact" ? "Deciding" : "Draw", "Result"];
   return (
     <>
       <ol class="steps" aria-label="Progress">

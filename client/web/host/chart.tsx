@@ -4,7 +4,7 @@ import { largest } from "../../../shared/bundles.js";
 import type { HistoryPoint } from "../../../shared/protocol/views.js";
 
 /** The first bounds can be many times the optimum, and would flatten all the rest. */
-const MOST_ABOVE_LATEST = 3;
+const MOST_ABOVE_LATEST = 1.8;
 
 function tickStep(top: number): number {
   const power = 10 ** Math.floor(Math.log10(top / 4));
@@ -41,9 +41,7 @@ function Lines({
   const line = (valueAt: (point: HistoryPoint) => number | null): string => {
     const points = history.length > 1 ? history : [last, { ...last, round: last.round + 1 }];
     return points
-      .flatMap((point) =>
-        (valueAt(point) ?? Infinity) > 4 * step ? [] : `${x(point.round)},${y(valueAt(point) ?? 0)}`,
-      )
+      .flatMap((point) => (valueAt(point) === null ? [] : `${x(point.round)},${y(valueAt(point) ?? 0)}`))
       .join(" ");
   };
   return (
@@ -62,8 +60,11 @@ function Lines({
       <text x={width} y={height - 2} text-anchor="end">
         {last.round > history[0].round && `Round ${last.round}`}
       </text>
-      <polyline class="best" points={line(({ best }) => best)} />
-      <polyline class="bound" points={line(({ bound }) => bound)} />
+      {/* An inner svg clips what lies above the axis. */}
+      <svg height={bottom + 2} width={width} aria-hidden="true">
+        <polyline class="best" points={line(({ best }) => best)} />
+        <polyline class="bound" points={line(({ bound }) => bound)} />
+      </svg>
     </svg>
   );
 }

@@ -92,8 +92,10 @@ export function CreatePage(): JSX.Element {
           {market && (
             <div class="columns">
               <div class="stack tight">
-                <h3>{count(market.items.length, "lot")}, with reserves</h3>
-                <p class="muted small">A lot is sold only if someone values it above its reserve.</p>
+                <h3>{count(market.items.length, "lot")}</h3>
+                <p class="muted small">
+                  Reserves are optional. A lot is sold only if someone values it above its reserve.
+                </p>
                 <div class="scroll stack tight">
                   {market.items.map((item) => (
                     <Field

@@ -59,7 +59,7 @@ export function HostPage({ id }: { id: string }): JSX.Element {
   );
   return (
     <Page title={auction.name} aside={nav}>
-      <Steps phase={view.phase} first="Lobby" />
+      <Steps phase={view.phase} first="Lobby" mechanism={auction.settings.mechanism} />
       <Reconnecting connection={connection} />
       <Notice tone="error" pinned>
         {hosting.action.fault}

@@ -19,6 +19,10 @@ export interface Hosting {
   download(path: string, fileName: string): void;
 }
 
+export function isLoopback(hostname: string): boolean {
+  return /^(localhost|127\.|\[::1\])/.test(hostname);
+}
+
 export function useHosting(auction: string): Hosting {
   const [keys, keepKeys] = useKept<Keys>(keysKey(auction), () => ({ seats: {} }));
   const token = keys.host ?? operatorToken();
@@ -34,7 +38,7 @@ export function useHosting(auction: string): Hosting {
   }, [token, base]);
 
   // A link that says "localhost" is of no use on a phone.
-  const local = /^(localhost|127\.|\[::1\])/.test(location.hostname);
+  const local = isLoopback(location.hostname);
   const offered = local ? origins : [...new Set([location.origin, ...(origins ?? [])])];
   const origin = offered?.find((each) => each === keys.origin) ?? offered?.[0] ?? location.origin;
   useEffect(() => void (origins && keepKeys(() => ({ origin }))), [origins, origin]);

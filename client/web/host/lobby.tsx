@@ -36,7 +36,8 @@ function Invitation({ hosting }: HostProps): JSX.Element {
       {origins?.length === 0 && (
         <Notice tone="warning">
           Only this computer can open these links. For phones, start the server again with <code>--host 0.0.0.0</code>{" "}
-          (or <code>npm start -- --host 0.0.0.0</code>). This auction will still be here.
+          (or <code>npm start -- --host 0.0.0.0</code>). Then open the new link that it prints: this auction will still
+          be there.
         </Notice>
       )}
       {keys.join && <QrCode link={hosting.link("join", keys.join)} label="QR code of the join link" />}
@@ -78,7 +79,10 @@ function Extras({ view, hosting }: HostProps): JSX.Element {
     });
   const deal = (): void => {
     const replaces = view.seats.some(({ player, ready }) => player !== "bot" && ready);
-    if (!replaces || confirm("Deal new values? They replace what people have entered."))
+    if (
+      !replaces ||
+      confirm("Deal new values? They replace what people have entered or lodged, and everyone must confirm again.")
+    )
       hosting.command("/deal", { type });
   };
   return (
@@ -124,7 +128,6 @@ export function Lobby(props: HostProps): JSX.Element {
             >{`${view.seats.length - unready.length} of ${view.seats.length} ready`}</Pill>
           }
         >
-          <SeatList view={view} hosting={hosting} />
           <div class="row apart">
             <Button look="primary" onClick={start} disabled={view.seats.length === 0}>
               Start the auction
@@ -132,6 +135,7 @@ export function Lobby(props: HostProps): JSX.Element {
             <CancelButton hosting={hosting} />
           </div>
           {autoStart && <p class="muted small">It starts by itself once everyone is ready.</p>}
+          <SeatList view={view} hosting={hosting} />
         </Card>
         <Card title={`${title}, ${count(auction.items.length, "lot")}`}>
           <p>

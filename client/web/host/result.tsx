@@ -121,6 +121,7 @@ export function RunAgain({ auction, view, hosting }: HostProps): JSX.Element {
       <Form onSubmit={() => action.run(rerun)}>
         <p class="muted">
           The lots and seats stay the same. Everyone’s page offers the way there, with the values still filled in.
+          People who lodged theirs must come back too.
         </p>
         <RulesFields rules={rules} onChange={setRules} />
         <Notice tone="error">{action.fault}</Notice>

@@ -10,7 +10,7 @@ import {
 import { Choices, Field, Select } from "../common/controls.js";
 import { TypedAmounts } from "../common/typed-amounts.js";
 
-const NUMBERS = ["answerSeconds", "graceSeconds", "patienceSeconds", "searchSeconds", "draws", "k"] as const;
+const NUMBERS = ["answerSeconds", "graceSeconds", "patienceSeconds", "searchSeconds", "draws", "k", "maxBid"] as const;
 type NumberField = (typeof NUMBERS)[number];
 
 /** The settings as the host is typing them. */
@@ -91,6 +91,7 @@ export function RulesFields({ rules, onChange }: { rules: Rules; onChange(rules:
           )}
           {number("graceSeconds", "Seconds of grace", "Added to each deadline, for reconnecting.")}
           {number("patienceSeconds", "Seconds in all, per bidder", "How long one bidder may keep the others waiting.")}
+          {number("maxBid", "Largest bid", "The most that any bundle may be worth to anyone.")}
           {shown("exact", "searchSeconds") &&
             number("searchSeconds", "Seconds for the search", "After that you can go on, or cancel.")}
           {rules.mechanism === "lottery" && (

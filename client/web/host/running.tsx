@@ -19,14 +19,18 @@ interface Live {
 export function RoundCard({ view, deadline, children }: Live & { children?: JSX.Element }): JSX.Element {
   const awaited = view.seats.filter((seat) => seat.awaited).map(({ name }) => name);
   const task =
-    view.phase !== "bidding" ? "making the draw" : view.progress ? describeProgress(view.progress) : "finding prices";
+    view.phase !== "bidding"
+      ? "deciding the winners"
+      : view.progress
+        ? describeProgress(view.progress)
+        : "finding prices";
   const clock = view.hold ? (
     <Pill tone="warning">On hold</Pill>
   ) : (
     deadline &&
     awaited.length > 0 && (
       <Pill>
-        <Countdown deadline={deadline} /> left
+        <Countdown deadline={deadline} /> left, with grace
       </Pill>
     )
   );

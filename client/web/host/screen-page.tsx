@@ -4,6 +4,7 @@ import { MECHANISM_WORDS } from "../../../shared/explain.js";
 import { type Address, linkTo } from "../../../shared/protocol/links.js";
 import { isOver, type ScreenView } from "../../../shared/protocol/views.js";
 import { Card, DeadEnd, Loading, Notice, Page, Pill, Reconnecting, Steps } from "../common/layout.js";
+import { isLoopback } from "./hosting.js";
 import { keysOf } from "./keys.js";
 import { QrCode } from "./links.js";
 import { UnsoldCard } from "./result.js";
@@ -19,6 +20,10 @@ function Gathering({ view, address }: { view: ScreenView; address: Address }): J
       {join && (
         <Card title="Scan to join" featured>
           <QrCode link={linkTo("join", { ...address, origin, token: join })} label="QR code of the join link" />
+          <Notice tone="warning">
+            {isLoopback(new URL(origin).hostname) &&
+              "Phones cannot open this code yet: the host’s page says how to let them in."}
+          </Notice>
         </Card>
       )}
       <Card title="Who is here" aside={<Pill>{`${ready} of ${view.seats.length} ready`}</Pill>}>
@@ -73,7 +78,7 @@ export function ScreenPage({ address }: { address: Address }): JSX.Element {
   const running = view.phase !== "lobby" && !isOver(view.phase);
   return (
     <Page title={auction.name} look="projector" aside={<span class="muted">{title}</span>}>
-      <Steps phase={view.phase} first="Joining" />
+      <Steps phase={view.phase} first="Joining" mechanism={auction.settings.mechanism} />
       <Reconnecting connection={connection} />
       {view.phase === "lobby" && <Gathering view={view} address={address} />}
       {running && <RoundCard auction={auction} view={view} deadline={deadline} />}

@@ -42,8 +42,10 @@ const linesOf = (text: string): string[] => text.split("\n").filter((line) => li
 
 function fromForm(lots: string, people: string): Source {
   if (linesOf(lots).length === 0) return {};
+  const commaLists = [lots, people].filter((text) => linesOf(text).length === 1 && /[,;]/.test(text));
+  const warnings = commaLists.map((text) => `“${text.trim()}” counts as one name. Put each on a line of its own.`);
   try {
-    return { market: toMarket({ items: linesOf(lots), bidders: linesOf(people).map((name) => ({ name })) }) };
+    return { market: toMarket({ items: linesOf(lots), bidders: linesOf(people).map((name) => ({ name })) }), warnings };
   } catch (error) {
     return { fault: sentence(error instanceof PlacedError ? error.reason : error) };
   }

@@ -1,6 +1,6 @@
 import { ascending, type Bundle } from "../../../shared/bundles.js";
 import { slotOf, tentativeOf } from "../../../shared/draw/lottery.js";
-import { nextClaim, settledPayment, shareOf, vcgPaymentOf } from "../../../shared/draw/settlement.js";
+import { nextClaim, settledPayment, shareOf } from "../../../shared/draw/settlement.js";
 import type { QueryOf } from "../../../shared/protocol/queries.js";
 import type { Reveal } from "../../../shared/protocol/result.js";
 import { askOnce } from "../oracle.js";
@@ -53,12 +53,17 @@ async function reveal(input: DrawInput, coins: Coins, claimants: Claimants): Pro
   };
 
   for (const seat of bundles.keys()) show(seat);
+  // Silence is final. Were it not, a server could drop just those statements that the coins made cheap.
+  const silent = new Set<number>();
   const stated = settings.charge === "settled" && k > 1;
   for (const [number, items] of (stated ? stepsOf(claimants) : [ascending(claimants.keys())]).entries()) {
     const claims = items.flatMap((item) => (claimants.get(item) ?? []).map((seat, rank) => ({ seat, item, rank })));
-    const queries = new Map(stated ? claims.map(({ seat, item }) => [seat, [gainQuery(seat, item)]]) : []);
+    const queries = new Map(
+      claims.filter(({ seat }) => stated && !silent.has(seat)).map(({ seat, item }) => [seat, [gainQuery(seat, item)]]),
+    );
     const answers = await askOnce<"gain">(input.oracle, { stage: "settling", step: `gain ${number + 1}` }, queries);
     for (const { seat, item, rank } of claims) {
+      if (!answers.has(seat)) silent.add(seat);
       reveals[seat].push({ item, rank, gain: answers.get(seat)?.[0]?.gain ?? 0, won: coins.slotOf(item) === rank });
     }
     for (const seat of new Set(claims.map((claim) => claim.seat))) show(seat);
@@ -70,9 +75,9 @@ async function reveal(input: DrawInput, coins: Coins, claimants: Claimants): Pro
 export async function settleLottery(input: DrawInput, coins: Coins): Promise<Outcome> {
   const { k, settings } = input.book.terms;
   const claimants = claimantsOf(coins.tentative.map((bid) => bid?.items ?? []));
-  const nothing = input.entries.map(({ bundles, surplus }): Award => {
+  const nothing = input.entries.map(({ bundles, vcgPayment }): Award => {
     const share = shareOf(bundles);
-    return { won: [], share, vcgPayment: vcgPaymentOf(share, surplus), value: 0, payment: 0, reveals: [] };
+    return { won: [], share, vcgPayment, value: 0, payment: 0, reveals: [] };
   });
   if ([...claimants.values()].some((seats) => seats.length > k))
     return { aborted: true, awards: nothing, reasonFor: () => "aborted" };

@@ -1,34 +1,39 @@
 import { createHash } from "node:crypto";
-import { groupBy, sum } from "../../../shared/bundles.js";
+import { priceOf, sum } from "../../../shared/bundles.js";
 import { hashOf } from "../../../shared/draw/hash.js";
 import { shareOf } from "../../../shared/draw/settlement.js";
 import type { Entry } from "../../../shared/protocol/result.js";
 import type { Economy, Transcript } from "../../../shared/protocol/transcript.js";
 import type { BidBook } from "../bid-book.js";
+import { excessOf, type Weighted, weightOf } from "../lp/relaxation.js";
 
-/** The welfare of an economy's allocation by the standing bids, net of reserves. */
-export function welfareOf(book: BidBook, { allocation }: Economy): number {
-  return sum(
-    allocation.map(({ seat, items, probability }) => probability * (book.seats[seat].columnOf(items)?.weight ?? 0)),
-  );
+export function solutionOf(book: BidBook, { allocation }: Economy): Weighted[] {
+  return allocation.flatMap(({ seat, items, probability }) => {
+    const column = book.seats[seat].columnOf(items);
+    return column ? [{ column, probability }] : [];
+  });
 }
 
-/** Each seat's part of the solution. */
+/** The welfare of an economy's allocation by the standing bids, net of reserves. */
+export function welfareOf(book: BidBook, economy: Economy): number {
+  return weightOf(solutionOf(book, economy));
+}
+
+/**
+ * Each seat's part of the solution. Her payment V − (W − W₋ᵢ) is worked out as what the others lose by her, plus her
+ * reserves. Her own bid is then no term of it, and so cannot round it away.
+ */
 export function entriesOf(book: BidBook, [main, ...marginal]: readonly Economy[], saltKey: string): Entry[] {
-  const optimum = welfareOf(book, main);
-  const withoutHer = new Map(marginal.map((economy) => [economy.without, welfareOf(book, economy)]));
-  const bySeat = groupBy(main.allocation, ({ seat }) => seat);
-  const noise = 1e-14 * optimum;
-  return book.seats.map((seat) => {
-    const bundles = (bySeat.get(seat.seat) ?? []).map(({ items, probability }) => ({
-      items,
-      value: seat.valueOf(items) ?? 0,
-      probability,
-    }));
-    const added = optimum - (withoutHer.get(seat.seat) ?? optimum);
-    const share = shareOf(bundles);
-    const surplus = added <= noise ? 0 : added >= share - noise ? share : added;
-    return { salt: hashOf("salt", saltKey, seat.seat), bundles, surplus };
+  const optimum = solutionOf(book, main);
+  const withoutHer = new Map(marginal.map((economy) => [economy.without, economy]));
+  return book.seats.map(({ seat }) => {
+    const own = optimum.filter(({ column }) => column.seat === seat);
+    const bundles = own.map(({ column: { items, value }, probability }) => ({ items: [...items], value, probability }));
+    const without = withoutHer.get(seat);
+    const others = (): Weighted[] => optimum.filter(({ column }) => column.seat !== seat);
+    const reserves = sum(bundles.map(({ items, probability }) => probability * priceOf(items, book.floors)));
+    const payment = without ? Math.max(0, excessOf(solutionOf(book, without), others())) + reserves : 0;
+    return { salt: hashOf("salt", saltKey, seat), bundles, vcgPayment: Math.min(payment, shareOf(bundles)) };
   });
 }
 

@@ -1,9 +1,9 @@
 import type { Column } from "../bid-book.js";
 import type { Gap } from "../bidding.js";
 import { allows, type PricePoint } from "../lp/price-point.js";
-import type { Relaxation } from "../lp/relaxation.js";
+import { excessOf, type Relaxation } from "../lp/relaxation.js";
 import { improvePacking } from "./local-search.js";
-import { contenders, type Packing, slackOf, totalWeight } from "./packing.js";
+import { contenders, type Packing, slackOf, totalWeight, whole } from "./packing.js";
 
 /** One economy's search for its integer optimum, on top of its closed LP. */
 export class IntegerEconomy {
@@ -37,7 +37,7 @@ export class IntegerEconomy {
 
   /** The LP's prices alone prove `best` optimal. */
   meetsLp(): boolean {
-    return this.lp.value - this.value <= this.lp.book.tolerance(this.lp.scope.absent);
+    return excessOf(this.lp.solution, whole(this.best)) <= 0;
   }
 
   contenders(): Column[] {

@@ -36,6 +36,7 @@ export interface PackingRequest {
   start: Packing;
   weightOf?(column: Column): number;
   deadline?: number;
+  nodes?: number;
   onProgress?(progress: MipProgress): void;
 }
 
@@ -43,7 +44,7 @@ export interface PackingRequest {
 export async function bestPacking(
   solver: Solver,
   book: BidBook,
-  { columns, start, weightOf = ({ weight }) => weight, deadline = Infinity, onProgress }: PackingRequest,
+  { columns, start, weightOf = ({ weight }) => weight, deadline = Infinity, nodes, onProgress }: PackingRequest,
 ): Promise<{ packing: Packing; optimal: boolean; bound: number }> {
   const started = new Set(start);
   if (columns.every((column) => started.has(column)))
@@ -55,6 +56,7 @@ export async function bestPacking(
       columns: columns.map((column) => ({ seat: column.seat, items: column.items, weight: weightOf(column) })),
       start: columns.flatMap((column, at) => (started.has(column) ? [at] : [])),
       deadline,
+      nodes,
     },
     onProgress,
   );

@@ -2,20 +2,24 @@ import { sum } from "../../../shared/bundles.js";
 import { uniformOf } from "../../../shared/draw/hash.js";
 import type { Economy } from "../../../shared/protocol/transcript.js";
 import type { BidBook, Column } from "../bid-book.js";
+import { solutionOf } from "../draw/seal.js";
 import { PricePoint } from "../lp/price-point.js";
+import { excessOf } from "../lp/relaxation.js";
 import type { Solver } from "../solver.js";
-import { bestPacking, contenders, type Packing, totalWeight } from "./packing.js";
+import { bestPacking, contenders, type Packing, totalWeight, whole } from "./packing.js";
 
 /** The weight of luck, as a fraction of the largest bid. It shrinks if it lets a worse allocation win. */
 const NUDGES = [1e-6, 1e-8, 1e-10];
+/** Bounds the search where nearly everything ties. Unlike a time limit, it stops every run at the same point. */
+const MOST_NODES = 1000;
 
 /** Each bidder draws a number for each item, and a bid's luck is the mean over its items. */
 export function luckOf({ seat, items }: Column, drawSeed: string): number {
   return sum(items.map((item) => uniformOf("tie", drawSeed, seat, item))) / items.length;
 }
 
-export function packingOf(book: BidBook, { allocation }: Pick<Economy, "allocation">): Packing {
-  return allocation.flatMap(({ seat, items }) => book.seats[seat].columnOf(items) ?? []);
+export function packingOf(book: BidBook, economy: Economy): Packing {
+  return solutionOf(book, economy).map(({ column }) => column);
 }
 
 function rivalsOf(book: BidBook, main: Economy): { start: Packing; columns: Column[] } {
@@ -24,16 +28,21 @@ function rivalsOf(book: BidBook, main: Economy): { start: Packing; columns: Colu
   return { start, columns: contenders(book, point, totalWeight(start)) };
 }
 
-/** Of all the optimal allocations among the bids, the one with the most luck. */
-export async function breakTie(solver: Solver, book: BidBook, main: Economy, drawSeed: string): Promise<Packing> {
+/** Of all the optimal allocations among the bids, the one with the most luck; if not `complete`, the luckiest found. */
+export async function breakTie(
+  solver: Solver,
+  book: BidBook,
+  main: Economy,
+  drawSeed: string,
+): Promise<{ packing: Packing; complete: boolean }> {
   const { start, columns } = rivalsOf(book, main);
   for (const nudge of NUDGES) {
     const bonus = nudge * book.scale(null);
     const weightOf = (column: Column): number => column.weight + bonus * luckOf(column, drawSeed);
-    const { packing } = await bestPacking(solver, book, { columns, start, weightOf });
-    if (totalWeight(packing) >= totalWeight(start) * (1 - 1e-14)) return packing;
+    const { packing, optimal } = await bestPacking(solver, book, { columns, start, weightOf, nodes: MOST_NODES });
+    if (excessOf(whole(packing), whole(start)) >= 0) return { packing, complete: optimal };
   }
-  return start;
+  return { packing: start, complete: true };
 }
 
 /** False if no seed can change the winners: they stay best even when each of their bids is marked down. */
@@ -41,6 +50,6 @@ export async function mayTie(solver: Solver, book: BidBook, main: Economy): Prom
   const { start, columns } = rivalsOf(book, main);
   const penalty = NUDGES[1] * book.scale(null);
   const weightOf = (column: Column): number => column.weight - (start.includes(column) ? penalty : 0);
-  const { packing } = await bestPacking(solver, book, { columns, start, weightOf });
-  return packing.some((column) => !start.includes(column));
+  const { packing, optimal } = await bestPacking(solver, book, { columns, start, weightOf, nodes: MOST_NODES });
+  return !optimal || packing.some((column) => !start.includes(column));
 }

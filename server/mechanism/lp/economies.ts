@@ -1,6 +1,7 @@
 import type { Economy } from "../../../shared/protocol/transcript.js";
 import type { Bidding } from "../bidding.js";
 import { converge } from "./converge.js";
+import type { PricePoint } from "./price-point.js";
 import { Relaxation, type Weighted } from "./relaxation.js";
 
 export function toEconomy({ scope, certificate }: Relaxation, solution: readonly Weighted[]): Economy {
@@ -11,14 +12,29 @@ export function toEconomy({ scope, certificate }: Relaxation, solution: readonly
   };
 }
 
-export async function solveMainLp(bidding: Bidding, reportValue = true): Promise<Relaxation> {
+/** Gives each bidder her favourite bundle while it is still whole. It only lets progress be shown before the LP has any. */
+function greedyWelfare({ favourite }: PricePoint): number {
+  const taken = new Set<number>();
+  let welfare = 0;
+  for (const { items, weight } of favourite.flatMap((column) => column ?? []).sort((a, b) => b.weight - a.weight)) {
+    if (items.some((item) => taken.has(item))) continue;
+    for (const item of items) taken.add(item);
+    welfare += weight;
+  }
+  return welfare;
+}
+
+/** With `fractional`, the LP's value counts as an allocation's in the progress. */
+export async function solveMainLp(bidding: Bidding, fractional = true): Promise<Relaxation> {
   const main = new Relaxation(bidding.book, { absent: null, rules: [] });
-  let bound: number | null = null;
-  await converge(bidding, [main], ([point]) => {
-    if (point.unproved.size === 0) bound = Math.min(bound ?? Infinity, point.bound);
-    bidding.reportPrices(point.prices, { best: reportValue ? main.value : 0, bound });
-  });
-  bidding.reportPrices(main.certificate?.prices ?? [], { best: reportValue ? main.value : 0, bound: main.value });
+  let [best, bound] = [0, null as number | null];
+  const report = (point?: PricePoint): void => {
+    best = Math.max(best, fractional ? main.value : 0, point ? greedyWelfare(point) : 0);
+    if (point?.unproved.size === 0) bound = Math.min(bound ?? Infinity, point.bound);
+    bidding.reportPrices(point?.prices ?? [], { best, bound });
+  };
+  await converge(bidding, [main], ([point]) => report(point));
+  report(main.certificate);
   return main;
 }
 

@@ -62,13 +62,11 @@ export class PricePoint {
 
   absorbBids(): void {
     const { columns } = this.book;
-    if (this.columnsSeen === columns.length) return;
-    const tolerance = this.book.tolerance(this.scope.absent);
     for (; this.columnsSeen < columns.length; this.columnsSeen++) {
       const column = columns[this.columnsSeen];
       const utility = column.weight - priceOf(column.items, this.prices);
       if (utility <= this.utility[column.seat] || !allows(this.scope, column)) continue;
-      if (utility > this.utility[column.seat] + tolerance) this.beaten = true;
+      if (utility > this.utility[column.seat] + this.book.seats[column.seat].tolerance) this.beaten = true;
       else if (this.favourite[column.seat]) continue;
       this.utility[column.seat] = utility;
       this.favourite[column.seat] = column;

@@ -24,7 +24,6 @@ export interface Probe {
 /** One seat's open question at one price point. */
 interface Doubt extends Probe {
   view: number[];
-  tolerance: number;
 }
 
 interface Question {
@@ -33,12 +32,12 @@ interface Question {
 }
 
 /** Strikes her from the points that her earlier answers settle, and returns the rest. */
-function doubtsAbout(seat: SeatBook, probes: readonly (Probe & { tolerance: number })[]): Doubt[] {
+function doubtsAbout(seat: SeatBook, probes: readonly Probe[]): Doubt[] {
   return probes.flatMap((probe) => {
-    const { point, tolerance } = probe;
+    const { point } = probe;
     if (!point.unproved.has(seat.seat)) return [];
     const view = point.viewOf(seat);
-    const enough = point.utility[seat.seat] + 4 * tolerance;
+    const enough = point.utility[seat.seat] + 4 * seat.tolerance;
     if (seat.boundAt(view, enough, enough) > enough) return [{ ...probe, view }];
     point.unproved.delete(seat.seat);
     return [];
@@ -52,13 +51,12 @@ function doubtsAbout(seat: SeatBook, probes: readonly (Probe & { tolerance: numb
  */
 function envelopes(seat: SeatBook, favourite: Column | undefined, doubts: readonly Doubt[]): Question[] {
   const own = new Set(favourite?.places);
-  const tolerance = doubts.reduce((least, doubt) => Math.min(least, doubt.tolerance), Infinity);
   const utilityOf = (column: Column | undefined, view: number[]): number =>
     column ? column.weight - priceOf(column.places, view) : 0;
   const harsher = (a: number[], b: number[]): number[] =>
     a.map((price, place) => (own.has(place) ? Math.max(price, b[place]) : Math.min(price, b[place])));
   const beatenBy = (columns: readonly (Column | undefined)[], view: number[]): (Column | undefined)[] => {
-    const utility = utilityOf(favourite, view) + tolerance;
+    const utility = utilityOf(favourite, view) + seat.tolerance;
     return columns.filter((column) => utilityOf(column, view) > utility);
   };
   const rivals = beatenBy([undefined, ...seat.columns], doubts.map(({ view }) => view).reduce(harsher));
@@ -81,10 +79,9 @@ function toQuery(seat: SeatBook, { view, invite }: Question): Query {
 
 /** The next round's queries. Also strikes from each point the seats that need not be asked. */
 export function planQueries({ book, frozen }: Bidding, probes: readonly Probe[], round: number): Ask[] {
-  const measured = probes.map((probe) => ({ ...probe, tolerance: book.tolerance(probe.point.scope.absent) }));
   return book.seats.flatMap((seat) => {
     if (frozen.has(seat.seat)) for (const { point } of probes) point.unproved.delete(seat.seat);
-    const doubts = doubtsAbout(seat, measured);
+    const doubts = doubtsAbout(seat, probes);
     const groups = [
       ...groupBy(
         doubts.filter(({ shared }) => shared),

@@ -18,6 +18,18 @@ export function weightOf(solution: readonly Weighted[]): number {
   return sum(solution.map(({ column, probability }) => column.weight * probability));
 }
 
+/** How much more `a` is worth than `b`. What they share cancels first, so a huge bid in both blurs nothing. */
+export function excessOf(a: readonly Weighted[], b: readonly Weighted[]): number {
+  const change = new Map<Column, number>();
+  for (const { column, probability } of a) change.set(column, (change.get(column) ?? 0) + probability);
+  for (const { column, probability } of b) change.set(column, (change.get(column) ?? 0) - probability);
+  const terms = [...change].map(([{ weight }, probability]) =>
+    Math.abs(probability) < 1e-14 ? 0 : weight * probability,
+  );
+  const excess = sum(terms);
+  return Math.abs(excess) <= 1e-14 * sum(terms.map(Math.abs)) ? 0 : excess;
+}
+
 /** The most that any item or seat is used. */
 export function heaviestLoad(book: BidBook, solution: readonly Weighted[]): number {
   const load = new Float64Array(book.allItems.length + book.seats.length);
