@@ -5,10 +5,10 @@ import { addColumns, costsOf, emptyModel, failure, TOP_COST } from "./highs-mode
 import { unitFor } from "./units.js";
 
 const BASIS = { lower: 0, basic: 1, upper: 2 } as const;
-/** HiGHS then takes the primal simplex after new columns, and the dual one after new bounds. */
-const CHOOSE_SIMPLEX = 0;
-/** With no basis to start from, the interior point method is many times faster on a larger model. */
-const INTERIOR_POINT_ROWS = 300;
+/** Left to choose, HiGHS takes the primal simplex after new columns, and the dual one after new bounds. */
+const SIMPLEX = { choose: 0, dual: 1 };
+/** On a larger model the primal simplex stalls on the main economy's many new columns. */
+const LARGE_MODEL_ROWS = 1000;
 
 function addTrades(model: Model, { items, seats }: Shape): void {
   const zeros = new Float64Array(2 * items);
@@ -52,7 +52,6 @@ export class HighsSession implements LpSession {
     this.model.options.set({
       presolve: "off",
       solver: "simplex",
-      simplex_strategy: CHOOSE_SIMPLEX,
       primal_feasibility_tolerance: 1e-9,
     });
   }
@@ -74,14 +73,9 @@ export class HighsSession implements LpSession {
     this.restrict(problem, true);
     this.setAnchor(problem);
     if (problem.basis) this.restoreBasis(problem.basis);
-    const interior = !problem.basis && this.rows > INTERIOR_POINT_ROWS;
-    if (interior) model.options.set({ solver: "ipm" });
+    const large = problem.absent === null && this.rows > LARGE_MODEL_ROWS;
+    model.options.set({ simplex_strategy: large ? SIMPLEX.dual : SIMPLEX.choose });
     let status = model.run().modelStatus;
-    if (interior) {
-      model.options.set({ solver: "simplex" });
-      // Factorises the basis that the crossover found.
-      status = model.run().modelStatus;
-    }
     if (status !== this.highs.constants.modelStatus.optimal) {
       model.clearSolver();
       status = model.run().modelStatus;
