@@ -54,7 +54,7 @@ export interface AuctionOptions
 
 const MECHANISM_HELP = `
 Mechanisms:
-  lottery   truthful on average and always quick, but leaves most lots unsold
+  lottery   truthful on average and needs no integer search, but leaves most lots unsold
   exact     truthful and sells all that can be sold, but can be slow on hard markets
   allocate  no payments, and so not strategy-proof`;
 

@@ -9,7 +9,7 @@ import { amount, count, listOf, percent } from "./text.js";
 export const MECHANISM_WORDS: Record<Mechanism, { title: string; does: string; costs: string }> = {
   lottery: {
     title: "Lottery",
-    does: "Draws the winners by chance. Honest answers are each bidder’s best play on average, and it stays quick at any size.",
+    does: "Draws the winners by chance. Honest answers are each bidder’s best play on average, and it needs no long search for the best allocation.",
     costs:
       "The lottery leaves most lots unsold on purpose: in large auctions it delivers only 11–16% of the best possible value. The exact mechanism sells all that can be sold.",
   },

@@ -8,7 +8,7 @@ const MOST_ABOVE_LATEST = 1.8;
 
 function tickStep(top: number): number {
   const power = 10 ** Math.floor(Math.log10(top / 4));
-  return power * ([1, 2, 2.5, 5].find((factor) => 4 * factor * power >= top) ?? 10);
+  return power * ([1, 1.5, 2, 2.5, 4, 5, 7.5].find((factor) => 4 * factor * power >= top) ?? 10);
 }
 
 function Lines({
