@@ -8,7 +8,7 @@ const BASIS = { lower: 0, basic: 1, upper: 2 } as const;
 /** Left to choose, HiGHS takes the primal simplex after new columns, and the dual one after new bounds. */
 const SIMPLEX = { choose: 0, dual: 1 };
 /** On a larger model the primal simplex stalls on the main economy's many new columns. */
-const LARGE_MODEL_ROWS = 1000;
+const LARGE_MODEL_ROWS = 2000;
 
 function addTrades(model: Model, { items, seats }: Shape): void {
   const zeros = new Float64Array(2 * items);

@@ -42,11 +42,12 @@ function canonicalJson(value: unknown): string {
   if (typeof value !== "object" || value === null) return JSON.stringify(value);
   if (Array.isArray(value))
     return typeof value[0] === "number" ? JSON.stringify(value) : `[${value.map(canonicalJson).join()}]`;
-  const fields = Object.entries(value).filter(([, field]) => field !== undefined);
-  return `{${fields
-    .sort(([a], [b]) => (a < b ? -1 : 1))
-    .map(([key, field]) => `"${key}":${canonicalJson(field)}`)
-    .join()}}`;
+  let fields = "";
+  for (const key of Object.keys(value).sort()) {
+    const field = (value as Record<string, unknown>)[key];
+    if (field !== undefined) fields += `,"${key}":${canonicalJson(field)}`;
+  }
+  return `{${fields.slice(1)}}`;
 }
 
 /** Covers all that was settled before the draw. It is hashed in pieces, since it can outgrow a string. */
