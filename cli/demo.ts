@@ -11,8 +11,8 @@ import { print } from "./terminal.js";
 export async function showDemo(server: RunningServer): Promise<void> {
   const { auctioneer } = server;
   const { market } = await readAuctionFile(packageFile("examples/harbour-berths.json"), {});
-  // Seeded, so that the first result that anyone sees is a typical one: two lots sold.
-  const { result } = await holdBotAuction(server, market, { settings: settingsSchema.parse({}), seed: "7" });
+  // Seeded: one draw in six sells nothing, which would be a puzzling first sight.
+  const { result } = await holdBotAuction(server, market, { settings: settingsSchema.parse({}), seed: "2" });
   print(...resultLines(market.name ?? "Auction", result), "");
 
   const name = `${market.name}: demo with a free seat`;

@@ -7,7 +7,7 @@ export function resultLines(name: string, result: AuctionResult): string[] {
   const { mechanism, bidders, unsold } = result;
   const sold = bidders.flatMap(({ items }) => items).length;
   const lottery = mechanism === "lottery";
-  const header = ["Bidder", ...(lottery ? ["Could expect"] : []), "Worth to her", "Pays", "Wins"];
+  const header = ["Bidder", ...(lottery ? ["Could expect"] : []), "Worth", "Pays", "Wins"];
   const rows = bidders.map(({ name, share, value, payment, items }) => [
     name,
     ...(lottery ? [amount(share)] : []),

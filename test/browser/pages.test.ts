@@ -126,6 +126,7 @@ describe.skipIf(!CHROMIUM)("in the browser", () => {
       );
     await sees(page, "Using mine.json");
     await auction.host("POST", "/start");
+    await auction.until(({ seats }) => seats[0].awaited);
     await auction.host("POST", "/pause");
     await sees(page, "on hold");
     await press(page, "I am ready");
