@@ -5,6 +5,7 @@ import type { RunningServer } from "../server/server.js";
 import { hashOf } from "../shared/draw/hash.js";
 import { LotwiseError, messageOf } from "../shared/errors.js";
 import { describeProgress } from "../shared/explain.js";
+import { LIMITS } from "../shared/limits.js";
 import { linkTo } from "../shared/protocol/links.js";
 import type { Market } from "../shared/protocol/market.js";
 import type { AuctionResult } from "../shared/protocol/result.js";
@@ -22,7 +23,6 @@ export interface BotAuctionOptions {
 
 /** Long enough for outside bidders to be sent their receipts before the server goes. */
 const FAREWELL_MS = 1000;
-const A_WEEK = 604_800;
 
 function progressLine({ phase, round, progress }: HostView): string {
   if (phase === "lobby") return "waiting for the bidders";
@@ -59,7 +59,9 @@ export async function holdBotAuction(
   const { seed, waitSeconds = 0 } = options;
   const outsiders = market.bidders.some(({ valuation }) => !valuation);
   // These bots share the server's thread, so a deadline would only measure the machine.
-  const unhurried = outsiders ? {} : { answerSeconds: A_WEEK, patienceSeconds: A_WEEK, bidLimit: 100_000 };
+  const unhurried = outsiders
+    ? {}
+    : { answerSeconds: LIMITS.waitSeconds, patienceSeconds: LIMITS.waitSeconds, bidLimit: LIMITS.bidLimit };
   const seats = market.bidders.map(({ name }) => ({ name }));
   const created = await server.auctioneer.create(
     { ...market, bidders: seats },

@@ -22,7 +22,7 @@ export function wholeNumber(least: number, most: number): (text: string) => numb
 }
 
 export function seconds(text: string): number {
-  if (Number(text) > 0 && Number(text) <= 604_800) return Number(text);
+  if (Number(text) > 0 && Number(text) <= LIMITS.waitSeconds) return Number(text);
   throw new InvalidArgumentError("It must be a number of seconds above 0, and at most a week.");
 }
 

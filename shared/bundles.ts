@@ -9,6 +9,11 @@ export function ascending(numbers: Iterable<number>): number[] {
   return [...numbers].sort((a, b) => a - b);
 }
 
+/** Whether `numbers` rise strictly and stay under `below`. */
+export function isAscending(numbers: readonly number[], below: number): boolean {
+  return numbers.every((number, at) => number < below && !(number <= numbers[at - 1]));
+}
+
 export function range(count: number): number[] {
   return Array.from({ length: count }, (_, index) => index);
 }

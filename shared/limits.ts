@@ -23,6 +23,10 @@ export const LIMITS = {
   sockets: 10_000,
   openAuctions: 1000,
   invalidAnswers: 5,
+  /** The longest that any wait or time limit can be set to: a week. */
+  waitSeconds: 7 * 24 * 3600,
+  /** The highest that the setting `bidLimit` can be. */
+  bidLimit: 100_000,
   /** Once a seat has this many bids, the server stops inviting optional ones. */
   optionalBids: 20_000,
   /** Items in a valuation that is answered from a table of all its bundles. */

@@ -6,6 +6,7 @@ import { runAuction } from "../../server/study/trial.js";
 import { randomHex } from "../../shared/draw/hash.js";
 import { explainComplements, MECHANISM_WORDS } from "../../shared/explain.js";
 import { complementNames } from "../../shared/files/market.js";
+import { LIMITS } from "../../shared/limits.js";
 import { count, percent } from "../../shared/text.js";
 import { checkOutputs, readAuctionFile, writeText } from "../files.js";
 import { type AuctionOptions, settingsFrom, wholeNumber, withAuctionOptions } from "../options.js";
@@ -35,7 +36,7 @@ function studyLines(name: string, study: Study): string[] {
 async function study(file: string, options: SimulateOptions): Promise<void> {
   const settings = {
     ...settingsFrom(options, options.compare),
-    bidLimit: 100_000,
+    bidLimit: LIMITS.bidLimit,
     seed: options.seed ?? randomHex(16),
   };
   checkOutputs([options.csv, options.html, options.transcript], file);

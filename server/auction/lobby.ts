@@ -1,5 +1,5 @@
 import { profileOf } from "../../shared/bidding/proxy.js";
-import { range } from "../../shared/bundles.js";
+import { isAscending, range } from "../../shared/bundles.js";
 import { hashOf } from "../../shared/draw/hash.js";
 import { invalidInput, LotwiseError } from "../../shared/errors.js";
 import { LIMITS } from "../../shared/limits.js";
@@ -100,7 +100,7 @@ export class Lobby {
   ready(id: number, profile: Profile): Promise<boolean> {
     return this.commit(() => {
       const seat = this.state.seat(id);
-      if (profile.interest?.some((item, at, all) => item >= this.state.created.items.length || item <= all[at - 1])) {
+      if (!isAscending(profile.interest ?? [], this.state.created.items.length)) {
         throw invalidInput("interest must list numbers of this auction's items, in ascending order");
       }
       const changes =

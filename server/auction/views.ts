@@ -1,5 +1,5 @@
 import { commitmentTo } from "../../shared/draw/commitments.js";
-import { abortBound } from "../../shared/draw/lottery.js";
+import { abortBoundFor } from "../../shared/draw/lottery.js";
 import type {
   Announcement,
   BidderView,
@@ -32,7 +32,6 @@ export interface Scene {
 export function announcementOf({ created, seats, terms }: AuctionState): Announcement {
   const { id, name, items, settings, secrets } = created;
   const k = terms?.k ?? kFor(settings, seats.length, items.length);
-  const bound = settings.mechanism === "lottery" ? abortBound(seats.length, items.length, k) : 0;
   return {
     id,
     name,
@@ -40,7 +39,7 @@ export function announcementOf({ created, seats, terms }: AuctionState): Announc
     seatCount: seats.length,
     settings,
     k,
-    abortBound: bound,
+    abortBound: abortBoundFor(settings.mechanism, seats.length, items.length, k),
     commitment: commitmentTo(secrets.secret),
   };
 }

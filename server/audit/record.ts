@@ -1,12 +1,10 @@
+import { isAscending } from "../../shared/bundles.js";
 import { within } from "../../shared/errors.js";
 import { checkAnswers, rulesFor } from "../../shared/protocol/answers.js";
 import type { Transcript } from "../../shared/protocol/transcript.js";
 import { kFor } from "../mechanism/conduct.js";
 import { pricedQueries } from "../mechanism/oracle.js";
 import { insist } from "./refusal.js";
-
-const isAscending = (numbers: readonly number[], below: number): boolean =>
-  numbers.every((number, at) => number < below && !(number <= numbers[at - 1]));
 
 /** Checks that the terms and the rounds are ones that a server could have recorded. */
 export function checkRecord({ terms, rounds, freezes, outcomes }: Transcript): void {

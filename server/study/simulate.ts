@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { priceOf, sum } from "../../shared/bundles.js";
 import { hashOf } from "../../shared/draw/hash.js";
-import { abortBound } from "../../shared/draw/lottery.js";
+import { abortBoundFor } from "../../shared/draw/lottery.js";
 import type { Entry } from "../../shared/protocol/result.js";
 import type { Mechanism, RoundingName } from "../../shared/protocol/settings.js";
 import { validate } from "../../shared/validation.js";
@@ -138,7 +138,7 @@ export async function simulate(input: AuctionInput, options: SimulationOptions):
     onProgress?.(number + 1, trials);
   }
 
-  const bound = mechanism === "lottery" ? abortBound(seats.length, reserves.length, terms.k) : 0;
+  const bound = abortBoundFor(mechanism, seats.length, reserves.length, terms.k);
   return {
     mechanism,
     ...(mechanism === "allocate" && { rounding }),

@@ -2,7 +2,7 @@ import { ascending, bundleKey } from "../bundles.js";
 import type { Receipt } from "../protocol/result.js";
 import { commitmentTo, drawSeedOf, entryHashOf, solutionHashOf } from "./commitments.js";
 import { slotOf, tentativeOf } from "./lottery.js";
-import { exactPayment, nextClaim, settledPayment, shareOf } from "./settlement.js";
+import { exactPayment, finalClaim, settledPayment, shareOf } from "./settlement.js";
 
 /** What a bidder saw and said during the auction. A receipt must agree with whatever of it she still has. */
 export interface Witnessed {
@@ -51,7 +51,7 @@ function lotteryChecks(receipt: Receipt, witnessed: Witnessed): Check[] {
     return [[receipt.won.length === 0 && result.payment === 0, "an aborted draw gives and charges nothing"]];
   const tentative = tentativeOf(opening.drawSeed, receipt.seat, entry.bundles);
   const itemsOf = (some: typeof reveals): string => bundleKey(ascending(some.map(({ item }) => item)));
-  const claim = reveals.reduce((before, reveal) => nextClaim(before, reveal, 1 / k), tentative?.value ?? 0);
+  const claim = finalClaim(tentative?.value ?? 0, reveals, k);
   const flat = receipt.charge === "flat";
   const due = flat ? result.vcgPayment : settledPayment(claim, result.share, result.vcgPayment);
   // Only her last statement can have come too late: once she is frozen, she is asked for no more.

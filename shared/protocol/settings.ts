@@ -10,8 +10,7 @@ export type Mechanism = (typeof MECHANISMS)[number];
 export type RoundingName = (typeof ROUNDINGS)[number];
 export type SolverName = (typeof SOLVERS)[number];
 
-const WEEK_SECONDS = 7 * 24 * 3600;
-export const secondsSchema = z.number().positive().max(WEEK_SECONDS);
+export const secondsSchema = z.number().positive().max(LIMITS.waitSeconds);
 
 export const settingsSchema = z.strictObject({
   mechanism: z.enum(MECHANISMS).default("lottery"),
@@ -26,11 +25,11 @@ export const settingsSchema = z.strictObject({
   /** Allocate: hand items that the rounding left over to bidders who claimed them. */
   leftovers: z.boolean().default(true),
   answerSeconds: secondsSchema.default(60),
-  graceSeconds: z.number().min(0).max(WEEK_SECONDS).default(60),
+  graceSeconds: z.number().min(0).max(LIMITS.waitSeconds).default(60),
   /** How long one bidder may keep the others waiting, over all rounds of bidding. */
   patienceSeconds: secondsSchema.default(1800),
   /** How many different bundles one bidder may name as her best. */
-  bidLimit: z.int().min(1).max(100_000).default(3000),
+  bidLimit: z.int().min(1).max(LIMITS.bidLimit).default(3000),
   /** The most that a bundle may be worth. Amounts are right to about 1e-12 of the largest bid, whoever makes it. */
   maxBid: z.number().positive().max(LIMITS.bundleValue).default(1e9),
   /** Exact: the time allowed for the integer search. */

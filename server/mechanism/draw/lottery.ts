@@ -1,6 +1,6 @@
 import { ascending, type Bundle } from "../../../shared/bundles.js";
 import { slotOf, tentativeOf } from "../../../shared/draw/lottery.js";
-import { nextClaim, settledPayment, shareOf } from "../../../shared/draw/settlement.js";
+import { finalClaim, settledPayment, shareOf } from "../../../shared/draw/settlement.js";
 import type { QueryOf } from "../../../shared/protocol/queries.js";
 import type { Reveal } from "../../../shared/protocol/result.js";
 import { askOnce } from "../oracle.js";
@@ -94,10 +94,7 @@ export async function settleLottery(input: DrawInput, coins: Coins): Promise<Out
   const awards = nothing.map((award, seat): Award => {
     const drawn = { ...award, won: won[seat], reveals: reveals[seat] };
     if (flat) return { ...drawn, value: won[seat].length > 0 ? values[seat][0] : 0, payment: award.vcgPayment };
-    const claim = reveals[seat].reduce(
-      (before, shown) => nextClaim(before, shown, 1 / k),
-      coins.tentative[seat]?.value ?? 0,
-    );
+    const claim = finalClaim(coins.tentative[seat]?.value ?? 0, reveals[seat], k);
     return { ...drawn, value: claim, payment: settledPayment(claim, award.share, award.vcgPayment) };
   });
   return { aborted: false, awards, reasonFor: (item) => (claimants.has(item) ? "empty-slot" : "not-drawn") };

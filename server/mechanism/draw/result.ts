@@ -1,5 +1,5 @@
 import { priceOf, sum } from "../../../shared/bundles.js";
-import { abortBound } from "../../../shared/draw/lottery.js";
+import { abortBoundFor } from "../../../shared/draw/lottery.js";
 import type { AuctionResult, UnsoldReason } from "../../../shared/protocol/result.js";
 import type { BiddingRecord, Economy } from "../../../shared/protocol/transcript.js";
 import type { BidBook } from "../bid-book.js";
@@ -24,7 +24,7 @@ export function resultOf(
     mechanism: settings.mechanism,
     ...(settings.mechanism === "allocate" && { rounding: settings.rounding }),
     k,
-    abortBound: settings.mechanism === "lottery" ? abortBound(seats.length, items.length, k) : 0,
+    abortBound: abortBoundFor(settings.mechanism, seats.length, items.length, k),
     aborted,
     objective: welfareOf(book, main),
     welfare: sum(awards.map(({ value, won }) => (value ?? 0) - priceOf(won, reserves))),

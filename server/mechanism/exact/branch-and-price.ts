@@ -46,8 +46,10 @@ function bestOfEach(solution: readonly Weighted[]): Packing {
 
 function childrenOf({ economy, lp }: Node): Node[] {
   const pair = contestedPair(lp.solution);
-  if (!pair) economy.offer(bestOfEach(lp.solution));
-  if (!pair) return [];
+  if (!pair) {
+    economy.offer(bestOfEach(lp.solution));
+    return [];
+  }
   return [false, true].map((exclusive) => ({
     economy,
     lp: new Relaxation(lp.book, { ...lp.scope, rules: [...lp.scope.rules, { ...pair, exclusive }] }, lp),
