@@ -29,6 +29,9 @@ export const MECHANISM_WORDS: Record<Mechanism, { title: string; does: string; c
 export const SETTLEMENT_WARNING =
   "If you are offline while your lots are drawn, you pay for what you could expect to win, even if you win nothing.";
 
+export const PACKAGE_WARNING =
+  "Some lots are worth more to you together than apart. In this lottery you may then pay for a package that you did not win whole, or for lots that you did not win at all. Ask the host to choose Exact.";
+
 const UNSOLD_WORDS: Record<UnsoldReason, string> = {
   "no-bid": "nobody bid, or not above the reserve",
   "not-needed": "the best allocation has no use for them",
@@ -40,7 +43,7 @@ const UNSOLD_WORDS: Record<UnsoldReason, string> = {
 
 const FREEZE_CAUSES: Record<Freeze["reason"], string> = {
   deadline: "missed a deadline",
-  patience: "used up the time allowed for bidding",
+  patience: "was late too often",
   "invalid-answers": "did not give valid answers",
   "bid-limit": "passed the limit on bids",
   host: "was passed over by the host",
@@ -54,6 +57,10 @@ const FREEZE_EFFECTS: Record<Freeze["stage"], string> = {
 
 export function explainFreeze(name: string, { reason, stage }: Freeze): string {
   return `${name} ${FREEZE_CAUSES[reason]}. ${FREEZE_EFFECTS[stage]}.`;
+}
+
+export function explainReductions(name: string, reducedBids: number): string {
+  return `${name} made ${count(reducedBids, "bid")} above what that seat’s earlier answers allow. Such a bid counts only as far as they do allow.`;
 }
 
 export function explainComplements(mechanism: Mechanism, names: readonly string[]): string[] {
@@ -82,6 +89,7 @@ export function resultWarnings({ mechanism, bidders, objective, abortBound, abor
       mechanism,
       bidders.filter(({ complements }) => complements).map(({ name }) => name),
     ),
+    ...bidders.flatMap(({ name, reducedBids }) => (reducedBids ? [explainReductions(name, reducedBids)] : [])),
     ...bidders.flatMap(({ name, frozen }) => frozen.map((freeze) => explainFreeze(name, freeze))),
     ...(dwarfed
       ? [`The bids differ hugely in size, so amounts below about ${amount(1e-11 * objective)} are not reliable.`]
@@ -112,7 +120,7 @@ export function explainOutcome({ mechanism, k, objective, welfare, rounding }: A
 }
 
 function explainLotteryPayment(
-  { share, vcgPayment, value, payment, items, frozen }: BidderResult,
+  { share, vcgPayment, value, claim = value ?? 0, payment, items, frozen }: BidderResult,
   flat: boolean,
 ): string {
   if (share === 0)
@@ -120,8 +128,10 @@ function explainLotteryPayment(
   if (flat)
     return `You pay the flat charge of ${amount(payment)} for your place in the draw: what your bids cost the others on average.`;
   if (payment > 0 && frozen.some(({ stage }) => stage === "settling")) {
-    return `You did not answer while your lots were revealed, so you pay ${percent(vcgPayment / share)} of the ${amount(value ?? 0)} that you could expect to win.`;
+    return `You did not answer while your lots were revealed, so you pay ${percent(vcgPayment / share)} of the ${amount(claim)} that you could expect to win.`;
   }
+  if (claim !== value && payment > 0)
+    return `You said that some lots are worth far more together than apart, and the lottery counts that only up to a ceiling. So you pay ${percent(vcgPayment / share)} of a claim of ${amount(claim)}, and not of what your lots are worth.`;
   if (items.length === 0 && payment === 0) return "You were in the draw, but no lot fell to you, so you owe nothing.";
   return `Your bids cost the others ${percent(vcgPayment / share)} of what you could expect to win. So you pay that part of the ${amount(value ?? 0)} that your lots are worth to you.`;
 }

@@ -1,7 +1,9 @@
 import { LotwiseError } from "../../shared/errors.js";
+import { PACKAGE_WARNING } from "../../shared/explain.js";
 import { parseLink } from "../../shared/protocol/links.js";
 import type { BidderResult, Receipt } from "../../shared/protocol/result.js";
 import type { Announcement, BidderView, Phase } from "../../shared/protocol/views.js";
+import { showsComplements } from "../../shared/valuations/complements.js";
 import type { ValuationSource } from "../../shared/valuations/load.js";
 import type { Connection, Connector } from "./channel.js";
 import { Seat } from "./seat.js";
@@ -62,7 +64,10 @@ export async function bid(
         loaded = true;
         if (lodged && !receipt)
           throw new LotwiseError("wrong-phase", "this seat's valuation is lodged, so the server bids for it");
-        seat.bidWith(typeof valuation === "function" ? valuation(status) : valuation);
+        const own = seat.bidWith(typeof valuation === "function" ? valuation(status) : valuation);
+        const { mechanism, charge } = auction.settings;
+        if (mechanism === "lottery" && charge === "settled" && options.onWarning && showsComplements(own))
+          options.onWarning(PACKAGE_WARNING);
       }
       options.onStatus?.(status);
       if (phase === "cancelled") resolve({ cancelled: true });

@@ -1,13 +1,12 @@
 import { BiddingProxy, profileOf } from "../../shared/bidding/proxy.js";
-import { randomHex } from "../../shared/draw/hash.js";
-import { agree, checkReceipt, type Witnessed } from "../../shared/draw/receipt.js";
+import { agree, checkReceipt, keyOf, type Witnessed } from "../../shared/draw/receipt.js";
 import { LotwiseError, messageOf } from "../../shared/errors.js";
 import type { Address } from "../../shared/protocol/links.js";
 import type { ValuationSpec } from "../../shared/protocol/market.js";
 import type { QueriesMessage, ServerMessage } from "../../shared/protocol/messages.js";
 import type { Answer, Query } from "../../shared/protocol/queries.js";
 import type { Receipt } from "../../shared/protocol/result.js";
-import type { Announcement, BidderView } from "../../shared/protocol/views.js";
+import { type Announcement, type BidderView, isOver } from "../../shared/protocol/views.js";
 import { printable } from "../../shared/text.js";
 import { checkedSource, ValuationLoader, type ValuationSource } from "../../shared/valuations/load.js";
 import { checkCeiling, type Valuation } from "../../shared/valuations/valuation.js";
@@ -63,6 +62,8 @@ export class Seat {
   /** A change of readiness that the server has not been sent, or may have lost. */
   private intent: { type: "ready" | "unready" } | { type: "lodge"; valuation: ValuationSpec } | undefined;
   private intentSent = false;
+  /** Since it was opened, this seat has followed every part of the draw that it has no memory of. */
+  private following = false;
 
   constructor(
     address: Address,
@@ -82,10 +83,11 @@ export class Seat {
   }
 
   /** Bids from this valuation. Call it once `onState` has told the auction's items. Throws if it does not fit them. */
-  bidWith(source: ValuationSource): void {
-    this.load(source);
+  bidWith(source: ValuationSource): Valuation {
+    const valuation = this.load(source);
     this.intend({ type: "ready" });
     this.answerRound();
+    return valuation;
   }
 
   /** Hands the valuation to the server, which then answers for her. */
@@ -104,7 +106,9 @@ export class Seat {
     const proxy = this.proxyNow();
     const bids =
       receipt.mechanism === "exact" ? [{ items: receipt.won, value: receipt.result.share }] : receipt.entry.bundles;
-    const hers = !proxy || bids.every(({ items, value }) => agree(proxy.bidOn(items).value, value));
+    const reducible = this.witnessed.overruled && receipt.result.reducedBids !== undefined;
+    const isHers = (own: number, value: number): boolean => agree(own, value) || Boolean(reducible && value < own);
+    const hers = !proxy || bids.every(({ items, value }) => isHers(proxy.bidOn(items).value, value));
     const named =
       JSON.stringify(receipt.won.map((item) => this.auction?.items[item]?.name)) ===
       JSON.stringify(receipt.result.items);
@@ -124,7 +128,7 @@ export class Seat {
     this.channel.close();
   }
 
-  private load(source: ValuationSource): void {
+  private load(source: ValuationSource): Valuation {
     if (!this.auction) throw new Error("the auction's items are not known yet");
     const valuation = new ValuationLoader(this.auction.items, this.auction.settings.mechanism).load(
       checkedSource(source),
@@ -132,6 +136,7 @@ export class Seat {
     checkCeiling(valuation, this.auction.settings.maxBid);
     this.valuation = valuation;
     this.proxy = undefined;
+    return valuation;
   }
 
   private intend(intent: NonNullable<Seat["intent"]>): void {
@@ -158,7 +163,7 @@ export class Seat {
     if (!valuation.items.every((item) => priced.has(item))) {
       options.onWarning?.("this seat began with other values: it can bid only on the items that it cared about then");
     }
-    const nonce = this.witnessed.nonce ?? options.nonce ?? randomHex(16);
+    const nonce = this.witnessed.nonce || options.nonce;
     this.proxy = new BiddingProxy(valuation, {
       itemCount: auction.items.length,
       k: auction.k,
@@ -185,6 +190,8 @@ export class Seat {
     }
     if (view.phase !== this.view?.phase || view.frozen.length > this.view.frozen.length) this.endRound();
     this.view = view;
+    this.following ||= !isOver(view.phase) && this.witnessed.nonce !== undefined;
+    if (view.receipt && this.following && !this.witnessed.present) this.witness({ present: true });
     if (!this.witnessed.commitment)
       this.witness({
         commitment: auction.commitment,
@@ -234,6 +241,7 @@ export class Seat {
         : proposed;
       if (this.round !== round) return;
       this.witnessAnswer(query, answer);
+      if (query.kind === "demand" && answer !== proposed) this.witness({ overruled: true });
       answers.push(answer);
     }
     round.answers = answers;
@@ -241,18 +249,21 @@ export class Seat {
   }
 
   private witnessAnswer(query: Query, answer: Answer): void {
-    if (query.kind === "nonce" && answer && "nonce" in answer) {
+    this.following ||= "prices" in query || query.kind === "nonce";
+    if (query.kind === "nonce") {
       this.witness({
-        nonce: answer.nonce,
+        nonce: answer && "nonce" in answer ? answer.nonce : "",
         solutionHashes: [...new Set([...(this.witnessed.solutionHashes ?? []), query.solutionHash])],
       });
-    } else if (query.kind === "gain" && answer && "gain" in answer) {
-      this.witness({ gains: { ...this.witnessed.gains, [query.item]: answer.gain } });
+    } else if (query.kind === "gain") {
+      const gain = answer && "gain" in answer ? answer.gain : 0;
+      this.witness({ statements: { ...this.witnessed.statements, [keyOf(query)]: gain } });
     }
   }
 
   private witness(news: Witnessed): void {
-    this.options.onWitness?.(Object.assign(this.witnessed, news));
+    Object.assign(this.witnessed, news);
+    this.options.onWitness?.(this.witnessed);
   }
 
   private fail(error: LotwiseError): void {

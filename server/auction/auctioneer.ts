@@ -1,6 +1,5 @@
 import { secretsFrom } from "../../shared/draw/commitments.js";
 import { LotwiseError, within } from "../../shared/errors.js";
-import { loadValuations } from "../../shared/files/market.js";
 import { LIMITS } from "../../shared/limits.js";
 import type { Created, SharedRole } from "../../shared/protocol/http.js";
 import type { Market } from "../../shared/protocol/market.js";
@@ -8,12 +7,11 @@ import type { Settings } from "../../shared/protocol/settings.js";
 import type { Transcript } from "../../shared/protocol/transcript.js";
 import { isOver, type Summary } from "../../shared/protocol/views.js";
 import { quote } from "../../shared/text.js";
-import { checkCeiling } from "../../shared/valuations/valuation.js";
 import { transcriptOf } from "../mechanism/conduct.js";
 import { checkRounding } from "../mechanism/rounding/roundings.js";
 import { Auction, type Services } from "./auction.js";
 import { BULKY_ENTRIES, type CreatedEntry, type Seat } from "./journal.js";
-import { loaderFor, newSeat } from "./lobby.js";
+import { admissionTo, newSeat } from "./lobby.js";
 import { AuctionState, type Role } from "./state.js";
 import { hashToken, newAuctionId, newToken } from "./tokens.js";
 
@@ -84,16 +82,10 @@ export class Auctioneer {
     settings: Settings,
     { seed, dealValues }: { seed?: string; dealValues?: boolean } = {},
   ): Promise<Created> {
-    for (const [seat, valuation] of loadValuations(market).entries()) {
-      if (valuation)
-        within(`bidder ${quote(market.bidders[seat].name)}`, () => checkCeiling(valuation, settings.maxBid));
-    }
-    const loader = loaderFor({ items: market.items, settings });
-    const seats = market.bidders.map((bidder, id) => {
-      const made = newSeat(id, dealValues ? { name: bidder.name } : bidder, loader);
-      if (dealValues) made.seat.dealt = bidder.valuation;
-      return made;
-    });
+    const admit = admissionTo({ items: market.items, settings });
+    const seats = market.bidders.map((bidder, id) =>
+      within(`bidder ${quote(bidder.name)}`, () => newSeat(id, bidder, admit, dealValues)),
+    );
     const tokens: Record<SharedRole, string> = { host: newToken(), join: newToken(), screen: newToken() };
     const id = await this.establish({
       name: market.name ?? "Auction",
@@ -114,7 +106,11 @@ export class Auctioneer {
       (seat): Seat =>
         seat.player === "bot" ? seat : { ...seat, player: "person", valuation: undefined, profile: undefined },
     );
-    loadValuations({ items: created.items, bidders: fresh }, settings.mechanism);
+    const admit = admissionTo({ items: created.items, settings });
+    for (const { name, valuation, dealt } of fresh) {
+      const own = valuation ?? dealt;
+      if (own) within(`bidder ${quote(name)}`, () => admit(own));
+    }
     const id = await this.establish({
       name: created.name,
       items: created.items,
@@ -132,7 +128,7 @@ export class Auctioneer {
     const { terms, economies, conclusion } = state ?? {};
     if (!state || !terms || !economies || !conclusion)
       throw new LotwiseError("wrong-phase", "only a finished auction has a transcript");
-    return transcriptOf({ terms, economies, conclusion, record: state.record, secrets: state.created.secrets });
+    return transcriptOf({ ...state, terms, economies, conclusion, secrets: state.created.secrets });
   }
 
   stop(): void {

@@ -4,8 +4,9 @@ import type { Item, ValuationSpec } from "../../shared/protocol/market.js";
 import type { Profile } from "../../shared/protocol/queries.js";
 import type { Freeze, Stage } from "../../shared/protocol/result.js";
 import type { Settings } from "../../shared/protocol/settings.js";
-import type { Conclusion, Economy, Reply, Terms } from "../../shared/protocol/transcript.js";
+import type { Conclusion, Economy, Reply, Terms, Version } from "../../shared/protocol/transcript.js";
 import type { HistoryPoint, Hold, PublicSeat } from "../../shared/protocol/views.js";
+import type { SearchTime } from "../mechanism/bidding.js";
 
 // These shapes are a stored format: a change to them needs a migration.
 
@@ -42,11 +43,14 @@ export type JournalEntry =
   | { type: "token"; role: SharedRole; tokenHash: string }
   | { type: "started"; terms: Terms }
   | { type: "round"; stage: Stage; step?: string; queries: number }
-  /** Rounds count from 1. */
-  | { type: "reply"; round: number; reply: Reply }
+  /** Rounds count from 1. `lateMs` is the grace that she used. */
+  | { type: "reply"; round: number; reply: Reply; lateMs?: number }
+  | { type: "invalid-answer"; seat: number }
+  | ({ type: "search-time" } & SearchTime)
   | { type: "frozen"; seat: number; freeze: Freeze }
   | { type: "hold"; hold: Hold | null }
-  | { type: "fixed"; economies: Economy[] }
+  /** The draw follows the rules of `version`, or of version 1 if there is none. */
+  | { type: "fixed"; economies: Economy[]; version?: Version }
   | { type: "finished"; conclusion: Conclusion; history: HistoryPoint[] }
   | { type: "cancelled" }
   | { type: "rerun"; next: string };

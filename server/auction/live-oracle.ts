@@ -14,6 +14,9 @@ import { RoundClock } from "./round-clock.js";
 export interface Floor {
   terms: Terms;
   record: BiddingRecord;
+  /** By seat, as saved so far. */
+  lateMs: readonly number[];
+  invalidAnswers: readonly number[];
   signal: AbortSignal;
   save(entry: JournalEntry): Promise<void>;
   /** Resolves once the auction is not on hold. */
@@ -45,15 +48,11 @@ export class LiveOracle implements Oracle {
   readonly record: BiddingRecord;
   private open: OpenRound | undefined;
   private extensionMs = 0;
-  private readonly waitedMs: Float64Array;
-  private readonly invalidAnswers: Uint32Array;
   private readonly rules: BidRules[];
 
   constructor(private readonly floor: Floor) {
     const { seats } = floor.terms;
     this.record = floor.record;
-    this.waitedMs = new Float64Array(seats.length);
-    this.invalidAnswers = new Uint32Array(seats.length);
     this.rules = seats.map((_, seat) => rulesFor(floor.terms, seat));
     floor.signal.addEventListener("abort", () => this.open?.fail(floor.signal.reason));
   }
@@ -104,11 +103,10 @@ export class LiveOracle implements Oracle {
     const queries = this.open?.waiting.get(seat);
     if (!this.open || !queries || this.floor.isHouse(seat)) return undefined;
     const { number, clock } = this.open;
-    const deadlineMs = Math.min(1000 * this.floor.terms.settings.answerSeconds, this.limitMs(this.open, seat));
     return {
       type: "queries",
       round: number,
-      remainingMs: clock.running ? Math.max(0, Math.round(deadlineMs - clock.elapsedMs)) : null,
+      remainingMs: clock.running ? Math.max(0, Math.round(this.deadlineMs - clock.elapsedMs)) : null,
       queries,
     };
   }
@@ -125,11 +123,11 @@ export class LiveOracle implements Oracle {
     try {
       answers = checkAnswers(queries, raw, this.rules[seat]);
     } catch (error) {
-      if (++this.invalidAnswers[seat] >= LIMITS.invalidAnswers) await this.goOnWithout(seat, "invalid-answers");
+      await this.floor.save({ type: "invalid-answer", seat });
+      if (this.floor.invalidAnswers[seat] >= LIMITS.invalidAnswers) await this.goOnWithout(seat, "invalid-answers");
       throw error;
     }
-    if (round.stage === "bidding") this.waitedMs[seat] += Math.max(0, round.clock.elapsedMs);
-    await this.settle(round, seat, { type: "reply", round: number, reply: { seat, queries, answers } });
+    await this.accept(round, { seat, queries, answers }, round.clock.elapsedMs);
     return "saved";
   }
 
@@ -156,15 +154,24 @@ export class LiveOracle implements Oracle {
     for (const seat of round.waiting.keys()) this.floor.deliver(seat);
   }
 
-  private get fullLimitMs(): number {
-    const { answerSeconds, graceSeconds } = this.floor.terms.settings;
-    return 1000 * (answerSeconds + graceSeconds);
+  private get deadlineMs(): number {
+    return 1000 * this.floor.terms.settings.answerSeconds;
   }
 
-  /** Patience limits only the bidding: in settlement, silence can cost her money. */
+  private get fullLimitMs(): number {
+    return this.deadlineMs + 1000 * this.floor.terms.settings.graceSeconds;
+  }
+
+  /**
+   * Patience limits only her grace, so no number of rounds wears out a bidder who answers in time. And it limits only
+   * the bidding: in settlement, silence can cost her money.
+   */
   private limitMs({ stage }: OpenRound, seat: number): number {
-    const patienceMs = 1000 * this.floor.terms.settings.patienceSeconds - this.waitedMs[seat];
-    return stage === "bidding" ? Math.min(this.fullLimitMs, patienceMs) : this.fullLimitMs;
+    const patienceMs = 1000 * this.floor.terms.settings.patienceSeconds - (this.floor.lateMs[seat] ?? 0);
+    const untilWornOut = this.deadlineMs + Math.max(0, patienceMs);
+    // Grace is for reconnecting, which the server's own bots never do.
+    if (this.floor.isHouse(seat)) return untilWornOut;
+    return Math.min(this.fullLimitMs, stage === "bidding" ? untilWornOut : Infinity);
   }
 
   private enforceDeadlines(round: OpenRound): void {
@@ -189,14 +196,15 @@ export class LiveOracle implements Oracle {
     const saves = asks.map(({ seat, queries }, at) => {
       const { answers, ms } = replies[at];
       const late = ms > this.limitMs(round, seat);
-      this.waitedMs[seat] += ms;
       if (!answers || late) return this.goOnWithout(seat, late ? "patience" : "invalid-answers");
-      return (
-        round.waiting.has(seat) &&
-        this.settle(round, seat, { type: "reply", round: round.number, reply: { seat, queries, answers } })
-      );
+      return round.waiting.has(seat) && this.accept(round, { seat, queries, answers }, ms);
     });
     await Promise.all(saves);
+  }
+
+  private accept(round: OpenRound, reply: Reply, tookMs: number): Promise<void> {
+    const lateMs = round.stage === "bidding" ? Math.ceil(tookMs - this.deadlineMs) : 0;
+    return this.settle(round, reply.seat, { type: "reply", round: round.number, reply, ...(lateMs > 0 && { lateMs }) });
   }
 
   private settle(round: OpenRound, seat: number, entry: JournalEntry): Promise<void> {

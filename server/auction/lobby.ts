@@ -1,7 +1,7 @@
 import { profileOf } from "../../shared/bidding/proxy.js";
 import { isAscending, range } from "../../shared/bundles.js";
 import { hashOf } from "../../shared/draw/hash.js";
-import { invalidInput, LotwiseError } from "../../shared/errors.js";
+import { invalidInput, LotwiseError, within } from "../../shared/errors.js";
 import { LIMITS } from "../../shared/limits.js";
 import { randomLots, randomValuation, type ValuationType } from "../../shared/markets/generate.js";
 import type { IssuedSeat } from "../../shared/protocol/http.js";
@@ -11,6 +11,7 @@ import type { Settings } from "../../shared/protocol/settings.js";
 import { seededRandom } from "../../shared/random.js";
 import { quote } from "../../shared/text.js";
 import { ValuationLoader } from "../../shared/valuations/load.js";
+import { checkCeiling } from "../../shared/valuations/valuation.js";
 import { checkRounding } from "../mechanism/rounding/roundings.js";
 import type { JournalEntry, Seat } from "./journal.js";
 import type { AuctionState } from "./state.js";
@@ -24,25 +25,32 @@ export interface NewSeat {
   issued: IssuedSeat;
 }
 
-export function loaderFor({ items, settings }: { items: readonly Item[]; settings: Settings }): ValuationLoader {
-  return new ValuationLoader(items, settings.mechanism);
+/** Refuses a valuation that could not bid truthfully in the auction, and otherwise returns its profile. */
+export type Admission = (valuation: ValuationSpec) => Profile;
+
+export function admissionTo({ items, settings }: { items: readonly Item[]; settings: Settings }): Admission {
+  const loader = new ValuationLoader(items, settings.mechanism);
+  return (spec) => {
+    const valuation = loader.load(spec);
+    checkCeiling(valuation, settings.maxBid);
+    return profileOf(valuation);
+  };
 }
 
-/** A bot's seat if there is a valuation, and otherwise a person's with a new token. */
-export function newSeat(id: number, { name, valuation }: Market["bidders"][number], loader: ValuationLoader): NewSeat {
-  if (valuation) {
-    const seat: Seat = {
-      id,
-      name,
-      player: "bot",
-      tokenHash: null,
-      valuation,
-      profile: profileOf(loader.load(valuation)),
+/** A bot's seat if there is a valuation that is not `dealt`, and otherwise a person's with a new token. */
+export function newSeat(id: number, bidder: Market["bidders"][number], admit: Admission, dealt = false): NewSeat {
+  const { name, valuation } = bidder;
+  const profile = valuation && admit(valuation);
+  if (valuation && !dealt)
+    return {
+      seat: { id, name, player: "bot", tokenHash: null, valuation, profile },
+      issued: { id, name, token: null },
     };
-    return { seat, issued: { id, name, token: null } };
-  }
   const token = newToken();
-  return { seat: { id, name, player: "person", tokenHash: hashToken(token) }, issued: { id, name, token } };
+  return {
+    seat: { id, name, player: "person", tokenHash: hashToken(token), dealt: valuation },
+    issued: { id, name, token },
+  };
 }
 
 /** Who sits where. Seats can change only before the start, though a token can be replaced at any time. */
@@ -76,7 +84,7 @@ export class Lobby {
     return this.changeSeat(
       id,
       ({ name, dealt }) =>
-        newSeat(id, { name, valuation: dealt ?? this.randomValues(id) }, loaderFor(this.state.created)).seat,
+        newSeat(id, { name, valuation: dealt ?? this.randomValues(id) }, admissionTo(this.state.created)).seat,
     );
   }
 
@@ -121,7 +129,7 @@ export class Lobby {
       ...seat,
       player: "lodged",
       valuation,
-      profile: profileOf(loaderFor(this.state.created).load(valuation)),
+      profile: admissionTo(this.state.created)(valuation),
     }));
   }
 
@@ -149,8 +157,8 @@ export class Lobby {
       const taken = new Set(seats.map(({ name }) => name.toLowerCase()));
       const clash = arrivals.find(({ name }) => taken.has(name.toLowerCase()));
       if (clash) throw invalidInput(`the name ${quote(clash.name)} is taken`);
-      const loader = loaderFor(created);
-      const added = arrivals.map((bidder, at) => newSeat(nextSeatId + at, bidder, loader));
+      const admit = admissionTo(created);
+      const added = arrivals.map((bidder, at) => newSeat(nextSeatId + at, bidder, admit));
       for (const { seat } of added) if (deal && seat.player === "person") seat.dealt = this.randomValues(seat.id, deal);
       return {
         entry: { type: "seats", seats: added.map(({ seat }) => seat) },
@@ -187,6 +195,8 @@ export class Lobby {
       name,
       worth: Math.min(LIMITS.amount / 10, Math.max(worth, 2 * items[item].reserve)),
     }));
-    return randomValuation(seededRandom(seed, `${type} for seat ${seatId}`), type, priced);
+    const valuation = randomValuation(seededRandom(seed, `${type} for seat ${seatId}`), type, priced);
+    within("the random values do not fit this auction", () => admissionTo(this.state.created)(valuation));
+    return valuation;
   }
 }

@@ -1,4 +1,4 @@
-import type { Conclusion, Terms } from "../../shared/protocol/transcript.js";
+import { type Conclusion, type Terms, TRANSCRIPT_VERSION } from "../../shared/protocol/transcript.js";
 import type { DrawView, Progress } from "../../shared/protocol/views.js";
 import { describeGap } from "../mechanism/bidding.js";
 import { conduct } from "../mechanism/conduct.js";
@@ -6,6 +6,7 @@ import type { SolverPool } from "../solver/pool.js";
 import type { Audience } from "./audience.js";
 import type { House, HouseTable } from "./house.js";
 import { type Floor, LiveOracle } from "./live-oracle.js";
+import { RoundClock } from "./round-clock.js";
 import type { AuctionState } from "./state.js";
 
 export interface Engines {
@@ -28,6 +29,7 @@ export class Runner {
   progress: Progress | null = null;
   private readonly controller = new AbortController();
   private readonly table: HouseTable;
+  private readonly timeOnHold = new RoundClock();
   private release: (() => void) | undefined;
 
   constructor(
@@ -42,6 +44,8 @@ export class Runner {
     this.oracle = new LiveOracle({
       terms,
       record: state.record,
+      lateMs: state.lateMs,
+      invalidAnswers: state.invalidAnswers,
       signal,
       save: (entry) => (signal.aborted ? Promise.reject(signal.reason) : stage.save(entry)),
       released: () => this.released(),
@@ -68,9 +72,14 @@ export class Runner {
       tieSolver: engines.solvers.solverFor("highs", signal),
       secrets: state.created.secrets,
       economies: state.economies,
+      version: state.version,
+      searchTime: state.searchTime,
+      // If this cannot be saved, the next save that matters halts the auction with the cause.
+      onSearchTime: (time) => void (this.stopped || save({ type: "search-time", ...time }).catch(() => undefined)),
+      heldMs: () => this.timeOnHold.elapsedMs,
       fix: async (economies) => {
         await this.released();
-        await save({ type: "fixed", economies });
+        await save({ type: "fixed", economies, version: TRANSCRIPT_VERSION });
       },
       onProgress: (progress) => this.note(progress),
       onReveal: (seat, draw) => {
@@ -87,6 +96,8 @@ export class Runner {
   }
 
   followHold(): void {
+    if (this.stage.isHeld()) this.timeOnHold.run();
+    else this.timeOnHold.stop();
     this.oracle.followHold();
     this.release?.();
   }

@@ -1,8 +1,9 @@
 import { LotwiseError } from "../../shared/errors.js";
 import type { SharedRole } from "../../shared/protocol/http.js";
 import type { ValuationSpec } from "../../shared/protocol/market.js";
-import type { BiddingRecord, Conclusion, Economy, Terms } from "../../shared/protocol/transcript.js";
+import type { BiddingRecord, Conclusion, Economy, Terms, Version } from "../../shared/protocol/transcript.js";
 import { type HistoryPoint, type Hold, isOver, type Phase, type Summary } from "../../shared/protocol/views.js";
+import type { SearchTime } from "../mechanism/bidding.js";
 import type { CreatedEntry, JournalEntry, Seat } from "./journal.js";
 
 export type Role = { kind: SharedRole } | { kind: "bidder"; seatId: number };
@@ -18,7 +19,12 @@ export class AuctionState {
   readonly tokenHashes: Record<SharedRole, string>;
   terms: Terms | undefined;
   readonly record: BiddingRecord = { rounds: [], freezes: [] };
+  /** By position: the grace that each seat has used in the bidding, and her invalid answers. */
+  readonly lateMs: number[] = [];
+  readonly invalidAnswers: number[] = [];
+  searchTime: SearchTime | undefined;
   economies: Economy[] | undefined;
+  version: Version | undefined;
   conclusion: Conclusion | undefined;
   history: HistoryPoint[] = [];
 
@@ -101,8 +107,15 @@ export class AuctionState {
       case "reply": {
         const { replies } = this.record.rounds[entry.round - 1];
         replies.splice(replies.findLastIndex(({ seat }) => seat < entry.reply.seat) + 1, 0, entry.reply);
+        this.lateMs[entry.reply.seat] = (this.lateMs[entry.reply.seat] ?? 0) + (entry.lateMs ?? 0);
         break;
       }
+      case "invalid-answer":
+        this.invalidAnswers[entry.seat] = (this.invalidAnswers[entry.seat] ?? 0) + 1;
+        break;
+      case "search-time":
+        this.searchTime = { usedMs: entry.usedMs, allowedMs: entry.allowedMs };
+        break;
       case "frozen":
         this.record.freezes.push({ seat: entry.seat, ...entry.freeze });
         break;
@@ -111,6 +124,7 @@ export class AuctionState {
         break;
       case "fixed":
         this.economies = entry.economies;
+        this.version = entry.version ?? 1;
         break;
       case "finished":
         this.conclusion = entry.conclusion;

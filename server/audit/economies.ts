@@ -1,19 +1,22 @@
-import { sum } from "../../shared/bundles.js";
+import { largest, sum } from "../../shared/bundles.js";
 import type { Allocation, Economy } from "../../shared/protocol/transcript.js";
 import { quote } from "../../shared/text.js";
 import type { BidBook } from "../mechanism/bid-book.js";
-import { bestPacking, contenders, slackOf, totalWeight } from "../mechanism/exact/packing.js";
+import { optimalPacking, slackOf, totalWeight, whole } from "../mechanism/exact/packing.js";
+import { misfitOf } from "../mechanism/lp/precision.js";
 import { PricePoint } from "../mechanism/lp/price-point.js";
-import { heaviestLoad, SOLVER_SLACK, type Weighted, weightOf } from "../mechanism/lp/relaxation.js";
+import { LEEWAY, SOLVER_SLACK } from "../mechanism/lp/relaxation.js";
+import { excessOf, heaviestLoad, type Weighted, weightOf } from "../mechanism/lp/solution.js";
 import type { Solver } from "../mechanism/solver.js";
+import { checkElicited, provedUtilities, type Testimony } from "./elicitation.js";
 import { insist } from "./refusal.js";
 
-export interface Evidence {
-  book: BidBook;
-  /** Seats that were frozen in the bidding: only their bids count, not what they might have bid. */
-  frozen: ReadonlySet<number>;
+export interface Evidence extends Testimony {
   solver: Solver;
 }
+
+/** What each solver's integer search may overlook, as an amount. */
+const [HIGHS_SLACK, GLPK_SLACK] = [1e-6, 0.002];
 
 /** The allocation as bids, once it is found to be feasible. */
 export function feasibleSolution(book: BidBook, allocation: Allocation, subject: string): Weighted[] {
@@ -29,18 +32,8 @@ export function feasibleSolution(book: BidBook, allocation: Allocation, subject:
   return solution;
 }
 
-/** Σp + Σ (the most that each bidder's answers allow her at p). */
-function provedBound({ book, frozen }: Evidence, point: PricePoint): number {
-  const tolerance = 4 * book.tolerance(point.scope.absent);
-  const excess = book.present(point.scope.absent).map((seat) => {
-    const known = point.utility[seat.seat];
-    return frozen.has(seat.seat) ? 0 : Math.max(0, seat.boundAt(point.viewOf(seat), known + 2 * tolerance) - known);
-  });
-  return point.bound + sum(excess);
-}
-
 /** Returns true if prices alone proved the economy optimal, and false if it had to be solved again. */
-async function checkEconomy(evidence: Evidence, { without, allocation, prices }: Economy): Promise<boolean> {
+async function checkEconomy(evidence: Evidence, { without, allocation, prices, branches }: Economy): Promise<boolean> {
   const { book, solver } = evidence;
   const { seats, items, settings } = book.terms;
   const subject = without === null ? "the main economy" : `the economy without ${quote(seats[without].name)}`;
@@ -54,23 +47,27 @@ async function checkEconomy(evidence: Evidence, { without, allocation, prices }:
   insist(!exact || solution.every(({ probability }) => probability === 1), `${subject} is fractional`);
 
   const value = weightOf(solution);
-  const slack = 2 * SOLVER_SLACK * Math.max(value, book.scale(without)) + 2 * slackOf(book, without);
+  const heaviest = largest(book.columns.map(({ seat, weight }) => (seat === without ? 0 : weight)));
+  const slack = 2 * SOLVER_SLACK * Math.max(value, heaviest) + 2 * slackOf(book, without);
   const point = new PricePoint(book, { absent: without, rules: [] }, Float64Array.from(prices));
-  const bound = provedBound(evidence, point);
-  if (bound <= value + slack) return true;
+  const utilities = provedUtilities(evidence, point);
+  const bound = sum(prices) + sum(utilities);
+  // Version 1 promised only the first of these.
+  const coarse = book.version === 1;
+  if (bound <= value + slack && (coarse || misfitOf(point, solution, 3 * LEEWAY, utilities) === 0)) return true;
   insist(
     exact,
     `${subject} is not proved optimal: it is worth ${value}, but its prices and the answers allow ${bound}`,
   );
 
-  const { packing } = await bestPacking(solver, book, {
-    columns: contenders(book, point, value),
-    start: solution.map(({ column }) => column),
-  });
+  const start = solution.map(({ column }) => column);
+  const { packing } = await optimalPacking(solver, point, { start });
   insist(
-    totalWeight(packing) <= value + slack,
+    excessOf(whole(packing), solution, 1e-11) <=
+      (coarse ? slack : settings.solver === "glpk" ? GLPK_SLACK : HIGHS_SLACK),
     `${subject} is not optimal: it is worth ${value}, but the bids allow ${totalWeight(packing)}`,
   );
+  checkElicited(evidence, { point, utilities, value, branches, subject });
   return false;
 }
 

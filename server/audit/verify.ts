@@ -3,13 +3,13 @@ import { commitmentTo } from "../../shared/draw/commitments.js";
 import { checkReceipt } from "../../shared/draw/receipt.js";
 import { LotwiseError } from "../../shared/errors.js";
 import { type AuctionResult, receiptSchema } from "../../shared/protocol/result.js";
-import { type Transcript, transcriptSchema } from "../../shared/protocol/transcript.js";
+import { TRANSCRIPT_VERSION, type Transcript, transcriptSchema } from "../../shared/protocol/transcript.js";
 import { validate } from "../../shared/validation.js";
 import { BidBook } from "../mechanism/bid-book.js";
 import { conclude, receiptOf } from "../mechanism/draw/conclude.js";
-import { recordHashOf, welfareOf } from "../mechanism/draw/seal.js";
-import { type Packing, totalWeight } from "../mechanism/exact/packing.js";
-import { breakTie, luckOf } from "../mechanism/exact/tie-break.js";
+import { recordHashOf } from "../mechanism/draw/seal.js";
+import { beats, type Packing } from "../mechanism/exact/packing.js";
+import { breakTie, luckOf, packingOf } from "../mechanism/exact/tie-break.js";
 import { frozenInBidding, type Oracle } from "../mechanism/oracle.js";
 import type { Solver } from "../mechanism/solver.js";
 import { checkEconomies, type Evidence, feasibleSolution } from "./economies.js";
@@ -51,10 +51,7 @@ async function statedWinners(
     won.length > 0 ? [{ seat, items: won, probability: 1 }] : [],
   );
   const stated = feasibleSolution(book, allocation, "the stated allocation").map(({ column }) => column);
-  insist(
-    totalWeight(stated) >= welfareOf(book, economies[0]) * (1 - 1e-12),
-    "the stated winners are not an optimal allocation",
-  );
+  insist(!beats(packingOf(book, economies[0]), stated), "the stated winners are not an optimal allocation");
   const luck = (packing: Packing): number => sum(packing.map((column) => luckOf(column, drawSeed)));
   const drawn = await breakTie(solver, book, economies[0], drawSeed);
   insist(
@@ -68,8 +65,10 @@ function checkReceiptAgainst(transcript: Transcript, document: unknown): void {
   const receipt = validate(receiptSchema, document);
   insist(receipt.seat < transcript.terms.seats.length, "the receipt is for a seat that this auction does not have");
   insist(receipt.opening.commitment === transcript.opening.commitment, "the receipt is from another auction");
-  insistSame("receipt", receipt, receiptOf(transcript.terms, transcript, receipt.seat));
-  const [fault] = checkReceipt(receipt);
+  const due = receiptOf(transcript.terms, transcript, receipt.seat);
+  // A bot of protocol 1 saves only the fields that it knows.
+  insistSame("receipt", { ...receipt, result: { ...due.result, ...receipt.result } }, due);
+  const [fault] = checkReceipt(due);
   insist(fault === undefined, `the receipt does not hold together: ${fault}`);
 }
 
@@ -84,7 +83,10 @@ export async function verify(
 ): Promise<Verification> {
   const { format, version } = (document ?? {}) as Partial<Record<"format" | "version", unknown>>;
   insist(format === "lotwise-transcript", "this is not a Lotwise transcript");
-  insist(version === 1, "this transcript is of a version that this Lotwise does not know");
+  insist(
+    version === 1 || version === TRANSCRIPT_VERSION,
+    "this transcript is of a version that this Lotwise does not know",
+  );
   const transcript = validate(transcriptSchema, document);
   const { terms, opening, economies, saltKey } = transcript;
   checkRecord(transcript);
@@ -100,7 +102,11 @@ export async function verify(
       return (await loadSolver()).solveMip(problem);
     },
   };
-  const evidence = { book: new BidBook(terms, transcript.rounds), frozen: frozenInBidding(transcript), solver };
+  const evidence = {
+    book: new BidBook(terms, transcript.rounds, transcript.version),
+    frozen: frozenInBidding(transcript),
+    solver,
+  };
   const solvedAgain = await checkEconomies(evidence, economies);
   // Hashed as written, so that settings which a later version adds by default do not change it.
   const recordHash = recordHashOf(document as Transcript);
@@ -117,6 +123,7 @@ export async function verify(
     recordHash,
     breakTie: (drawSeed) => statedWinners(evidence, transcript, drawSeed),
   });
+  insistSame("reductions", transcript.reductions, computed.reductions);
   insistSame("opening", opening, computed.opening);
   insistSame("outcomes", transcript.outcomes, computed.outcomes);
   insistSame("result.bidders", transcript.result.bidders, computed.result.bidders);

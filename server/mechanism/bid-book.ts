@@ -1,6 +1,13 @@
 import { type Bundle, bundleKey, largest, priceOf, range } from "../../shared/bundles.js";
-import type { AnswerOf, Bid } from "../../shared/protocol/queries.js";
-import type { Reply, Round, Terms } from "../../shared/protocol/transcript.js";
+import type { AnswerOf, Bid, QueryOf } from "../../shared/protocol/queries.js";
+import {
+  type Reduction,
+  type Reply,
+  type Round,
+  type Terms,
+  TRANSCRIPT_VERSION,
+  type Version,
+} from "../../shared/protocol/transcript.js";
 import type { PackingColumn } from "./solver.js";
 
 /** A bid that beats its reserves. Its `weight` is its value less q times those reserves. */
@@ -19,6 +26,10 @@ interface Quote {
 
 /** Differences below this fraction of the largest bid are rounding error. */
 const TOLERANCE = 1e-12;
+/** A bid that is reduced by less than this fraction of her largest shows coarse arithmetic, and not a change of mind. */
+const CONTRADICTION = 1e-9;
+/** A weight below this is 0. Near the end of the range of doubles, too few digits are left to solve with. */
+const LEAST_WEIGHT = 1e-200;
 
 /** One seat's bids and answers. Its price lists hold her items of interest only, and leave out the reserves. */
 export class SeatBook {
@@ -27,9 +38,12 @@ export class SeatBook {
   top = 0;
   /** How many new bundles she has named as her best. */
   named = 0;
+  readonly reductions: Reduction[] = [];
   private readonly values = new Map<string, number>();
   private readonly columnByKey = new Map<string, Column>();
   private readonly quotes: Quote[] = [];
+  /** Her complete lists: at those prices, nothing that she has not bid on gives her more than `utility`. */
+  private readonly lists: Quote[] = [];
   private readonly placeOf: Map<number, number> | undefined;
   private readonly floors: number[];
 
@@ -48,7 +62,7 @@ export class SeatBook {
 
   /** Her own bids set it, so that a rival's huge bid cannot make hers look like rounding error. */
   get tolerance(): number {
-    return TOLERANCE * this.top;
+    return TOLERANCE * this.top + LEAST_WEIGHT;
   }
 
   /** The value that she first stated for this bundle. */
@@ -77,10 +91,24 @@ export class SeatBook {
    * at p by its own plus Σ max(0, p′ − p). Stops at the first bound within `enough`, and ignores those above `most`.
    */
   boundAt(view: readonly number[], enough: number, most = Infinity): number {
+    return this.leastBound(this.quotes, view, enough, most);
+  }
+
+  /** The same for the bundles that she has not bid on, by her lists. */
+  unlistedBoundAt(view: readonly number[]): number {
+    return this.leastBound(this.lists, view, -Infinity, Infinity);
+  }
+
+  addList({ prices, floor }: QueryOf<"list">, bids: readonly Bid[]): void {
+    this.lists.push({ posted: prices, utility: floor });
+    for (const bid of bids) this.addBid(bid);
+  }
+
+  private leastBound(quotes: readonly Quote[], view: readonly number[], enough: number, most: number): number {
     const posted = this.post(view);
     let least = Infinity;
-    for (let at = this.quotes.length - 1; at >= 0 && least > enough; at--) {
-      const quote = this.quotes[at];
+    for (let at = quotes.length - 1; at >= 0 && least > enough; at--) {
+      const quote = quotes[at];
       const cutoff = Math.min(least, most);
       let bound = quote.utility;
       for (let place = 0; place < posted.length && bound <= cutoff; place++) {
@@ -100,26 +128,33 @@ export class SeatBook {
   }
 
   /** Returns the value that stands: a bid binds, and restating it changes nothing. */
-  addBid({ items, value }: Bid): number {
+  addBid({ items, value: stated }: Bid): number {
     const standing = this.valueOf(items);
     if (standing !== undefined) return standing;
+    const places = this.placesOf(items);
+    const original = this.book.version === 1;
+    const value = original ? stated : this.reconciled(items, places, stated);
     this.values.set(bundleKey(items), value);
     const weight = value - priceOf(items, this.book.floors);
-    if (weight > 0) {
-      const column = {
-        id: this.book.columns.length,
-        seat: this.seat,
-        items,
-        places: this.placesOf(items),
-        value,
-        weight,
-      };
+    if (weight > (original ? 0 : LEAST_WEIGHT)) {
+      const column = { id: this.book.columns.length, seat: this.seat, items, places, value, weight };
       this.columns.push(column);
       this.columnByKey.set(bundleKey(items), column);
       this.book.columns.push(column);
       this.top = Math.max(this.top, value);
     }
     return value;
+  }
+
+  /** Having answered with utility u at prices p, she has said that no bundle S is worth more than u + p(S). */
+  private reconciled(items: Bundle, places: Bundle, stated: number): number {
+    let counted = stated;
+    for (const { posted, utility } of this.quotes)
+      if (utility < counted) counted = Math.min(counted, utility + priceOf(places, posted));
+    const scale = Math.max(this.top, counted);
+    if (stated - counted > CONTRADICTION * scale)
+      this.reductions.push({ seat: this.seat, items: [...items], stated, counted });
+    return stated - counted > (TOLERANCE / 2) * scale ? counted : stated;
   }
 
   private placesOf(items: Bundle): Bundle {
@@ -139,6 +174,7 @@ export class BidBook {
   constructor(
     readonly terms: Terms,
     rounds: readonly Round[] = [],
+    readonly version: Version = TRANSCRIPT_VERSION,
   ) {
     this.allItems = range(terms.items.length);
     this.floors = terms.items.map(({ reserve }) => reserve / terms.k);
@@ -150,7 +186,7 @@ export class BidBook {
     for (const { seat, queries, answers } of replies) {
       queries.forEach((query, at) => {
         const answer = answers[at];
-        if (answer && "bids" in answer) for (const bid of answer.bids) this.seats[seat].addBid(bid);
+        if (answer && "bids" in answer && query.kind === "list") this.seats[seat].addList(query, answer.bids);
         else if (answer && "items" in answer && query.kind === "demand")
           this.seats[seat].addDemand(query.prices, answer);
       });
@@ -167,6 +203,6 @@ export class BidBook {
   }
 
   tolerance(absent: number | null): number {
-    return TOLERANCE * this.scale(absent);
+    return TOLERANCE * this.scale(absent) + LEAST_WEIGHT;
   }
 }

@@ -1,3 +1,4 @@
+import { LIMITS } from "../../shared/limits.js";
 import type { Reply, Terms } from "../../shared/protocol/transcript.js";
 import type { Progress } from "../../shared/protocol/views.js";
 import { amount, quote } from "../../shared/text.js";
@@ -23,6 +24,12 @@ export function describeGap({ without, best, bound }: Gap, { seats }: Terms): st
   );
 }
 
+/** How much of the integer search's time limit is gone. */
+export interface SearchTime {
+  usedMs: number;
+  allowedMs: number;
+}
+
 export interface Surroundings {
   terms: Terms;
   oracle: Oracle;
@@ -30,6 +37,11 @@ export interface Surroundings {
   onProgress?(progress: Progress): void;
   /** Called when the integer search has used up its time. Resolve to allow more; reject to stop. */
   onTimeLimit(gap: Gap): Promise<void>;
+  /** As `onSearchTime` last reported it, if an earlier run did. */
+  searchTime?: SearchTime;
+  onSearchTime?(time: SearchTime): void;
+  /** How long the auction has been on hold so far. */
+  heldMs?(): number;
 }
 
 /** One call to the solver holds at most this many problems, so that other auctions get their turn between calls. */
@@ -41,6 +53,7 @@ export class Bidding {
   frozen: Set<number>;
   private readonly session: LpSession;
   private columnsSent = 0;
+  private waitedMs = 0;
   private progress: Progress = { task: "allocation", best: 0, bound: null, closed: 0, economies: 0, prices: [] };
 
   constructor(readonly surroundings: Surroundings) {
@@ -50,13 +63,22 @@ export class Bidding {
     this.session = solver.openLp({ seats: terms.seats.length, items: terms.items.length });
   }
 
+  /** A clock that stands still while bidders are awaited, and while the auction is on hold. */
+  get workingMs(): number {
+    return performance.now() - this.waitedMs - (this.surroundings.heldMs?.() ?? 0);
+  }
+
   async ask(asks: Ask[]): Promise<Reply[]> {
     const { oracle, terms } = this.surroundings;
     if (asks.length === 0) return [];
+    const before = this.workingMs;
     const replies = await oracle.ask({ stage: "bidding", asks });
+    this.waitedMs += this.workingMs - before;
     this.book.add(replies);
     for (const { seat } of replies) {
-      if (this.book.seats[seat].named > terms.settings.bidLimit)
+      // A rival can make an honest bidder name ever more bundles, but cannot make her contradict herself.
+      const { named, reductions } = this.book.seats[seat];
+      if (named > (reductions.length > 0 ? terms.settings.bidLimit : LIMITS.bidLimit))
         await oracle.freeze(seat, { stage: "bidding", reason: "bid-limit" });
     }
     this.frozen = frozenInBidding(oracle.record);

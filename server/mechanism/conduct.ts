@@ -1,7 +1,15 @@
 import type { Secrets } from "../../shared/draw/commitments.js";
 import { chooseK } from "../../shared/draw/lottery.js";
 import type { Settings } from "../../shared/protocol/settings.js";
-import type { BiddingRecord, Conclusion, Economy, Terms, Transcript } from "../../shared/protocol/transcript.js";
+import {
+  type BiddingRecord,
+  type Conclusion,
+  type Economy,
+  type Terms,
+  TRANSCRIPT_VERSION,
+  type Transcript,
+  type Version,
+} from "../../shared/protocol/transcript.js";
 import { BidBook } from "./bid-book.js";
 import { Bidding, type Surroundings } from "./bidding.js";
 import { conclude } from "./draw/conclude.js";
@@ -43,6 +51,8 @@ export interface Proceedings extends Surroundings, Pick<DrawInput, "onReveal"> {
   tieSolver: Solver;
   /** The solution, if an earlier run fixed one. */
   economies?: Economy[];
+  /** The rules under which that run fixed it. */
+  version?: Version;
   /** Must make the solution permanent: its hash is published next. */
   fix(economies: Economy[]): Promise<void>;
 }
@@ -51,7 +61,7 @@ export interface Proceedings extends Surroundings, Pick<DrawInput, "onReveal"> {
 export async function conduct(proceedings: Proceedings): Promise<{ economies: Economy[]; conclusion: Conclusion }> {
   const { terms, oracle, tieSolver, secrets, onReveal } = proceedings;
   const { book, economies } = proceedings.economies
-    ? { book: new BidBook(terms, oracle.record.rounds), economies: proceedings.economies }
+    ? { book: new BidBook(terms, oracle.record.rounds, proceedings.version), economies: proceedings.economies }
     : await solveEconomies(proceedings);
   if (!proceedings.economies) await proceedings.fix(economies);
   const conclusion = await conclude({
@@ -60,7 +70,7 @@ export async function conduct(proceedings: Proceedings): Promise<{ economies: Ec
     onReveal,
     economies,
     secrets,
-    recordHash: recordHashOf({ ...oracle.record, terms, economies, saltKey: secrets.saltKey }),
+    recordHash: recordHashOf({ ...oracle.record, version: book.version, terms, economies, saltKey: secrets.saltKey }),
     breakTie: async (drawSeed) => (await breakTie(tieSolver, book, economies[0], drawSeed)).packing,
   });
   return { economies, conclusion };
@@ -72,11 +82,12 @@ export function transcriptOf(parts: {
   economies: Economy[];
   secrets: Secrets;
   conclusion: Conclusion;
+  version?: Version;
 }): Transcript {
-  const { terms, record, economies, secrets, conclusion } = parts;
+  const { terms, record, economies, secrets, conclusion, version = TRANSCRIPT_VERSION } = parts;
   return {
     format: "lotwise-transcript",
-    version: 1,
+    version,
     terms,
     ...record,
     economies,

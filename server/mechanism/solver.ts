@@ -23,6 +23,10 @@ export interface LpProblem {
   /** No usable weight is larger. The solver scales its tolerances by it. */
   scale: number;
   basis?: Basis;
+  /** In place of the columns' own. */
+  weights?: Float64Array;
+  /** Of all the optimal duals, those with the lowest prices: the highest ones would show what the winners bid. */
+  lowestPrices?: boolean;
   /**
    * Stabilises the duals: each unit that a price moves from the anchor costs `pull`. In the primal, up to `pull` of
    * each item can be bought or sold at the anchor's price.

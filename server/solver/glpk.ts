@@ -1,5 +1,5 @@
-import loadLibrary, { type GLPK, type LP } from "glpk.js/node";
-import { groupBy, largest } from "../../shared/bundles.js";
+import loadLibrary, { type GLPK, type LP, type Result } from "glpk.js/node";
+import { groupBy, largest, sum } from "../../shared/bundles.js";
 import { LotwiseError } from "../../shared/errors.js";
 import type {
   LpProblem,
@@ -14,6 +14,8 @@ import { secondsLeft, unitFor } from "./units.js";
 
 /** GLPK scales larger objectives down to this itself, and its tolerances then apply. */
 const TOP_COST = 1000;
+/** With this much more of each item for sale, the optimal duals are those with the lowest prices. */
+const SURPLUS = 1e-5;
 
 interface Variable {
   name: string;
@@ -37,7 +39,7 @@ function tradesOf(anchor: LpProblem["anchor"]): Variable[] {
   ]);
 }
 
-function programOf(glpk: GLPK, variables: readonly Variable[], unit: number): LP {
+function programOf(glpk: GLPK, variables: readonly Variable[], unit: number, surplus = 0): LP {
   const entries = variables.flatMap(({ name, rows, coef }) => rows.map((row) => ({ row, name, coef })));
   return {
     name: "welfare",
@@ -49,7 +51,7 @@ function programOf(glpk: GLPK, variables: readonly Variable[], unit: number): LP
     subjectTo: [...groupBy(entries, ({ row }) => row)].map(([name, vars]) => ({
       name,
       vars,
-      bnds: { type: glpk.GLP_UP, lb: 0, ub: 1 },
+      bnds: { type: glpk.GLP_UP, lb: 0, ub: name.startsWith("i") ? 1 + surplus : 1 },
     })),
   };
 }
@@ -58,51 +60,77 @@ function failure(status: number): LotwiseError {
   return new LotwiseError("solver-failed", `GLPK stopped with status ${status}`);
 }
 
-function solveLp(
-  glpk: GLPK,
-  shape: Shape,
-  all: readonly Numbered[],
-  { absent, banned, scale, anchor }: LpProblem,
-): LpSolution {
-  const excluded = new Set(banned);
-  const columns = all.filter(({ id, seat }) => seat !== absent && !excluded.has(id));
+function solveLp(glpk: GLPK, shape: Shape, all: readonly Numbered[], problem: LpProblem): LpSolution {
+  const { absent, scale, anchor, weights } = problem;
+  const excluded = new Set(problem.banned);
+  const columns = all
+    .filter(({ id, seat }) => seat !== absent && !excluded.has(id))
+    .map((column) => ({ ...column, weight: weights?.[column.id] ?? column.weight }));
   const prices = new Float64Array(shape.items);
   if (columns.length === 0) return { used: [], prices };
   const unit = unitFor(scale, TOP_COST);
   const trades = tradesOf(anchor);
   const bounds = trades.map(({ name }) => ({ name, type: glpk.GLP_DB, lb: 0, ub: anchor?.pull ?? 0 }));
-  const program = { ...programOf(glpk, [...columns.map(variableOf), ...trades], unit), bounds };
-  const { result } = glpk.solve(program, { msglev: glpk.GLP_MSG_OFF, presol: false });
-  if (result.status !== glpk.GLP_OPT) throw failure(result.status);
+  const solveWith = (surplus: number): Result["result"] => {
+    const program = { ...programOf(glpk, [...columns.map(variableOf), ...trades], unit, surplus), bounds };
+    const { result } = glpk.solve(program, { msglev: glpk.GLP_MSG_OFF, presol: false });
+    if (result.status !== glpk.GLP_OPT) throw failure(result.status);
+    return result;
+  };
+  const { vars, z, dual: anyDual } = solveWith(0);
+  const low = problem.lowestPrices && !anchor ? solveWith(SURPLUS).dual : undefined;
+  const dual = low && sum(Object.values(low)) <= z * (1 + 1e-13) ? low : anyDual;
   return {
-    used: columns.flatMap(({ id }): LpSolution["used"] =>
-      result.vars[`x${id}`] > 0 ? [[id, result.vars[`x${id}`]]] : [],
-    ),
-    prices: prices.map((_, item) => (result.dual?.[`i${item}`] ?? 0) * unit),
+    used: columns.flatMap(({ id }): LpSolution["used"] => (vars[`x${id}`] > 0 ? [[id, vars[`x${id}`]]] : [])),
+    prices: prices.map((_, item) => (dual?.[`i${item}`] ?? 0) * unit),
   };
 }
 
-/** GLPK's branch and bound overlooks gains below 1e-7 of the total. */
-const WIDEST_SPAN = 1e5;
+/** GLPK's branch and bound overlooks gains below this fraction of its objective, and its LPs those below this amount. */
+const OVERLOOKED = 1e-7;
+/** An error that cannot move a payment by half a cent. */
+const HARMLESS = 0.002;
+
+/** The least by which two allocations can differ, as far as the bids' last digits show. */
+function grainOf(weights: readonly number[]): number {
+  const divides = (grain: number): boolean =>
+    weights.every((weight) => Math.abs(weight / grain - Math.round(weight / grain)) < 1e-4);
+  return [1000, 100, 10, 1, 0.1, 0.01].find(divides) ?? HARMLESS;
+}
 
 function solveMip(glpk: GLPK, problem: MipProblem): MipSolution {
-  const tops = [...groupBy(problem.columns, ({ seat }) => seat).values()].map((own) =>
-    largest(own.map(({ weight }) => weight)),
-  );
-  if (largest(tops) > WIDEST_SPAN * Math.min(...tops)) {
-    throw new LotwiseError(
-      "solver-failed",
-      "these bids differ too much in size for GLPK to find the optimum. Use the default solver",
-    );
-  }
+  const weights = problem.columns.map(({ weight }) => weight);
   const variables = problem.columns.map((column, id) => variableOf({ ...column, id }));
-  const program = programOf(glpk, variables, unitFor(largest(variables.map(({ weight }) => weight)), TOP_COST));
-  const options = { msglev: glpk.GLP_MSG_OFF, mipgap: 0, tmlim: Math.ceil(secondsLeft(problem)) };
-  const { result } = glpk.solve({ ...program, binaries: variables.map(({ name }) => name) }, options);
-  const optimal = result.status === glpk.GLP_OPT;
-  if (!optimal && secondsLeft(problem) > 1) throw failure(result.status);
-  const chosen = variables.flatMap(({ name }, id) => (result.vars[name] > 0.5 ? [id] : []));
-  return { optimal, chosen: optimal || result.status === glpk.GLP_FEAS ? chosen : problem.start, bound: Infinity };
+  const unit = unitFor(largest(weights), TOP_COST);
+  const solveLess = (offset: number): MipSolution => {
+    const program = programOf(glpk, [...variables, { name: "offset", weight: -unit, rows: [], coef: 0 }], unit);
+    const { result } = glpk.solve(
+      {
+        ...program,
+        bounds: [{ name: "offset", type: glpk.GLP_FX, lb: offset / unit, ub: offset / unit }],
+        binaries: variables.map(({ name }) => name),
+      },
+      { msglev: glpk.GLP_MSG_OFF, mipgap: 0, tmlim: Math.ceil(secondsLeft(problem)) },
+    );
+    const optimal = result.status === glpk.GLP_OPT;
+    if (!optimal && secondsLeft(problem) > 1) throw failure(result.status);
+    const chosen = variables.flatMap(({ name }, id) => (result.vars[name] > 0.5 ? [id] : []));
+    return { optimal, chosen: optimal || result.status === glpk.GLP_FEAS ? chosen : problem.start, bound: Infinity };
+  };
+
+  // A second search, with the first one's value taken off the objective, overlooks far less.
+  let offset = 0;
+  for (let search = 0; search < 2; search++) {
+    const solution = solveLess(offset);
+    const value = sum(solution.chosen.map((id) => weights[id]));
+    const blur = OVERLOOKED * (Math.abs(value - offset) + unit * (1 + solution.chosen.length));
+    if (!solution.optimal || blur < grainOf(weights)) return solution;
+    offset = value;
+  }
+  throw new LotwiseError(
+    "solver-failed",
+    "these bids are too large for GLPK to tell near ties apart. Use the default solver, HiGHS (--solver highs)",
+  );
 }
 
 /** glpk.js keeps no model between calls, so every solve starts cold. */

@@ -9,6 +9,8 @@ const BASIS = { lower: 0, basic: 1, upper: 2 } as const;
 const SIMPLEX = { choose: 0, dual: 1 };
 /** On a larger model the primal simplex stalls on the main economy's many new columns. */
 const LARGE_MODEL_ROWS = 2000;
+/** With this much more of each item for sale, the optimal duals are those with the lowest prices. */
+const SURPLUS = 1e-6;
 
 function addTrades(model: Model, { items, seats }: Shape): void {
   const zeros = new Float64Array(2 * items);
@@ -40,6 +42,8 @@ export class HighsSession implements LpSession {
   private readonly trades: number;
   private anchored = false;
   private unit = 1;
+  private ownCosts = true;
+  private surplus = 0;
 
   constructor(
     private readonly highs: Highs,
@@ -69,18 +73,18 @@ export class HighsSession implements LpSession {
   private solveOne(problem: LpProblem): LpSolution {
     if (problem.scale === 0) return { used: [], prices: new Float64Array(this.shape.items) };
     const { model } = this;
-    this.rescale(problem.scale);
+    this.setCosts(problem);
     this.restrict(problem, true);
     this.setAnchor(problem);
+    this.setSurplus(problem.lowestPrices && !problem.anchor ? SURPLUS : 0);
     if (problem.basis) this.restoreBasis(problem.basis);
     const large = problem.absent === null && this.rows > LARGE_MODEL_ROWS;
     model.options.set({ simplex_strategy: large ? SIMPLEX.dual : SIMPLEX.choose });
-    let status = model.run().modelStatus;
-    if (status !== this.highs.constants.modelStatus.optimal) {
-      model.clearSolver();
-      status = model.run().modelStatus;
+    this.run();
+    if (this.surplus > 0) {
+      this.setSurplus(0);
+      this.run();
     }
-    if (status !== this.highs.constants.modelStatus.optimal) throw failure(status);
     const { colValue, rowDual } = model.getSolution();
     const basis = model.getBasicVariables();
     const used: LpSolution["used"] = [];
@@ -90,13 +94,33 @@ export class HighsSession implements LpSession {
     return { used, prices: rowDual.slice(0, this.shape.items).map((dual) => -dual * this.unit), basis };
   }
 
-  private rescale(scale: number): void {
+  private run(): void {
+    const { optimal } = this.highs.constants.modelStatus;
+    if (this.model.run().modelStatus === optimal) return;
+    this.model.clearSolver();
+    const status = this.model.run().modelStatus;
+    if (status !== optimal) throw failure(status);
+  }
+
+  private setCosts({ scale, weights }: LpProblem): void {
     const unit = unitFor(scale, TOP_COST);
-    if (unit <= 4 * this.unit && this.unit <= 4 * unit) return;
+    if (this.ownCosts && !weights && unit <= 4 * this.unit && this.unit <= 4 * unit) return;
     this.unit = unit;
+    this.ownCosts = !weights;
     this.model.changeColsCost(
       { kind: "range", from: this.trades, to: this.trades + this.weights.length - 1 },
-      costsOf(this.weights, unit),
+      costsOf(weights ?? this.weights, unit),
+    );
+  }
+
+  private setSurplus(surplus: number): void {
+    if (surplus === this.surplus) return;
+    this.surplus = surplus;
+    const { items } = this.shape;
+    this.model.changeRowsBounds(
+      { kind: "range", from: 0, to: items - 1 },
+      new Float64Array(items).fill(-this.highs.infinity),
+      new Float64Array(items).fill(1 + surplus),
     );
   }
 

@@ -35,7 +35,7 @@ export function emptyModel(highs: Highs, { seats, items }: Shape): Model {
   return model;
 }
 
-export function costsOf(weights: readonly number[], unit: number): Float64Array {
+export function costsOf(weights: ArrayLike<number>, unit: number): Float64Array {
   return Float64Array.from(weights, (weight) => -Math.min(weight / unit, COST_CAP));
 }
 

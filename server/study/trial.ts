@@ -11,7 +11,7 @@ import type { Transcript } from "../../shared/protocol/transcript.js";
 import { didYouMean, quote } from "../../shared/text.js";
 import { validate } from "../../shared/validation.js";
 import { isCustom, ValuationLoader, type ValuationSource } from "../../shared/valuations/load.js";
-import type { Valuation } from "../../shared/valuations/valuation.js";
+import { checkCeiling, type Valuation } from "../../shared/valuations/valuation.js";
 import { describeGap, type Surroundings } from "../mechanism/bidding.js";
 import { conduct, termsOf, transcriptOf } from "../mechanism/conduct.js";
 import { receiptOf } from "../mechanism/draw/conclude.js";
@@ -63,7 +63,9 @@ export async function setUpTrial(
     within(`bidder ${quote(name)}`, () => {
       const source = valuation ?? input.bidders[seat].valuation;
       if (!source) throw invalidInput("with no sockets, every bidder needs a valuation");
-      return loader.load(source);
+      const loaded = loader.load(source);
+      checkCeiling(loaded, settings.maxBid);
+      return loaded;
     }),
   );
   const chosen = new Map(Object.entries(strategies).map(([name, choice]) => [name, strategyOf(choice)]));

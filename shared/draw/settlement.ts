@@ -1,20 +1,43 @@
-import { sum } from "../bundles.js";
+import { ascending, type Bundle, sum } from "../bundles.js";
+import type { QueryOf } from "../protocol/queries.js";
 import type { Entry, Reveal } from "../protocol/result.js";
 
 /** Below this fraction of what it was, a claim that a lost item wiped out is only rounding error. */
 const ROUNDING = 1e-9;
 
-/** Moves a claim by one revealed item. Whatever gain she states, its expectation stays the same. */
-function nextClaim(claim: number, { gain, won }: Reveal, q: number): number {
-  const clamped = Math.min(Math.max(gain, 0), claim / q);
-  if (won) return claim + (1 - q) * clamped;
-  const rest = claim - q * clamped;
-  return rest <= ROUNDING * claim ? 0 : rest;
+export function itemsThat(won: boolean, reveals: readonly Reveal[]): number[] {
+  return ascending(reveals.filter((reveal) => reveal.won === won).map(({ item }) => item));
 }
 
-/** Her claim once every item of a tentative bundle worth `value` has been revealed. */
-export function finalClaim(value: number, reveals: readonly Reveal[], k: number): number {
-  return reveals.reduce((claim, reveal) => nextClaim(claim, reveal, 1 / k), value);
+/** What she must be asked before `item` is revealed, after the `earlier` items of her tentative bundle. */
+export function gainQuery(tentative: Bundle, earlier: readonly Reveal[], item: number): QueryOf<"gain"> {
+  const shown = new Set([item, ...earlier.map((reveal) => reveal.item)]);
+  return { kind: "gain", item, won: itemsThat(true, earlier), pending: tentative.filter((other) => !shown.has(other)) };
+}
+
+export interface Claim {
+  claim: number;
+  /** The ceiling cut a gain that she stated. */
+  capped: boolean;
+}
+
+/**
+ * Her claim once every item of a tentative bundle worth `value` has been revealed. Whatever gains she states, its
+ * expectation stays `value`. The ceiling of k times that, which no subadditive bidder passes, keeps her from staking
+ * the whole payment on a rare fall of the coins. Only draws of version 1 have none.
+ */
+export function finalClaim(value: number, reveals: readonly Reveal[], k: number, hasCeiling: boolean): Claim {
+  const q = 1 / k;
+  const ceiling = hasCeiling && k > 1 ? k * value * (1 + ROUNDING) : Infinity;
+  let [claim, capped] = [value, false];
+  for (const { gain, won } of reveals) {
+    const affordable = Math.min(Math.max(gain, 0), claim / q);
+    const counted = Math.min(affordable, Math.max(0, ceiling - claim) / (1 - q));
+    capped ||= counted < affordable;
+    const rest = claim - q * counted;
+    claim = won ? claim + (1 - q) * counted : rest <= ROUNDING * claim ? 0 : rest;
+  }
+  return { claim, capped };
 }
 
 export function shareOf(bundles: Entry["bundles"]): number {

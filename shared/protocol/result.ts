@@ -19,6 +19,10 @@ const bidderResultSchema = z.object({
   /** What her items are worth by her own account; null if she was asked and did not say. */
   value: z.number().nullable(),
   payment: z.number(),
+  /** c: the amount on which she pays in a settled lottery. Absent in a draw by the rules of version 1. */
+  claim: z.number().optional(),
+  /** How many of her bids counted for less than she stated, if any did. */
+  reducedBids: z.int().optional(),
   /** The stages in which the auction went on without her. */
   frozen: z.array(freezeSchema),
   complements: z.boolean(),

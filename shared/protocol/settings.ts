@@ -26,13 +26,13 @@ export const settingsSchema = z.strictObject({
   leftovers: z.boolean().default(true),
   answerSeconds: secondsSchema.default(60),
   graceSeconds: z.number().min(0).max(LIMITS.waitSeconds).default(60),
-  /** How long one bidder may keep the others waiting, over all rounds of bidding. */
+  /** How much grace one bidder may use, over all rounds of bidding. */
   patienceSeconds: secondsSchema.default(1800),
-  /** How many different bundles one bidder may name as her best. */
+  /** How many different bundles one bidder may name as her best, once she has contradicted herself. */
   bidLimit: z.int().min(1).max(LIMITS.bidLimit).default(3000),
   /** The most that a bundle may be worth. Amounts are right to about 1e-12 of the largest bid, whoever makes it. */
   maxBid: z.number().positive().max(LIMITS.bundleValue).default(1e9),
-  /** Exact: the time allowed for the integer search. */
+  /** Exact: the time that the integer search may spend solving. */
   searchSeconds: secondsSchema.default(600),
   /** Start as soon as every seat is ready. */
   autoStart: z.boolean().default(false),

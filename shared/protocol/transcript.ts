@@ -13,6 +13,14 @@ import {
 import { freezeSchema, openingSchema, resultSchema, seatOutcomeSchema } from "./result.js";
 import { settingsSchema } from "./settings.js";
 
+/**
+ * A transcript's version is also that of the rules by which bids count and claims move. Version 1 has no ceiling on a
+ * claim, and lets a bid contradict earlier answers.
+ */
+export const TRANSCRIPT_VERSION = 2;
+const versionSchema = z.literal([1, TRANSCRIPT_VERSION]);
+export type Version = z.infer<typeof versionSchema>;
+
 /** Everything that is fixed before the first query. */
 const termsSchema = z.object({
   name: z.string(),
@@ -48,17 +56,32 @@ const recordSchema = z.object({
 /** All that bidders were asked and said. */
 export type BiddingRecord = z.infer<typeof recordSchema>;
 
+/** A decision of the exact search: the item is not for this seat, or is for her alone. */
+const ruleSchema = z.object({ seat: indexSchema, item: indexSchema, exclusive: z.boolean() });
+export type Rule = z.infer<typeof ruleSchema>;
+
+/** One end of the exact search's tree, with prices that show that it holds nothing better. */
+const branchSchema = z.object({ rules: z.array(ruleSchema), prices: pricesSchema });
+export type Branch = z.infer<typeof branchSchema>;
+
 const economySchema = z.object({
   /** The seat that is left out, or null in the main economy. */
   without: indexSchema.nullable(),
   allocation: z.array(z.object({ seat: indexSchema, items: bundleSchema, probability: z.number().positive() })),
   /** The certificate: item prices above the reserves. */
   prices: pricesSchema,
+  branches: z.array(branchSchema).optional(),
 });
 export type Economy = z.infer<typeof economySchema>;
 export type Allocation = Economy["allocation"];
 
+/** A bid that was higher than her earlier answers allow. */
+const reductionSchema = z.object({ seat: indexSchema, items: bundleSchema, stated: z.number(), counted: z.number() });
+export type Reduction = z.infer<typeof reductionSchema>;
+
 const conclusionSchema = z.object({
+  /** Absent in version 1. */
+  reductions: z.array(reductionSchema).optional(),
   opening: openingSchema,
   outcomes: z.array(seatOutcomeSchema),
   result: resultSchema,
@@ -67,7 +90,7 @@ export type Conclusion = z.infer<typeof conclusionSchema>;
 
 export const transcriptSchema = z.object({
   format: z.literal("lotwise-transcript"),
-  version: z.literal(1),
+  version: versionSchema,
   terms: termsSchema,
   ...recordSchema.shape,
   /** The main economy comes first. */

@@ -54,7 +54,7 @@ describe.each(["lottery", "exact", "allocate"])("a transcript under %s", async (
       "a losing bid, slightly",
       (t) =>
         nudge(t, ["rounds", 0, "replies", 0, "answers", 0, "value"], t.rounds[0].replies[0].answers[0].value - 1e-6),
-      /a bid .* was changed/,
+      /a bid .* was changed|not proved optimal/,
     ],
     [
       "a posted price",

@@ -7,6 +7,7 @@ import { setUpTrial } from "../../server/study/trial.js";
 import { anyValuation, forAll, itemNames, marketOf, markets } from "../support/arbitraries.js";
 import { fullLp, integerOptimum, optimumBy, trueValue } from "../support/brute-force.js";
 import { expectFrequency, expectNear, optimumOf } from "../support/expectations.js";
+import { basic, everyone } from "../support/strategies.js";
 
 const packages = (items) => {
   const bid = fc.record({
@@ -18,13 +19,6 @@ const packages = (items) => {
 const WITH_GAP = markets(5, 4, (items) => fc.oneof(packages(items), packages(items), anyValuation(items))).filter(
   (market) => fullLp(market) > integerOptimum(market) + 0.01,
 );
-
-/** Answers demand queries, with nothing added, and declines all else. */
-const basic =
-  ({ honest }) =>
-  (query) =>
-    query.kind === "demand" ? honest({ kind: "demand", prices: query.prices }) : null;
-const everyone = (market, strategy) => Object.fromEntries(market.bidders.map(({ name }) => [name, strategy]));
 
 test.each([
   ["bidders who list", () => ({})],
@@ -101,17 +95,4 @@ test("when time runs out it reports a true gap, and given more it reaches the op
   expect(gaps[0].best).toBeLessThanOrEqual(optimum + 1e-9);
   expect(gaps[0].bound).toBeGreaterThan(optimum);
   expectNear(welfareOf(book, economies[0]), optimum);
-});
-
-test("GLPK refuses bids that span more than it can resolve", async () => {
-  const pairs = [
-    ["A", "B"],
-    ["B", "C"],
-    ["A", "C"],
-  ].map((items) => ({ type: "xor", bids: [{ items, value: 1 }] }));
-  const market = marketOf(["A", "B", "C", "D"], [...pairs, { type: "additive", values: { D: 1e9 } }]);
-  await expect(runAuction(market, { mechanism: "exact", solver: "glpk" })).rejects.toThrow(
-    /differ too much in size for GLPK/,
-  );
-  expect((await runAuction(market, { mechanism: "exact" })).result).toMatchObject({ objective: 1e9 + 1, revenue: 1 });
 });

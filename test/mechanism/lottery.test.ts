@@ -74,6 +74,7 @@ test.each(["lottery", "exact"])("under %s, 0 ≤ P ≤ V also against bidders wh
       list: () => ({ bids: [babble()] }),
       gain: () => ({ gain: 200 * random() - 50 }),
       nonce: () => null,
+      value: () => null,
     };
     const erratic = () => (query) => replies[query.kind]();
     const { result, transcript } = await runAuction(market, {
@@ -90,8 +91,10 @@ test.each(["lottery", "exact"])("under %s, 0 ≤ P ≤ V also against bidders wh
           .map((bid) => ({ seat, ...bid })),
       ),
     );
-    const stated = ({ seat, items }) =>
-      firstBids.find((bid) => bid.seat === seat && String(bid.items) === String(items)).value;
+    const stated = ({ seat, items }) => {
+      const same = (bid) => bid.seat === seat && String(bid.items) === String(items);
+      return transcript.reductions.find(same)?.counted ?? firstBids.find(same).value;
+    };
     const net = (part) =>
       part.probability * (stated(part) - total(part.items.map((item) => market.items[item].reserve)) / result.k);
     const [main, ...marginal] = transcript.economies.map(({ without, allocation }) => ({
@@ -150,14 +153,16 @@ describe("the draw", () => {
     }
   });
 
-  test("a truthful bidder's claim ends at what she won, and she never pays more", () =>
+  test("a truthful subadditive bidder's claim ends at what she won, and she never pays more", () =>
     forAll(120, markets(5, 3), fc.nat(), async (market, seed) => {
       const { result, receipts } = await runAuction(market, { seed });
-      result.bidders.forEach(({ items, value, payment, share, vcgPayment }, seat) => {
+      result.bidders.forEach(({ items, value, claim, payment, share, vcgPayment, complements }, seat) => {
         const worth = trueValue(market.bidders[seat].valuation, items);
-        expectNear([value, payment], [worth, share && (vcgPayment * worth) / share], 1e-9);
-        expect(payment).toBeLessThanOrEqual(worth * (1 + 1e-12));
+        expectNear([value, payment], [worth, share && (vcgPayment * claim) / share], 1e-9);
         expect(checkReceipt(receipts[seat])).toEqual([]);
+        if (complements) return;
+        expectNear(claim, worth, 1e-9);
+        expect(payment).toBeLessThanOrEqual(worth * (1 + 1e-12));
       });
     }));
 

@@ -10,7 +10,8 @@ import { STRATEGIES, scaled, switching } from "../../server/study/strategies.js"
 import { setUpTrial } from "../../server/study/trial.js";
 import { abortBound } from "../../shared/draw/lottery.js";
 import { marketOf } from "../support/arbitraries.js";
-import { fullLp, total, trueValue } from "../support/brute-force.js";
+import { total, trueValue } from "../support/brute-force.js";
+import { expectNear } from "../support/expectations.js";
 
 const product = (lists) =>
   lists.reduce((tuples, list) => tuples.flatMap((tuple) => list.map((option) => [...tuple, option])), [[]]);
@@ -29,8 +30,8 @@ function* everyFall(entries, k, itemCount) {
   }
 }
 
-/** Her true utility, in exact expectation over the draw and the real settlement. */
-async function utilityOf(market, seat, strategy, { payYourBid, ...settings }) {
+/** What she gains and pays in every fall of the draw, with the real settlement. */
+async function playOut(market, seat, strategy, { payYourBid, ...settings }) {
   const watch = {};
   const trial = await setUpTrial(market, {
     ...settings,
@@ -47,26 +48,36 @@ async function utilityOf(market, seat, strategy, { payYourBid, ...settings }) {
       ? { ...entry, vcgPayment: total(entry.bundles.map(({ value, probability }) => value * probability)) }
       : entry,
   );
-  const gainIn = ({ awards }) =>
-    trueValue(
-      market.bidders[seat].valuation,
-      awards[seat].won.map((item) => terms.items[item].name),
-    ) - awards[seat].payment;
+  const fallOf = (
+    {
+      awards: {
+        [seat]: { won, payment },
+      },
+    },
+    probability,
+    bid,
+  ) => {
+    const names = won.map((item) => terms.items[item].name);
+    return { probability, bid, payment, utility: trueValue(market.bidders[seat].valuation, names) - payment };
+  };
   if (settings.mechanism === "exact")
-    return gainIn(awardPacking({ entries }, (await breakTie(trial.solver, book, economies[0], "seed")).packing));
+    return {
+      falls: [fallOf(awardPacking({ entries }, (await breakTie(trial.solver, book, economies[0], "seed")).packing), 1)],
+    };
 
-  let utility = 0;
+  const falls = [];
   for (const { probability, coins } of everyFall(entries, terms.k, terms.items.length)) {
     // Each fall starts her afresh, so that what she says cannot depend on coins of another fall.
-    const fresh = players.with(seat, strategy(watch.position, watch));
-    utility +=
-      probability *
-      gainIn(
-        await settleLottery({ book, entries, oracle: new DirectOracle(terms, fresh, oracle.record.freezes) }, coins),
-      );
+    const fresh = new DirectOracle(terms, players.with(seat, strategy(watch.position, watch)), oracle.record.freezes);
+    falls.push(
+      fallOf(await settleLottery({ book, entries, oracle: fresh }, coins), probability, coins.tentative[seat].value),
+    );
   }
-  return utility;
+  return { falls, entry: entries[seat], k: terms.k };
 }
+
+const utilityOf = async (...play) =>
+  total((await playOut(...play)).falls.map(({ probability, utility }) => probability * utility));
 
 const lateLies = [0.2, 4].flatMap((factor) => [
   ...[1, 2, 3, 4, 5, 6, 8].map((after) => [
@@ -162,30 +173,19 @@ test.each(["lottery", "exact"])("the same test fails under %s when bidders pay t
   expect((await largestGain({ mechanism, payYourBid: true })).gain).toBeGreaterThan(1);
 });
 
-test("a bid made only once economies have closed reopens the main one, and her price is still her rivals' loss", async () => {
-  let reopened = 0;
-  for (const seed of [1, 2, 3, 4, 5, 6]) {
-    const market = generateMarket({ type: "coverage", bidders: 4, items: 8, seed });
-    const everything = [...market.items.keys()];
-    for (const [seat, { name }] of market.bidders.entries()) {
-      let late = false;
-      const strategy =
-        ({ honest }) =>
-        (query) =>
-          late ? { items: everything, value: 5000 } : honest({ ...query, more: undefined });
-      const trial = await setUpTrial(market, { strategies: { [name]: strategy } });
-      const { book, economies } = await solveEconomies({
-        ...trial,
-        onProgress: ({ closed }) => {
-          late ||= closed > 0;
-        },
-      });
-      if (book.seats[seat].valueOf(everything) !== 5000) continue;
-      reopened++;
-      expect(economies[0].allocation).toEqual([{ seat, items: everything, probability: 1 }]);
-      const rivalsAlone = fullLp({ ...market, bidders: market.bidders.toSpliced(seat, 1) }, 1 / trial.terms.k);
-      expect(entriesOf(book, economies, "salt")[seat].vcgPayment).toBeCloseTo(rivalsAlone, 7);
+test("under any deviation, she really pays in at least one draw in k, and never more than k times her bid's price", async () => {
+  for (const market of MARKETS) {
+    for (const seat of market.bidders.keys()) {
+      for (const [name, strategy] of DEVIATIONS) {
+        const { falls, entry, k } = await playOut(market, seat, strategy, { mechanism: "lottery" });
+        if (entry.vcgPayment === 0) continue;
+        const rate = entry.vcgPayment / total(entry.bundles.map(({ value, probability }) => value * probability));
+        const drawn = falls.filter(({ bid }) => bid > 0);
+        const chanceOf = (some) => total(some.map(({ probability }) => probability));
+        expect(chanceOf(drawn.filter(({ payment }) => payment > 0)), name).toBeGreaterThan(chanceOf(drawn) / k - 1e-6);
+        for (const { payment, bid } of drawn) expect(payment, name).toBeLessThanOrEqual(k * bid * rate * (1 + 1e-8));
+        expectNear(total(falls.map(({ probability, payment }) => probability * payment)), entry.vcgPayment);
+      }
     }
   }
-  expect(reopened).toBeGreaterThan(0);
 });

@@ -1,11 +1,12 @@
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { generateMarket } from "../../server/index.js";
+import { generateMarket, runAuction } from "../../server/index.js";
 import { startServer } from "../../server/server.js";
 import { SolverPool } from "../../server/solver/pool.js";
 import { MemoryStore } from "../../server/store/memory.js";
 import { settingsSchema } from "../../shared/protocol/settings.js";
 import { marketOf } from "../support/arbitraries.js";
 import { call, HARBOUR, openAuction, serverForTest } from "../support/live.js";
+import { additive } from "../support/strategies.js";
 
 const RIVALS = [1, 2, 3, 4];
 const frozenOf = ({ bidders }) =>
@@ -74,25 +75,29 @@ test("a flooding client is cut off, while her auction and another go on", async 
 });
 
 describe("on a clock that the test moves", () => {
-  async function underFakeClock(settings) {
+  /** Takes up the auction in `store`, if there is one. */
+  async function underFakeClock(settings, store = new MemoryStore()) {
     vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout", "performance"] });
     onTestFinished(() => vi.useRealTimers());
-    const server = await startServer({ botsOnly: true });
+    const [earlier] = await store.list();
+    const server = await startServer({ botsOnly: true, store });
     onTestFinished(() => server.close());
-    const market = { items: [{ name: "A", reserve: 0 }], bidders: [{ name: "Ann" }] };
-    const { id, tokens } = await server.auctioneer.create(
-      market,
-      settingsSchema.parse({ answerSeconds: 10, graceSeconds: 5, ...settings }),
-    );
-    const { auction } = await server.auctioneer.access(id, tokens.host);
+    const market = { items: [{ name: "A", reserve: 0 }], bidders: [{ name: "Ann" }, additive("Bo", { A: 3 })] };
+    const { id } =
+      earlier ??
+      (await server.auctioneer.create(
+        market,
+        settingsSchema.parse({ answerSeconds: 10, graceSeconds: 5, ...settings }),
+      ));
+    const { auction } = await server.auctioneer.access(id, server.operatorToken);
     let hear = () => undefined;
     const heard = (type) =>
       new Promise((resolve) => {
         hear = (message) => message.type === type && resolve(message);
       });
-    auction.audience.admit({ role: { kind: "bidder", seatId: 0 }, peer: { send: (message) => hear(message) } });
     const asked = heard("queries");
-    await auction.start();
+    auction.audience.admit({ role: { kind: "bidder", seatId: 0 }, peer: { send: (message) => hear(message) } });
+    if (!earlier) await auction.start();
     const frozenAfter = async (seconds) => {
       vi.advanceTimersByTime(1000 * seconds);
       for (let turn = 0; turn < 5; turn++) await new Promise(setImmediate);
@@ -117,13 +122,38 @@ describe("on a clock that the test moves", () => {
     expect([await frozenAfter(64.9), await frozenAfter(0.2)]).toEqual(["", "deadline"]);
   });
 
-  test("a bidder who is always only just in time runs out of patience", async () => {
-    const { auction, first, heard, frozenAfter } = await underFakeClock({ mechanism: "exact", patienceSeconds: 20 });
-    await frozenAfter(14);
+  const bidAfter = async ({ auction, heard, frozenAfter }, { round }, seconds) => {
+    await frozenAfter(seconds);
     const again = heard("queries");
-    await auction.answer(0, first.round, [{ items: [0], value: 5 }]);
-    await again;
-    expect([await frozenAfter(5.9), await frozenAfter(0.2)]).toEqual(["", "patience"]);
+    await auction.answer(0, round, [{ items: [0], value: 5 }]);
+    return again;
+  };
+
+  test("time within the deadline costs no patience", async () => {
+    const clock = await underFakeClock({ mechanism: "exact", patienceSeconds: 5 });
+    await bidAfter(clock, clock.first, 9.9);
+    expect([await clock.frozenAfter(14.9), await clock.frozenAfter(0.2)]).toEqual(["", "deadline"]);
+  });
+
+  test("grace does, also over a restart", async () => {
+    const store = new MemoryStore();
+    const before = await underFakeClock({ mechanism: "exact", patienceSeconds: 6 }, store);
+    await bidAfter(before, before.first, 14);
+    before.auction.stop();
+    const { frozenAfter } = await underFakeClock({}, store);
+    expect([await frozenAfter(11.9), await frozenAfter(0.2)]).toEqual(["", "patience"]);
+  });
+
+  test("invalid answers are counted over a restart", async () => {
+    const store = new MemoryStore();
+    const frozen = [];
+    for (const mistakes of [4, 1]) {
+      const { auction, first, frozenAfter } = await underFakeClock({}, store);
+      for (let made = 0; made < mistakes; made++) await expect(auction.answer(0, first.round, [])).rejects.toThrow();
+      frozen.push(await frozenAfter(0));
+      auction.stop();
+    }
+    expect(frozen).toEqual(["", "invalid-answers"]);
   });
 });
 
@@ -241,7 +271,7 @@ test("nobody is told of a round or an answer before it is saved", async () => {
   expect(saved).toContain("reply");
 });
 
-test("a valuation above the auction's ceiling is refused in a file and by the SDK, and frozen if it was lodged", async () => {
+test("a valuation above the auction's ceiling is refused wherever a seat could get it", async () => {
   const server = await serverForTest();
   const rich = {
     ...HARBOUR,
@@ -252,6 +282,19 @@ test("a valuation above the auction's ceiling is refused in a file and by the SD
   );
   const auction = await openAuction(server, rich, { mechanism: "exact" }, RIVALS);
   await expect(auction.bot(0)).rejects.toThrow(/maxBid/);
-  (await auction.enter(auction.seats[0].token)).send({ type: "lodge", valuation: rich.bidders[0].valuation });
-  expect(frozenOf(await auction.finished())[0]).toBe("bidding invalid-answers");
+  const lodger = await auction.enter(auction.seats[0].token);
+  lodger.send({ type: "lodge", valuation: rich.bidders[0].valuation });
+  expect((await lodger.next("error")).message).toMatch(/maxBid/);
+  expect((await auction.host("POST", "/seats", { ...rich.bidders[0], name: "Richer" })).text).toMatch(/maxBid/);
+
+  const poor = await openAuction(server, marketOf(["A"], [undefined]), { maxBid: 1 });
+  for (const [path, body] of [["/bots", { count: 1 }], ["/deal", { type: "additive" }], ["/seats/0/bot"]])
+    expect((await poor.host("POST", path, body)).text).toMatch(/random values do not fit.*maxBid/);
+
+  await auction.host("POST", "/cancel");
+  const rerun = await call(server, server.operatorToken, "POST", `/auctions/${auction.id}/rerun`, {
+    settings: { maxBid: 1 },
+  });
+  expect(rerun.text).toMatch(/bidder .*maxBid/);
+  await expect(runAuction(rich, { maxBid: 1e9 })).rejects.toThrow(/Rich.*maxBid/);
 });

@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { explainPayment } from "../../../shared/explain.js";
+import { explainPayment, explainReductions } from "../../../shared/explain.js";
 import type { Receipt } from "../../../shared/protocol/result.js";
 import { amount, count } from "../../../shared/text.js";
 import { ValuationLoader } from "../../../shared/valuations/load.js";
@@ -35,7 +35,7 @@ function againstDealt({ auction, view, receipt }: SeatProps & { receipt: Receipt
 
 export function Outcome(props: SeatProps & { receipt: Receipt }): JSX.Element {
   const { auction, view, seat, receipt } = props;
-  const { items, value, payment } = receipt.result;
+  const { items, value, payment, reducedBids } = receipt.result;
   const fates = fatesOf(view);
   const save = (): void =>
     saveFile(`receipt-${auction.id}.json`, new Blob([JSON.stringify(receipt)], { type: "application/json" }));
@@ -56,6 +56,7 @@ export function Outcome(props: SeatProps & { receipt: Receipt }): JSX.Element {
           ]}
         />
         <p>{explainPayment(receipt)}</p>
+        <Notice tone="warning">{reducedBids && explainReductions("This seat", reducedBids)}</Notice>
         <Notice tone="warning">{againstDealt(props)}</Notice>
       </Card>
       <Card title="Your receipt">

@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
+import { PACKAGE_WARNING } from "../../../shared/explain.js";
 import type { ValuationSpec } from "../../../shared/protocol/market.js";
 import type { Announcement, BidderView } from "../../../shared/protocol/views.js";
 import { amount } from "../../../shared/text.js";
@@ -123,7 +124,9 @@ export function ValuesForm({
           {valuation &&
             auction.settings.mechanism !== "exact" &&
             showsComplements(valuation) &&
-            "This auction may give you only part of a package, and whole packages are unlikely. The host can avoid that by choosing Exact."}
+            (auction.settings.mechanism === "lottery"
+              ? PACKAGE_WARNING
+              : "This auction may give you only part of a package, and whole packages are unlikely. The host can avoid that by choosing Exact.")}
         </Notice>
       </Card>
       <Calculator auction={auction} valuation={valuation} />

@@ -90,7 +90,11 @@ export function RulesFields({ rules, onChange }: { rules: Rules; onChange(rules:
             "Pages answer at once, unless someone approves each answer.",
           )}
           {number("graceSeconds", "Seconds of grace", "Added to each deadline, for reconnecting.")}
-          {number("patienceSeconds", "Seconds in all, per bidder", "How long one bidder may keep the others waiting.")}
+          {number(
+            "patienceSeconds",
+            "Seconds of grace in all",
+            "How much grace one bidder may use over the whole bidding.",
+          )}
           {number("maxBid", "Largest bid", "The most that any bundle may be worth to anyone.")}
           {shown("exact", "searchSeconds") &&
             number("searchSeconds", "Seconds for the search", "After that you can go on, or cancel.")}

@@ -54,6 +54,7 @@ export async function conclude({
 
   const outcome = await drawOutcome({ book, entries, drawSeed, oracle, onReveal }, breakTie);
   return {
+    ...(book.version > 1 && { reductions: book.seats.flatMap(({ reductions }) => reductions) }),
     opening: { commitment: commitmentTo(secret), secret, recordHash, entryHashes, solutionHash, nonces, drawSeed },
     outcomes: outcome.awards.map(({ reveals, won }, seat) => ({ entry: entries[seat], reveals, won: [...won] })),
     result: resultOf(book, oracle.record, economies[0], outcome),

@@ -1,7 +1,6 @@
 import { ascending, type Bundle } from "../../../shared/bundles.js";
 import { slotOf, tentativeOf } from "../../../shared/draw/lottery.js";
-import { finalClaim, settledPayment, shareOf } from "../../../shared/draw/settlement.js";
-import type { QueryOf } from "../../../shared/protocol/queries.js";
+import { finalClaim, gainQuery, itemsThat, settledPayment, shareOf } from "../../../shared/draw/settlement.js";
 import type { Reveal } from "../../../shared/protocol/result.js";
 import { askOnce } from "../oracle.js";
 import { claimantsOf } from "../rounding/fractional.js";
@@ -21,10 +20,6 @@ function stepsOf(claimants: Claimants): number[][] {
   return steps.map(({ items }) => items);
 }
 
-function itemsThat(won: boolean, reveals: readonly Reveal[]): number[] {
-  return ascending(reveals.filter((reveal) => reveal.won === won).map(({ item }) => item));
-}
-
 export interface Coins {
   /** Each seat's tentative bundle, with the w* that she bid for it. */
   tentative: ({ items: Bundle; value: number } | undefined)[];
@@ -42,15 +37,6 @@ async function reveal(input: DrawInput, coins: Coins, claimants: Claimants): Pro
       won: itemsThat(true, reveals[seat]),
       lost: itemsThat(false, reveals[seat]),
     });
-  const gainQuery = (seat: number, item: number): QueryOf<"gain"> => {
-    const shown = new Set([item, ...reveals[seat].map((earlier) => earlier.item)]);
-    return {
-      kind: "gain",
-      item,
-      won: itemsThat(true, reveals[seat]),
-      pending: bundles[seat].filter((other) => !shown.has(other)),
-    };
-  };
 
   for (const seat of bundles.keys()) show(seat);
   // Silence is final. Were it not, a server could drop just those statements that the coins made cheap.
@@ -59,7 +45,9 @@ async function reveal(input: DrawInput, coins: Coins, claimants: Claimants): Pro
   for (const [number, items] of (stated ? stepsOf(claimants) : [ascending(claimants.keys())]).entries()) {
     const claims = items.flatMap((item) => (claimants.get(item) ?? []).map((seat, rank) => ({ seat, item, rank })));
     const queries = new Map(
-      claims.filter(({ seat }) => stated && !silent.has(seat)).map(({ seat, item }) => [seat, [gainQuery(seat, item)]]),
+      claims
+        .filter(({ seat }) => stated && !silent.has(seat))
+        .map(({ seat, item }) => [seat, [gainQuery(bundles[seat], reveals[seat], item)]]),
     );
     const answers = await askOnce<"gain">(input.oracle, { stage: "settling", step: `gain ${number + 1}` }, queries);
     for (const { seat, item, rank } of claims) {
@@ -85,17 +73,21 @@ export async function settleLottery(input: DrawInput, coins: Coins): Promise<Out
   const reveals = await reveal(input, coins, claimants);
   const won = reveals.map((own) => itemsThat(true, own));
   const flat = settings.charge === "flat";
-  const values = flat
-    ? await askValues(
-        input.oracle,
-        won.map((items) => (items.length > 0 ? [items] : [])),
-      )
-    : [];
+  const hasCeiling = input.book.version > 1;
+  const claims = reveals.map((own, seat) => finalClaim(coins.tentative[seat]?.value ?? 0, own, k, hasCeiling));
+  // Unless it was capped, a settled claim is what her items are worth.
+  const unstated = claims.map(({ capped }) => flat || capped);
+  const values = await askValues(
+    input.oracle,
+    won.map((items, seat) => (unstated[seat] && items.length > 0 ? [items] : [])),
+  );
   const awards = nothing.map((award, seat): Award => {
-    const drawn = { ...award, won: won[seat], reveals: reveals[seat] };
-    if (flat) return { ...drawn, value: won[seat].length > 0 ? values[seat][0] : 0, payment: award.vcgPayment };
-    const claim = finalClaim(coins.tentative[seat]?.value ?? 0, reveals[seat], k);
-    return { ...drawn, value: claim, payment: settledPayment(claim, award.share, award.vcgPayment) };
+    const { claim, capped } = claims[seat];
+    const value = unstated[seat] ? (won[seat].length > 0 ? values[seat][0] : 0) : claim;
+    const drawn = { ...award, won: won[seat], reveals: reveals[seat], value };
+    if (flat) return { ...drawn, payment: award.vcgPayment };
+    const payment = settledPayment(claim, award.share, award.vcgPayment);
+    return { ...drawn, payment, ...(hasCeiling && { claim, complements: capped }) };
   });
   return { aborted: false, awards, reasonFor: (item) => (claimants.has(item) ? "empty-slot" : "not-drawn") };
 }

@@ -21,6 +21,9 @@ export interface Award {
   value: number | null;
   payment: number;
   reveals: Reveal[];
+  claim?: number;
+  /** The draw has shown that she is not subadditive. */
+  complements?: boolean;
 }
 
 export interface Outcome {

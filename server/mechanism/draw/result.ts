@@ -31,15 +31,17 @@ export function resultOf(
     revenue: sum(awards.map(({ payment }) => payment)),
     rounds: record.rounds.length,
     queries: sum(record.rounds.map(({ queries }) => queries)),
-    bidders: awards.map(({ share, vcgPayment, won, value, payment }, seat) => ({
+    bidders: awards.map(({ share, vcgPayment, won, value, payment, claim, complements }, seat) => ({
       name: seats[seat].name,
       share,
       vcgPayment,
       items: won.map((item) => items[item].name),
       value,
       payment,
+      ...(claim !== undefined && { claim }),
+      ...(book.seats[seat].reductions.length > 0 && { reducedBids: book.seats[seat].reductions.length }),
       frozen: freezesOf(record, seat),
-      complements: seats[seat].complements ?? false,
+      complements: Boolean(seats[seat].complements || complements),
     })),
     unsold: items.flatMap(({ name }, item) => (sold.has(item) ? [] : [{ item: name, reason: whyUnsold(item) }])),
   };

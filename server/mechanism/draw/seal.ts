@@ -5,7 +5,7 @@ import { shareOf } from "../../../shared/draw/settlement.js";
 import type { Entry } from "../../../shared/protocol/result.js";
 import type { Economy, Transcript } from "../../../shared/protocol/transcript.js";
 import type { BidBook } from "../bid-book.js";
-import { excessOf, type Weighted, weightOf } from "../lp/relaxation.js";
+import { excessOf, type Weighted, weightOf } from "../lp/solution.js";
 
 export function solutionOf(book: BidBook, { allocation }: Economy): Weighted[] {
   return allocation.flatMap(({ seat, items, probability }) => {
@@ -52,12 +52,13 @@ function canonicalJson(value: unknown): string {
 
 /** Covers all that was settled before the draw. It is hashed in pieces, since it can outgrow a string. */
 export function recordHashOf(
-  record: Pick<Transcript, "saltKey" | "terms" | "rounds" | "freezes" | "economies">,
+  record: Pick<Transcript, "version" | "saltKey" | "terms" | "rounds" | "freezes" | "economies">,
 ): string {
   const hash = createHash("sha256");
   const rounds = record.rounds.filter(({ step }) => step === undefined);
   const freezes = record.freezes.filter(({ stage }) => stage === "bidding");
-  for (const piece of [record.saltKey, record.terms, ...rounds, freezes, ...record.economies])
+  const version = record.version > 1 ? [record.version] : [];
+  for (const piece of [...version, record.saltKey, record.terms, ...rounds, freezes, ...record.economies])
     hash.update(`${canonicalJson(piece)}\n`);
   return hash.digest("hex");
 }

@@ -1,20 +1,23 @@
 import { groupBy, largest, sum } from "../../../shared/bundles.js";
+import type { Branch, Rule } from "../../../shared/protocol/transcript.js";
 import type { Bidding } from "../bidding.js";
 import { converge } from "../lp/converge.js";
-import type { Rule } from "../lp/price-point.js";
-import { Relaxation, type Weighted } from "../lp/relaxation.js";
+import { Relaxation } from "../lp/relaxation.js";
+import { excessOf, type Weighted } from "../lp/solution.js";
 import type { IntegerEconomy } from "./integer-economy.js";
-import type { Packing } from "./packing.js";
+import { type Packing, whole } from "./packing.js";
 import type { SearchClock } from "./search-clock.js";
 
 /** Nodes that share their rounds of queries. */
 const NODES_AT_ONCE = 48;
+/** A bound that beats the best allocation by this fraction of the bids in which they differ is rounding error. */
+const NOISE = 1e-13;
 
 interface Node {
   economy: IntegerEconomy;
   lp: Relaxation;
-  /** Its parent's optimum. */
-  bound: number;
+  /** Its optimum and its prices bound this node's. */
+  parent: Relaxation;
 }
 
 /** A bidder and an item that she shares with another: the pair on which most welfare is evenly split. */
@@ -44,36 +47,40 @@ function bestOfEach(solution: readonly Weighted[]): Packing {
   return [...bySeat.values()].map((columns) => columns.reduce((a, b) => (b.weight > a.weight ? b : a)));
 }
 
-function childrenOf({ economy, lp }: Node): Node[] {
-  const pair = contestedPair(lp.solution);
-  if (!pair) {
-    economy.offer(bestOfEach(lp.solution));
-    return [];
-  }
-  return [false, true].map((exclusive) => ({
-    economy,
-    lp: new Relaxation(lp.book, { ...lp.scope, rules: [...lp.scope.rules, { ...pair, exclusive }] }, lp),
-    bound: lp.value,
-  }));
-}
-
 /** Finds the integer optima with demand queries alone: a bidder may not have an item, or only she may. */
 export async function branchAndPrice(
   bidding: Bidding,
   economies: readonly IntegerEconomy[],
   { clock, report }: { clock: SearchClock; report(): void },
 ): Promise<void> {
-  let open = economies.flatMap((economy) => childrenOf({ economy, lp: economy.lp, bound: economy.lp.value }));
-  await clock.run(async (deadline) => {
+  const ends = new Map(economies.map((economy): [IntegerEconomy, Branch[]] => [economy, []]));
+  const end = ({ economy, lp }: Omit<Node, "parent">, { certificate }: Relaxation): Node[] => {
+    ends.get(economy)?.push({ rules: [...lp.scope.rules], prices: [...(certificate?.prices ?? [])] });
+    return [];
+  };
+  const isHopeless = (economy: IntegerEconomy, { solution }: Relaxation): boolean =>
+    excessOf(solution, whole(economy.best), NOISE) <= 0;
+  const childrenOf = (node: Omit<Node, "parent">): Node[] => {
+    const { economy, lp } = node;
+    const pair = contestedPair(lp.solution);
+    if (!pair) economy.offer(bestOfEach(lp.solution));
+    if (!pair || isHopeless(economy, lp)) return end(node, lp);
+    return [false, true].map((exclusive) => ({
+      economy,
+      lp: new Relaxation(lp.book, { ...lp.scope, rules: [...lp.scope.rules, { ...pair, exclusive }] }, lp),
+      parent: lp,
+    }));
+  };
+
+  let open = economies.flatMap((economy) => childrenOf({ economy, lp: economy.lp }));
+  await clock.run(async () => {
     for (;;) {
-      open = open.filter(
-        ({ economy, bound }) => bound > economy.value + bidding.book.tolerance(economy.lp.scope.absent),
-      );
+      open = open.flatMap((node) => (isHopeless(node.economy, node.parent) ? end(node, node.parent) : [node]));
       for (const economy of economies)
-        economy.searchBound = largest(open.map((node) => (node.economy === economy ? node.bound : 0)));
+        economy.searchBound = largest(open.map((node) => (node.economy === economy ? node.parent.value : 0)));
       report();
       if (open.length === 0) return undefined;
-      if (Date.now() >= deadline) return open[0].economy.gap;
+      if (clock.leftMs() <= 0) return open[0].economy.gap;
       // Deepest first, which keeps the list of open nodes short.
       const nodes = open.splice(-NODES_AT_ONCE);
       await converge(
@@ -83,5 +90,5 @@ export async function branchAndPrice(
       open.push(...nodes.flatMap(childrenOf));
     }
   });
-  for (const economy of economies) economy.elicited = true;
+  for (const [economy, branches] of ends) economy.markElicited(branches);
 }

@@ -6,7 +6,7 @@ import { solveMainLp, toEconomy, withoutSeat } from "../lp/economies.js";
 import { branchAndPrice } from "./branch-and-price.js";
 import { IntegerEconomy } from "./integer-economy.js";
 import { listContenders } from "./listing.js";
-import { bestPacking, whole } from "./packing.js";
+import { optimalPacking, whole } from "./packing.js";
 import { SearchClock } from "./search-clock.js";
 
 /** The most bundles per bidder: while the gap is a guess, and once the solver has narrowed it. */
@@ -21,7 +21,7 @@ class ExactSearch {
     private readonly bidding: Bidding,
     private readonly main: IntegerEconomy,
   ) {
-    this.clock = new SearchClock(bidding.surroundings);
+    this.clock = new SearchClock(bidding);
   }
 
   async run(): Promise<Economy[]> {
@@ -46,7 +46,10 @@ class ExactSearch {
       await this.optimise(all);
     }
     const economies = [main, ...winners().flatMap((seat) => marginal.get(seat) ?? [])];
-    return economies.map(({ lp, best }) => toEconomy(lp, whole(best)));
+    return economies.map(({ lp, best, branches }) => ({
+      ...toEconomy(lp, whole(best)),
+      ...(branches && { branches }),
+    }));
   }
 
   private async optimise(economies: readonly IntegerEconomy[]): Promise<void> {
@@ -75,7 +78,8 @@ class ExactSearch {
   private async solveOverBids(economies: readonly IntegerEconomy[]): Promise<void> {
     const due = (): IntegerEconomy[] => economies.filter((economy) => !economy.isOptimalAmongBids());
     await this.guess(due());
-    await this.clock.run(async (deadline) => {
+    await this.clock.run(async () => {
+      const deadline = Date.now() + this.clock.leftMs();
       await Promise.all(due().map((economy) => this.solveMip(economy, deadline)));
       return due()[0]?.gap;
     });
@@ -87,11 +91,11 @@ class ExactSearch {
       // The solver's bound speaks of the bids alone.
       if (economy.elicited) economy.searchBound = Math.min(economy.searchBound, bound);
     };
-    const { packing, optimal, bound } = await bestPacking(surroundings.solver, book, {
-      columns: economy.contenders(),
+    const { packing, optimal, bound } = await optimalPacking(surroundings.solver, economy.point, {
       start: economy.best,
       deadline,
       onProgress: (progress) => {
+        this.clock.leftMs();
         narrow(progress.bound);
         this.report(economy === this.main ? progress.best : 0);
       },

@@ -1,26 +1,39 @@
+import type { Branch } from "../../../shared/protocol/transcript.js";
 import type { Column } from "../bid-book.js";
 import type { Gap } from "../bidding.js";
 import { allows, type PricePoint } from "../lp/price-point.js";
-import { excessOf, type Relaxation } from "../lp/relaxation.js";
+import type { Relaxation } from "../lp/relaxation.js";
+import { excessOf } from "../lp/solution.js";
 import { improvePacking } from "./local-search.js";
-import { contenders, type Packing, slackOf, totalWeight, whole } from "./packing.js";
+import { beats, contenders, type Packing, slackOf, totalWeight, whole } from "./packing.js";
 
 /** One economy's search for its integer optimum, on top of its closed LP. */
 export class IntegerEconomy {
   best: Packing = [];
   value = 0;
-  /** No bundle that has not been bid on can be part of a better allocation. */
-  elicited = false;
+  /** The ends of the search tree, if it took one. */
+  branches: Branch[] | undefined;
   /** `best` is optimal among this many of the first bids. */
   optimalAmong = 0;
   /** The least bound that the integer search has proved. */
   searchBound = Infinity;
+  private elicitedAt: PricePoint | undefined;
 
   constructor(readonly lp: Relaxation) {}
 
   get point(): PricePoint {
     if (!this.lp.certificate) throw new Error("the economy's LP is not closed");
     return this.lp.certificate;
+  }
+
+  /** No bundle that has not been bid on can be part of a better allocation. */
+  get elicited(): boolean {
+    return this.elicitedAt !== undefined && this.elicitedAt === this.lp.certificate;
+  }
+
+  markElicited(branches?: Branch[]): void {
+    this.elicitedAt = this.point;
+    this.branches = branches;
   }
 
   get slack(): number {
@@ -54,7 +67,7 @@ export class IntegerEconomy {
 
   offer(packing: Packing): void {
     const allowed = packing.filter((column) => allows(this.lp.scope, column)).sort((a, b) => a.id - b.id);
-    if (totalWeight(allowed) > this.value) [this.best, this.value] = [allowed, totalWeight(allowed)];
+    if (beats(allowed, this.best)) [this.best, this.value] = [allowed, totalWeight(allowed)];
   }
 
   /** Looks for a good allocation without the solver. */

@@ -1,8 +1,9 @@
 import { sum } from "../../../shared/bundles.js";
 import { LotwiseError } from "../../../shared/errors.js";
 import type { BidBook, Column } from "../bid-book.js";
+import { levelled } from "../lp/precision.js";
 import { allows, type PricePoint } from "../lp/price-point.js";
-import { heaviestLoad, type Weighted } from "../lp/relaxation.js";
+import { excessOf, heaviestLoad, type Weighted } from "../lp/solution.js";
 import type { MipProgress, Solver } from "../solver.js";
 
 /** Bids that share no item and no bidder. */
@@ -48,7 +49,7 @@ export async function bestPacking(
 ): Promise<{ packing: Packing; optimal: boolean; bound: number }> {
   const started = new Set(start);
   if (columns.every((column) => started.has(column)))
-    return { packing: start, optimal: true, bound: totalWeight(start) };
+    return { packing: start, optimal: true, bound: sum(start.map(weightOf)) };
   const { chosen, optimal, bound } = await solver.solveMip(
     {
       seats: book.seats.length,
@@ -64,4 +65,35 @@ export async function bestPacking(
   if (heaviestLoad(book, whole(packing)) > 1)
     throw new LotwiseError("solver-failed", "the solver gave an item or a seat twice");
   return { packing, optimal, bound };
+}
+
+/** Amounts up to this many times the gap are left for the solver to see. */
+const KEPT_GAPS = 100;
+
+/** The best packing of all the bids in the point's economy, as finely as the gap between `start` and its bound allows. */
+export async function optimalPacking(
+  solver: Solver,
+  point: PricePoint,
+  { start, deadline, onProgress }: Pick<PackingRequest, "start" | "deadline" | "onProgress">,
+): Promise<{ packing: Packing; optimal: boolean; bound: number }> {
+  const { book, scope } = point;
+  const value = totalWeight(start);
+  const columns = contenders(book, point, value);
+  const { weightOf, total } = levelled(
+    point,
+    KEPT_GAPS * (Math.max(0, point.bound - value) + slackOf(book, scope.absent)),
+  );
+  const found = await bestPacking(solver, book, {
+    columns,
+    start,
+    weightOf,
+    deadline,
+    onProgress: onProgress && (({ best, bound }) => onProgress({ best: best + total, bound: bound + total })),
+  });
+  return { ...found, bound: found.bound + total };
+}
+
+/** True if `a` is worth more than `b`, however large the bids that they share. */
+export function beats(a: Packing, b: Packing): boolean {
+  return excessOf(whole(a), whole(b)) > 0;
 }

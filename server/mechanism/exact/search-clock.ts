@@ -1,25 +1,48 @@
-import type { Gap, Surroundings } from "../bidding.js";
+import type { Bidding, Gap, SearchTime } from "../bidding.js";
 
-/** The time limit of the integer search. It runs only while that search does. */
+const REPORT_MS = 1000;
+
+/** The time limit of the integer search. It runs only while that search is solving. */
 export class SearchClock {
-  private allowanceMs: number;
-  private leftMs: number;
+  private time: SearchTime;
+  private readAt = 0;
+  private reportedMs: number;
 
-  constructor(private readonly surroundings: Surroundings) {
-    this.allowanceMs = this.leftMs = 1000 * surroundings.terms.settings.searchSeconds;
+  constructor(private readonly bidding: Bidding) {
+    const { searchTime, terms } = bidding.surroundings;
+    this.time = searchTime ?? { usedMs: 0, allowedMs: 1000 * terms.settings.searchSeconds };
+    this.reportedMs = this.time.usedMs;
   }
 
-  /** Repeats `work`, which returns the open gap if its deadline stopped it, until it finishes or the host gives up. */
-  async run(work: (deadline: number) => Promise<Gap | undefined>): Promise<void> {
+  /** Counts the time since the last look, and returns what is left. Only for `work` to call. */
+  leftMs(): number {
+    const now = this.bidding.workingMs;
+    this.time = { ...this.time, usedMs: this.time.usedMs + now - this.readAt };
+    this.readAt = now;
+    if (this.time.usedMs >= this.reportedMs + REPORT_MS) this.report();
+    return this.time.allowedMs - this.time.usedMs;
+  }
+
+  /** Repeats `work`, which returns the open gap if it ran out of time, until it finishes or the host gives up. */
+  async run(work: () => Promise<Gap | undefined>): Promise<void> {
+    const { surroundings } = this.bidding;
     for (;;) {
-      const deadline = Date.now() + this.leftMs;
-      const gap = await work(deadline);
-      this.leftMs = deadline - Date.now();
+      this.readAt = this.bidding.workingMs;
+      const held = surroundings.heldMs?.();
+      const gap = await work();
+      const left = this.leftMs();
       if (!gap) return;
-      await this.surroundings.onTimeLimit(gap);
+      // A solver's deadline does not stop for a pause, so what the pause took is given back.
+      if (left > 0 && surroundings.heldMs?.() !== held) continue;
       // An interrupted MIP starts over, so the same allowance again might never be enough.
-      this.allowanceMs *= 2;
-      this.leftMs = this.allowanceMs;
+      this.time = { usedMs: 0, allowedMs: 2 * this.time.allowedMs };
+      this.report();
+      await surroundings.onTimeLimit(gap);
     }
+  }
+
+  private report(): void {
+    this.reportedMs = this.time.usedMs;
+    this.bidding.surroundings.onSearchTime?.(this.time);
   }
 }

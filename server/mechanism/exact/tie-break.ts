@@ -4,7 +4,7 @@ import type { Economy } from "../../../shared/protocol/transcript.js";
 import type { BidBook, Column } from "../bid-book.js";
 import { solutionOf } from "../draw/seal.js";
 import { PricePoint } from "../lp/price-point.js";
-import { excessOf } from "../lp/relaxation.js";
+import { excessOf } from "../lp/solution.js";
 import type { Solver } from "../solver.js";
 import { bestPacking, contenders, type Packing, totalWeight, whole } from "./packing.js";
 

@@ -2,7 +2,8 @@ import type { Economy } from "../../../shared/protocol/transcript.js";
 import type { Bidding } from "../bidding.js";
 import { converge } from "./converge.js";
 import type { PricePoint } from "./price-point.js";
-import { Relaxation, type Weighted } from "./relaxation.js";
+import { Relaxation } from "./relaxation.js";
+import type { Weighted } from "./solution.js";
 
 export function toEconomy({ scope, certificate }: Relaxation, solution: readonly Weighted[]): Economy {
   return {

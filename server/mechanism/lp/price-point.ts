@@ -1,12 +1,6 @@
 import { priceOf, sum } from "../../../shared/bundles.js";
+import type { Rule } from "../../../shared/protocol/transcript.js";
 import type { BidBook, Column, SeatBook } from "../bid-book.js";
-
-/** A branching decision: the item is not for this seat, or is for her alone. */
-export interface Rule {
-  seat: number;
-  item: number;
-  exclusive: boolean;
-}
 
 /** Who takes part in an economy, and what they may have. */
 export interface Scope {
@@ -33,7 +27,7 @@ export class PricePoint {
   private beaten = false;
 
   constructor(
-    private readonly book: BidBook,
+    readonly book: BidBook,
     readonly scope: Scope,
     readonly prices: Float64Array,
   ) {

@@ -1,43 +1,19 @@
-import { sum } from "../../../shared/bundles.js";
+import { largest } from "../../../shared/bundles.js";
 import { LotwiseError } from "../../../shared/errors.js";
-import type { BidBook, Column } from "../bid-book.js";
+import type { BidBook } from "../bid-book.js";
 import type { Basis, LpProblem, LpSolution } from "../solver.js";
+import { levelled, misfitOf } from "./precision.js";
 import { allows, PricePoint, type Scope } from "./price-point.js";
-
-export interface Weighted {
-  column: Column;
-  probability: number;
-}
+import { heaviestLoad, type Weighted, weightOf } from "./solution.js";
 
 /** A solver's answer may be off by this fraction before it is refused. */
 export const SOLVER_SLACK = 1e-8;
 const FEASIBILITY = 1e-7;
 const NEGLIGIBLE = 1e-11;
-
-export function weightOf(solution: readonly Weighted[]): number {
-  return sum(solution.map(({ column, probability }) => column.weight * probability));
-}
-
-/** How much more `a` is worth than `b`. What they share cancels first, so a huge bid in both blurs nothing. */
-export function excessOf(a: readonly Weighted[], b: readonly Weighted[]): number {
-  const change = new Map<Column, number>();
-  for (const { column, probability } of a) change.set(column, (change.get(column) ?? 0) + probability);
-  for (const { column, probability } of b) change.set(column, (change.get(column) ?? 0) - probability);
-  const terms = [...change].map(([{ weight }, probability]) =>
-    Math.abs(probability) < 1e-14 ? 0 : weight * probability,
-  );
-  const excess = sum(terms);
-  return Math.abs(excess) <= 1e-14 * sum(terms.map(Math.abs)) ? 0 : excess;
-}
-
-/** The most that any item or seat is used. */
-export function heaviestLoad(book: BidBook, solution: readonly Weighted[]): number {
-  const load = new Float64Array(book.allItems.length + book.seats.length);
-  for (const { column, probability } of solution) {
-    for (const row of [...column.items, book.allItems.length + column.seat]) load[row] += probability;
-  }
-  return load.reduce((most, row) => Math.max(most, row), 0);
-}
+/** How many times her rounding error a seat may be off her best. */
+export const LEEWAY = 4;
+/** A closer look keeps amounts up to this many times the error that it is to remove. */
+const MAGNIFIED = 1e4;
 
 /** The configuration LP of one economy, over the bids so far. */
 export class Relaxation {
@@ -74,7 +50,10 @@ export class Relaxation {
   /** True if the point's bound is the LP's value, up to rounding. */
   isMetBy(point: PricePoint): boolean {
     point.absorbBids();
-    return point.bound - this.value <= 8 * this.book.tolerance(this.scope.absent) + 1e-14 * this.value;
+    return (
+      point.bound - this.value <= 8 * this.book.tolerance(this.scope.absent) + 1e-14 * this.value &&
+      misfitOf(point, this.solution, LEEWAY) === 0
+    );
   }
 
   problem(): LpProblem {
@@ -83,7 +62,18 @@ export class Relaxation {
       rules.length === 0
         ? []
         : this.book.columns.filter((column) => column.seat !== absent && !allows(this.scope, column));
-    return { absent, banned: banned.map(({ id }) => id), scale: this.book.scale(absent), basis: this.basis };
+    const scale = this.book.scale(absent);
+    return { absent, banned: banned.map(({ id }) => id), scale, basis: this.basis, lowestPrices: true };
+  }
+
+  /** Iterative refinement: if large bids blurred the last solve, the problem again with them taken out. */
+  closerLook(dual: PricePoint): { problem: LpProblem; prices: Float64Array } | undefined {
+    const misfit = misfitOf(dual, this.solution, LEEWAY);
+    if (misfit === 0) return undefined;
+    const { weightOf: levelOf, prices } = levelled(dual, MAGNIFIED * misfit);
+    const levels = Float64Array.from(this.book.columns, (column) => (allows(this.scope, column) ? levelOf(column) : 0));
+    const scale = largest(levels);
+    return { problem: { ...this.problem(), scale, weights: levels.map((level) => Math.max(level, -scale)) }, prices };
   }
 
   /** Takes a solver's answer, after checking that it is feasible and that its duals prove it optimal. */
@@ -106,15 +96,16 @@ export class Relaxation {
   /** Removes a solver's rounding noise, so that the solution is feasible as it stands. */
   private tidy(used: LpSolution["used"]): Weighted[] {
     const integral = used.every(([, value]) => Math.abs(value - Math.round(value)) < FEASIBILITY);
+    const snapped = (value: number): number => (integral || value > 1 - NEGLIGIBLE ? Math.round(value) : value);
     const solution = used
-      .map(([id, value]) => ({ column: this.book.columns[id], probability: integral ? Math.round(value) : value }))
+      .map(([id, value]) => ({ column: this.book.columns[id], probability: snapped(value) }))
       .filter(({ probability }) => probability > NEGLIGIBLE);
     const load = solution.every(({ column }) => column && allows(this.scope, column))
       ? heaviestLoad(this.book, solution)
       : Infinity;
     if (load > 1 + FEASIBILITY) throw new LotwiseError("solver-failed", "the solver returned an infeasible solution");
     return solution
-      .map(({ column, probability }) => ({ column, probability: probability / Math.max(1, load) }))
+      .map(({ column, probability }) => ({ column, probability: load > 1 + 1e-13 ? probability / load : probability }))
       .sort((a, b) => a.column.id - b.column.id);
   }
 }

@@ -1,0 +1,69 @@
+import { priceOf, sum } from "../../../shared/bundles.js";
+import type { Column } from "../bid-book.js";
+import type { PricePoint } from "./price-point.js";
+import type { Weighted } from "./solution.js";
+
+// A solver is exact only to a fraction of the largest bid. These keep a huge bid from hiding a contest of small ones.
+
+/** Beside larger bids, amounts closer than this are not told apart. */
+const RESOLUTION = 1e-9;
+/** An item or a seat with less than this to spare is used up. */
+const SPARE = 1e-10;
+
+/**
+ * How far the solution is from what the prices call for, judged seat by seat and item by item: each seat must get her
+ * best at those prices, and each priced item must be used up. It is 0 if each is within `leeway` times its own
+ * rounding error.
+ */
+export function misfitOf(
+  point: PricePoint,
+  solution: readonly Weighted[],
+  leeway: number,
+  utility: ArrayLike<number> = point.utility,
+): number {
+  const { book, prices } = point;
+  const regrets = new Float64Array(book.seats.length);
+  const seatRoom = regrets.map(() => 1);
+  const itemRoom = prices.map(() => 1);
+  for (const { column, probability } of solution) {
+    regrets[column.seat] += probability * (utility[column.seat] - column.weight + priceOf(column.items, prices));
+    seatRoom[column.seat] -= probability;
+    for (const item of column.items) itemRoom[item] -= probability;
+  }
+  let [total, fits, finest] = [0, true, Infinity];
+  const add = (loss: number, tolerance: number): void => {
+    total += Math.max(0, loss);
+    fits &&= loss <= leeway * (tolerance + RESOLUTION);
+  };
+  for (const { seat, tolerance, top } of book.present(point.scope.absent)) {
+    add(regrets[seat] + (seatRoom[seat] > SPARE ? seatRoom[seat] * utility[seat] : 0), tolerance);
+    if (top > 0) finest = Math.min(finest, tolerance);
+  }
+  for (let item = 0; item < prices.length; item++)
+    if (itemRoom[item] > SPARE) add(itemRoom[item] * prices[item], finest < Infinity ? finest : 0);
+  return fits ? 0 : total;
+}
+
+/** The same problem with its large amounts taken out. */
+export interface Levelled {
+  weightOf(column: Column): number;
+  /** What was taken from each item's price. */
+  prices: Float64Array;
+  /** What was taken from the worth of every good allocation. */
+  total: number;
+}
+
+/**
+ * Takes all but `keep` out of each utility and price of nearly optimal duals, and so out of each bid that uses that
+ * seat or item. Every allocation within `keep` of their bound uses them all, so the best one stays the best.
+ */
+export function levelled(point: PricePoint, keep: number): Levelled {
+  // Whole amounts are subtracted with no rounding error.
+  const excess = (amount: number): number => Math.max(0, Math.floor(amount - keep));
+  const [seats, prices] = [point.utility.map(excess), point.prices.map(excess)];
+  return {
+    weightOf: ({ seat, items, weight }) => weight - seats[seat] - priceOf(items, prices),
+    prices,
+    total: sum(seats) + sum(prices),
+  };
+}

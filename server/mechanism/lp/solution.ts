@@ -1,0 +1,35 @@
+import { sum } from "../../../shared/bundles.js";
+import type { BidBook, Column } from "../bid-book.js";
+
+export interface Weighted {
+  column: Column;
+  probability: number;
+}
+
+export function weightOf(solution: readonly Weighted[]): number {
+  return sum(solution.map(({ column, probability }) => column.weight * probability));
+}
+
+/**
+ * How much more `a` is worth than `b`, or 0 if that is within the fraction `noise` of the bids in which they differ.
+ * What they share cancels first, so a huge bid in both blurs nothing.
+ */
+export function excessOf(a: readonly Weighted[], b: readonly Weighted[], noise = 1e-14): number {
+  const change = new Map<Column, number>();
+  for (const { column, probability } of a) change.set(column, (change.get(column) ?? 0) + probability);
+  for (const { column, probability } of b) change.set(column, (change.get(column) ?? 0) - probability);
+  const terms = [...change].map(([{ weight }, probability]) =>
+    Math.abs(probability) < 1e-14 ? 0 : weight * probability,
+  );
+  const excess = sum(terms);
+  return Math.abs(excess) <= noise * sum(terms.map(Math.abs)) ? 0 : excess;
+}
+
+/** The most that any item or seat is used. */
+export function heaviestLoad(book: BidBook, solution: readonly Weighted[]): number {
+  const load = new Float64Array(book.allItems.length + book.seats.length);
+  for (const { column, probability } of solution) {
+    for (const row of [...column.items, book.allItems.length + column.seat]) load[row] += probability;
+  }
+  return load.reduce((most, row) => Math.max(most, row), 0);
+}
