@@ -7,6 +7,7 @@ import { printable } from "../shared/text.js";
 
 const COMMANDS = {
   serve: () => import("./commands/serve.js"),
+  backup: () => import("./commands/backup.js"),
   run: () => import("./commands/run.js"),
   bot: () => import("./commands/bot.js"),
   verify: () => import("./commands/verify.js"),

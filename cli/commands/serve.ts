@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { pino } from "pino";
 import { type RunningServer, startServer } from "../../server/server.js";
+import { DEFAULT_FOLDER } from "../../server/store/connection.js";
 import { SqliteStore } from "../../server/store/sqlite.js";
 import { invalidInput } from "../../shared/errors.js";
 import { withListenOptions } from "../options.js";
@@ -53,7 +54,11 @@ async function serve(options: ServeOptions): Promise<void> {
     publicOrigin: publicUrl,
     operatorToken,
     log,
-    store: new SqliteStore(options.data),
+    store: new SqliteStore(options.data, (warning) => {
+      log.warn(warning);
+      // The log may be turned off, or unread.
+      print(warning);
+    }),
   });
   log.info({ origin: server.origin }, "listening");
   const stopped = new Promise<string>((resolve) => {
@@ -76,7 +81,7 @@ async function serve(options: ServeOptions): Promise<void> {
 export function define(command: Command): void {
   withListenOptions(command, DEFAULT_PORT)
     .description("run the auctioneer and the browser client")
-    .option("--data <dir>", "the folder for the database", "lotwise-data")
+    .option("--data <dir>", "the folder for the database", DEFAULT_FOLDER)
     .option("--public-url <url>", "the address at which a proxy makes this server appear", origin)
     .addOption(
       new Option("--log-level <level>", "for the JSON log on standard error (default: info)").choices([

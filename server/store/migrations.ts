@@ -15,6 +15,8 @@ export const MIGRATIONS: readonly string[] = [
      entry TEXT NOT NULL
    );
    CREATE INDEX journal_by_auction ON journal (auction, position, type);`,
+  // No table changes. The journal has new types of entry, which a Lotwise that knows only version 1 would misread.
+  "",
 ];
 
 /** Runs `work` in a transaction. SQLite has already rolled back after some failures, a full disk among them. */
@@ -37,6 +39,9 @@ export function migrate(database: Database.Database, migrations = MIGRATIONS): v
     );
   }
   migrations.slice(version).forEach((step, at) => {
-    inTransaction(database, () => database.exec(`${step}; PRAGMA user_version = ${version + at + 1}`));
+    inTransaction(database, () => {
+      if (step) database.exec(step);
+      database.exec(`PRAGMA user_version = ${version + at + 1}`);
+    });
   });
 }

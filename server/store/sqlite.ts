@@ -1,8 +1,10 @@
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
+import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
 import Database from "libsql";
 import { LotwiseError, messageOf } from "../../shared/errors.js";
 import { type Summary, summarySchema } from "../../shared/protocol/views.js";
+import { causeOf, connect, databaseFile, isLocked, LOCK_WAIT_MS } from "./connection.js";
 import { inTransaction, migrate } from "./migrations.js";
 import type { Store, StoredEntry } from "./store.js";
 
@@ -13,6 +15,27 @@ interface Write {
   settle(failure?: LotwiseError): void;
 }
 
+/** Pages in the write-ahead log, and how many of them the database file has too; -1 if it could not begin. */
+interface Checkpoint {
+  log: number;
+  checkpointed: number;
+}
+
+const LOCK_RETRY_MS = 20;
+
+/** Tries `work` again while another program has the database locked, up to the limit. */
+async function outwaitLock<T>(work: () => T): Promise<T> {
+  const until = performance.now() + LOCK_WAIT_MS;
+  for (;;) {
+    try {
+      return work();
+    } catch (error) {
+      if (!isLocked(error) || performance.now() > until) throw error;
+    }
+    await sleep(LOCK_RETRY_MS);
+  }
+}
+
 /** The system releases SQLite's file lock however the process ends, so no stale lock is ever left behind. */
 function lockFolder(folder: string): Database.Database {
   const lock = new Database(join(folder, "lotwise.lock"), { timeout: 0 });
@@ -21,9 +44,17 @@ function lockFolder(folder: string): Database.Database {
     return lock;
   } catch (error) {
     lock.close();
-    if (!/locked|busy/i.test(messageOf(error))) throw error;
+    if (!isLocked(error)) throw error;
     throw new Error("another Lotwise server is using it. Stop that one, or give this one another --data folder");
   }
+}
+
+function saveFailure(error: unknown): LotwiseError {
+  const advice = isLocked(error) ? "Close that program." : "Is its disk full?";
+  return new LotwiseError(
+    "storage-failed",
+    `the server could not save (${causeOf(error)}). ${advice} What was saved before is intact`,
+  );
 }
 
 export class SqliteStore implements Store {
@@ -32,16 +63,23 @@ export class SqliteStore implements Store {
   private readonly database: Database.Database;
   private readonly statements: Record<"summarise" | "append" | "read" | "list", Database.Statement<unknown[]>>;
   private queue: Write[] = [];
-  private closed = false;
+  private flushed: Promise<void> = Promise.resolve();
+  private closing: Promise<void> | undefined;
 
-  constructor(folder: string) {
+  /** `warn` is told if closing leaves a database file that must not be copied alone. */
+  constructor(
+    private readonly folder: string,
+    private readonly warn: (message: string) => void = () => undefined,
+  ) {
     let lock: Database.Database | undefined;
     try {
       mkdirSync(folder, { recursive: true, mode: 0o700 });
       this.lock = lock = lockFolder(folder);
-      const database = new Database(join(folder, "lotwise.db"));
+      const database = connect(databaseFile(folder));
       database.exec("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON");
       migrate(database);
+      // SQLite would wait on the thread that serves every auction, so from here on this class does the waiting.
+      database.exec("PRAGMA busy_timeout = 0");
       this.database = database;
       this.statements = {
         summarise: database.prepare(
@@ -55,15 +93,18 @@ export class SqliteStore implements Store {
       };
     } catch (error) {
       lock?.close();
-      throw new LotwiseError("storage-failed", `cannot use the data folder ${folder}: ${messageOf(error)}`);
+      throw new LotwiseError("storage-failed", `cannot use the data folder ${folder}: ${causeOf(error)}`);
     }
   }
 
   /** All writes of one turn of the event loop share a transaction, and so one sync to disk. */
   append(auction: string, entry: StoredEntry, summary?: Summary): Promise<void> {
+    if (this.closing)
+      return Promise.reject(new LotwiseError("storage-failed", "the server could not save, as it is shutting down"));
     return new Promise((resolve, reject) => {
       const settle = (failure?: LotwiseError): void => (failure ? reject(failure) : resolve());
-      if (this.queue.push({ auction, entry, summary, settle }) === 1) setImmediate(() => this.flush());
+      if (this.queue.push({ auction, entry, summary, settle }) === 1)
+        this.flushed = nextTurn().then(() => this.flush());
     });
   }
 
@@ -83,45 +124,62 @@ export class SqliteStore implements Store {
     );
   }
 
-  async close(): Promise<void> {
-    if (this.closed) return;
-    this.flush();
-    this.closed = true;
-    // Leaves everything in the one file, for whoever copies it. On a full disk the log simply stays.
-    if (this.healthy) this.database.exec("PRAGMA wal_checkpoint(TRUNCATE)");
+  close(): Promise<void> {
+    this.closing ??= this.shutDown();
+    return this.closing;
+  }
+
+  private async shutDown(): Promise<void> {
+    await this.flushed;
+    try {
+      await outwaitLock(() => this.checkpoint());
+    } catch (error) {
+      const file = databaseFile(this.folder);
+      const cause = isLocked(error) ? "another program is using the database" : messageOf(error);
+      this.warn(
+        `Do not copy ${file} alone: part of it is still in ${file}-wal (${cause}). ` +
+          'Nothing is lost while the two stay together, and "lotwise backup" makes a whole copy.',
+      );
+    }
     this.database.close();
     this.lock.exec("ROLLBACK");
     this.lock.close();
   }
 
-  private reading<T>(read: () => T): T {
+  /** Leaves everything in the one file, for whoever copies it. A reader of an earlier state holds part of it back. */
+  private checkpoint(): void {
+    const [{ log, checkpointed }] = this.database.prepare("PRAGMA wal_checkpoint(TRUNCATE)").all() as Checkpoint[];
+    if (log < 0 || checkpointed < log) throw new Error("database is busy");
+  }
+
+  private async reading<T>(read: () => T): Promise<T> {
     try {
-      return read();
+      return await outwaitLock(read);
     } catch (error) {
-      throw new LotwiseError("storage-failed", `the server could not read its database: ${messageOf(error)}`);
+      throw new LotwiseError("storage-failed", `the server could not read its database: ${causeOf(error)}`);
     }
   }
 
-  private flush(): void {
-    const writes = this.queue;
-    this.queue = [];
-    if (writes.length === 0) return;
-    let failure: LotwiseError | undefined;
+  /** Writes that come while it waits for a lock join the same transaction, in their order. */
+  private async flush(): Promise<void> {
     try {
-      if (this.closed) throw new Error("it is shutting down");
-      inTransaction(this.database, () => {
-        for (const { auction, entry, summary } of writes) {
-          if (summary) this.statements.summarise.run(auction, JSON.stringify(summary));
-          this.statements.append.run(auction, entry.type, JSON.stringify(entry));
-        }
+      await outwaitLock(() => {
+        inTransaction(this.database, () => {
+          for (const { auction, entry, summary } of this.queue) {
+            if (summary) this.statements.summarise.run(auction, JSON.stringify(summary));
+            this.statements.append.run(auction, entry.type, JSON.stringify(entry));
+          }
+        });
+        // At once, or a write that joined the queue after the commit would pass for saved.
+        this.settleQueue();
       });
     } catch (error) {
-      failure = new LotwiseError(
-        "storage-failed",
-        `the server could not save (${messageOf(error)}). Is its disk full? What was saved before is intact`,
-      );
+      this.settleQueue(saveFailure(error));
     }
+  }
+
+  private settleQueue(failure?: LotwiseError): void {
     this.healthy = !failure;
-    for (const { settle } of writes) settle(failure);
+    for (const { settle } of this.queue.splice(0)) settle(failure);
   }
 }

@@ -187,7 +187,7 @@ test.each([
 });
 
 test("every command has its help", async () => {
-  const commands = ["serve", "run", "bot", "verify", "simulate", "generate", "check"];
+  const commands = ["serve", "backup", "run", "bot", "verify", "simulate", "generate", "check"];
   const [all, ...helps] = await Promise.all([
     lotwise("--help"),
     ...commands.map((command) => lotwise(command, "--help")),

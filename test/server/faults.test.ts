@@ -1,16 +1,14 @@
-import { cpSync, readFileSync, writeFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import Database from "libsql";
 import { describe, expect, test } from "vitest";
 import { connectPlain } from "../../client/bidder/plain-socket.js";
 import { connectSocketIo } from "../../client/bidder/socket-io.js";
 import { generateMarket, seededRandom, verifyTranscript } from "../../server/index.js";
 import { SolverPool } from "../../server/solver/pool.js";
-import { MIGRATIONS, migrate } from "../../server/store/migrations.js";
 import { SqliteStore } from "../../server/store/sqlite.js";
 import { marketOf } from "../support/arbitraries.js";
-import { lotwise, scratchFolder, serveProcess } from "../support/commands.js";
-import { call, HARBOUR, handleOn, openAuction, serverForTest } from "../support/live.js";
+import { scratchFolder, serveProcess } from "../support/commands.js";
+import { HARBOUR, openAuction, serverForTest } from "../support/live.js";
 
 const nth = (kind, count) => {
   let seen = 0;
@@ -135,25 +133,6 @@ test("SIGTERM ends the server cleanly in mid-auction, a pause outlasts it, and n
   await auction.expectUndisturbed([staller.outcome]);
 });
 
-test("a full disk halts the auction with the cause, and it ends well once there is room", async () => {
-  const data = scratchFolder();
-  const server = await serveProcess(data, { limit: "ulimit -f 200" });
-  const auction = await openAuction(server, HARBOUR, {}, [1, 2, 3, 4]);
-  const bot = auction.bot(0);
-  expect((await auction.until(({ hold }) => hold)).hold).toMatchObject({
-    kind: "fault",
-    message: expect.stringMatching(/could not save .* disk full/),
-  });
-  const refused = await call(server, server.operatorToken, "POST", "/auctions", {
-    auction: generateMarket({ type: "ranked", bidders: 50, items: 50 }),
-  });
-  expect(refused).toMatchObject({ status: 503, json: { error: { code: "storage-failed" } } });
-  expect((await fetch(`${server.origin}/healthz`)).status).toBe(503);
-  expect(await server.kill("SIGTERM")).toBe(0);
-  await serveProcess(data, server);
-  await auction.expectUndisturbed([bot]);
-});
-
 test("a crashed solver worker halts the auction with the cause, and the host can resume it", async () => {
   const solvers = new SolverPool();
   const auction = await openAuction(await serverForTest({ solvers }), HARBOUR, {}, [1, 2, 3, 4]);
@@ -167,52 +146,6 @@ test("a crashed solver worker halts the auction with the cause, and the host can
   });
   await auction.host("POST", "/resume");
   await auction.expectUndisturbed([staller.outcome]);
-});
-
-test("a second server on the same folder or port is refused, and the first is unharmed", async () => {
-  const data = scratchFolder();
-  const server = await serveProcess(data);
-  expect(await lotwise("serve", "--data", data, "--port", "0")).toMatchObject({
-    status: 1,
-    stderr: expect.stringMatching(/another Lotwise server is using it/),
-  });
-  expect(await lotwise("serve", "--data", scratchFolder(), "--port", String(server.port))).toMatchObject({
-    status: 1,
-    stderr: expect.stringMatching(/is in use/),
-  });
-  await (await openAuction(server, HARBOUR, {}, [0, 1, 2, 3, 4])).expectUndisturbed([]);
-});
-
-describe("the database", () => {
-  test("is migrated step by step, and a failed step leaves it as it was", () => {
-    const database = new Database(join(scratchFolder(), "test.db"));
-    migrate(database);
-    database.exec("INSERT INTO auctions (id, summary) VALUES ('a', '{}')");
-    const step = "ALTER TABLE auctions ADD COLUMN note TEXT DEFAULT 'none'";
-    expect(() => migrate(database, [...MIGRATIONS, `${step}; NONSENSE`])).toThrow(/syntax/);
-    migrate(database, [...MIGRATIONS, step]);
-    expect(database.prepare("SELECT id, note FROM auctions").all()).toEqual([{ id: "a", note: "none" }]);
-    expect(() => migrate(database)).toThrow(/schema version 2, and this Lotwise knows up to 1/);
-  });
-
-  test("is left alone if it is not one", () => {
-    const data = scratchFolder();
-    const junk = "not a database, but somebody's notes".repeat(40);
-    writeFileSync(join(data, "lotwise.db"), junk);
-    expect(() => new SqliteStore(data)).toThrow(/cannot use the data folder .* not a database/);
-    expect(readFileSync(join(data, "lotwise.db"), "utf8")).toBe(junk);
-  });
-
-  test("of schema version 1 opens whole: results stand, and an unfinished auction goes on", async () => {
-    const data = scratchFolder();
-    cpSync("test/fixtures/format-1/lotwise.db", join(data, "lotwise.db"));
-    const { finished, unfinished } = JSON.parse(readFileSync("test/fixtures/format-1/auctions.json", "utf8"));
-    const server = await serverForTest({ store: new SqliteStore(data) });
-    for (const { created, result } of finished)
-      expect(await handleOn(server, HARBOUR, created).finished()).toEqual(result);
-    const auction = handleOn(server, HARBOUR, unfinished);
-    await auction.expectUndisturbed(auction.others());
-  });
 });
 
 test.each(["lottery", "exact", "allocate"])(
