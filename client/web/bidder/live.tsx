@@ -1,5 +1,4 @@
 import type { JSX } from "preact";
-import { useEffect } from "preact/hooks";
 import { range } from "../../../shared/bundles.js";
 import { SETTLEMENT_WARNING } from "../../../shared/explain.js";
 import type { Announcement, BidderView } from "../../../shared/protocol/views.js";
@@ -17,16 +16,7 @@ export interface SeatProps {
   seat: SeatControl;
 }
 
-/** Only a secure page may keep the screen on; elsewhere she is simply told to. */
-function useScreenOn(): void {
-  useEffect(() => {
-    const lock = navigator.wakeLock?.request("screen").catch(() => undefined);
-    return () => void lock?.then((held) => held?.release());
-  }, []);
-}
-
 function StayHere({ auction: { settings }, seat }: SeatProps): JSX.Element {
-  useScreenOn();
   return (
     <>
       <Notice tone="warning">

@@ -7,6 +7,7 @@ import { Card, DeadEnd, Loading, Notice, Page, Reconnecting, Steps } from "../co
 import { Draw, fatesOf } from "./draw.js";
 import { Bidding, type SeatProps, Waiting } from "./live.js";
 import { Outcome } from "./outcome.js";
+import { ScreenOn } from "./screen-on.js";
 import { useSeat } from "./use-seat.js";
 import { ValuesForm } from "./values-form.js";
 
@@ -19,6 +20,11 @@ function stageOf({ view, seat }: SeatProps): Stage {
   if (!seat.valuation && !view.lodged) return "values";
   if (view.phase === "lobby") return "waiting";
   return drawing ? "draw" : "bidding";
+}
+
+/** Whether the page answers for her, or has the draw to show. */
+function needsScreen(stage: Stage, { view }: SeatProps): boolean {
+  return stage === "draw" || (!view.lodged && (stage === "waiting" || stage === "bidding"));
 }
 
 function Rules({ auction: { settings, k } }: SeatProps): JSX.Element {
@@ -59,6 +65,7 @@ export function SeatPage({ address }: { address: Address }): JSX.Element {
   return (
     <Page title={auction.name} look="narrow" aside={<span class="muted">{view.name}</span>}>
       <Steps phase={stage === "draw" ? "settling" : view.phase} first="Values" mechanism={auction.settings.mechanism} />
+      {needsScreen(stage, props) && <ScreenOn />}
       <Reconnecting connection={seat.connection} />
       <Notice tone="warning">
         {view.hold && "The auction is on hold until the host resumes it. No deadline runs meanwhile."}
