@@ -16,6 +16,7 @@ import { Gate } from "./transport/gate.js";
 import { plainSockets } from "./transport/plain-sockets.js";
 import type { SocketIoTransport } from "./transport/socket-io.js";
 import { httpStatusOf } from "./transport/status.js";
+import { WebRequest } from "./transport/web-request.js";
 
 export interface ServerOptions {
   /** Any free port if absent. */
@@ -79,7 +80,7 @@ export async function startServer(options: ServerOptions = {}): Promise<RunningS
   const auctioneer = new Auctioneer({ store, solvers, house, log }, operatorToken);
   const gate = new Gate(options.publicOrigin);
   const plain = plainSockets(auctioneer);
-  const http = createServer();
+  const http = createServer({ IncomingMessage: WebRequest });
   http.maxConnections = LIMITS.sockets;
   const where = (): ReturnType<typeof originsOf> => originsOf(http.address() as AddressInfo, options.publicOrigin);
 
@@ -99,7 +100,7 @@ export async function startServer(options: ServerOptions = {}): Promise<RunningS
   const sockets = new Set<Socket>();
   http.on("connection", (socket) => sockets.add(socket.once("close", () => sockets.delete(socket))));
   http.on("request", (request, response) => {
-    const refusal = gate.refusal(request);
+    const refusal = gate.refusal(request, ioFor(request)?.lineOf(request));
     if (refusal)
       response.writeHead(httpStatusOf(refusal.code), { "content-type": "application/json" }).end(refusalBody(refusal));
     else (ioFor(request)?.poll ?? app)(request, response);

@@ -2,6 +2,7 @@ import { LotwiseError, messageOf } from "../../shared/errors.js";
 import type { Address } from "../../shared/protocol/links.js";
 import {
   type ClientMessage,
+  PING_SECONDS,
   PROTOCOL_VERSION,
   type ServerMessage,
   serverMessageSchema,
@@ -12,6 +13,8 @@ import { parseUntrustedJson, validate } from "../../shared/validation.js";
 export interface SocketEvents {
   open(): void;
   text(text: string): void;
+  /** Pings are getting through. */
+  pinged(): void;
   /** Also when it never opened. */
   close(cause: string): void;
 }
@@ -21,8 +24,13 @@ export interface Socket {
   close(): void;
 }
 
-/** Opens one socket, with no retries of its own. */
-export type Connector = (origin: string, events: SocketEvents) => Socket;
+/** Opens one socket, with no retries of its own. Unless it is `patient`, either end drops it after a short silence. */
+export type Connector = (origin: string, events: SocketEvents, patient?: boolean) => Socket;
+
+/** The cause when a socket is given up for its silence. */
+export const SILENCE = "no reply";
+/** How long a closed socket may take over its goodbye, which on a dead line never ends. */
+export const GOODBYE_MS = 1000;
 
 export type Connection = "connecting" | "open" | "reconnecting";
 
@@ -36,12 +44,19 @@ export interface ChannelListener {
 const KNOWN_TYPES: readonly unknown[] = serverMessageSchema.options.map(({ shape }) => shape.type.value);
 const FIRST_RETRY_MS = 100;
 const LONGEST_RETRY_MS = 3000;
+/** A socket that was open this long with no ping had stalled. */
+const STALL_MS = 2500 * PING_SECONDS;
+/** After this many stalls in a row the line is taken to be slow, not dead: a long message may be holding up the pings. */
+const STALLS_OF_A_SLOW_LINE = 2;
 
 /** A line to one auction that reconnects by itself. The server repeats on each hello whatever is still open. */
 export class Channel {
   private socket: Socket | undefined;
   private timer: ReturnType<typeof setTimeout> | undefined;
   private failures = 0;
+  private stalls = 0;
+  /** When the socket opened, until pings get through. */
+  private unpingedSince: number | undefined;
   private greeted = false;
   private everGreeted = false;
   private closed = false;
@@ -79,30 +94,33 @@ export class Channel {
     const { socket } = this;
     this.socket = undefined;
     this.greeted = false;
+    this.unpingedSince = undefined;
     clearTimeout(this.timer);
     socket?.close();
   }
 
   private connect(): void {
     const { origin, auction, token } = this.address;
-    const socket: Socket = this.connector(origin, {
-      open: () =>
-        socket.send(
-          JSON.stringify({
-            type: "hello",
-            protocol: PROTOCOL_VERSION,
-            auction,
-            token,
-            acks: false,
-          } satisfies ClientMessage),
-        ),
+    const hello: ClientMessage = { type: "hello", protocol: PROTOCOL_VERSION, auction, token, acks: false };
+    const events: SocketEvents = {
+      open: () => {
+        this.unpingedSince = Date.now();
+        socket.send(JSON.stringify(hello));
+      },
+      pinged: () => {
+        if (this.socket !== socket) return;
+        this.unpingedSince = undefined;
+        this.stalls = 0;
+      },
       text: (text) => this.socket === socket && this.receive(text),
       close: (cause) => this.socket === socket && this.retry(cause),
-    });
+    };
+    const socket: Socket = this.connector(origin, events, this.stalls >= STALLS_OF_A_SLOW_LINE);
     this.socket = socket;
   }
 
   private retry(cause: string): void {
+    if (this.unpingedSince !== undefined && Date.now() - this.unpingedSince > STALL_MS) this.stalls++;
     this.drop();
     if (++this.failures >= this.firstAttempts && !this.everGreeted) {
       this.fail(new LotwiseError("unreachable", `no Lotwise server answers at ${this.address.origin} (${cause})`));

@@ -2,7 +2,7 @@ import type { IncomingMessage } from "node:http";
 import type { Duplex } from "node:stream";
 import { type WebSocket, WebSocketServer } from "ws";
 import { LIMITS } from "../../shared/limits.js";
-import { PING_SECONDS } from "../../shared/protocol/messages.js";
+import { asksForQuickHeartbeat, Heartbeat, SILENT_BEATS } from "../../shared/protocol/heartbeat.js";
 import type { Auctioneer } from "../auction/auctioneer.js";
 import { Session } from "./session.js";
 
@@ -14,9 +14,15 @@ export interface SocketTransport {
 /** The protocol as JSON text frames on a bare WebSocket, for any language. */
 export function plainSockets(auctioneer: Auctioneer): SocketTransport {
   const server = new WebSocketServer({ noServer: true, maxPayload: LIMITS.messageBytes });
-  const unanswered = new WeakMap<WebSocket, number>();
 
-  const accept = (socket: WebSocket): void => {
+  const accept = (socket: WebSocket, request: IncomingMessage): void => {
+    const heartbeat = new Heartbeat({
+      allowed: asksForQuickHeartbeat(request.url) ? SILENT_BEATS.quick : SILENT_BEATS.patient,
+      beat: () => socket.ping(),
+      dead: () => socket.terminate(),
+    });
+    // Any bytes will do, so a long message on a slow line is not taken for silence.
+    request.socket.on("data", () => heartbeat.heard());
     const session = new Session(auctioneer, {
       backlog: () => socket.bufferedAmount,
       send: (text) => socket.send(text),
@@ -24,25 +30,17 @@ export function plainSockets(auctioneer: Auctioneer): SocketTransport {
       destroy: () => socket.terminate(),
     });
     socket.on("message", (data, isBinary) => session.receive(isBinary ? data : data.toString()));
-    socket.on("pong", () => unanswered.delete(socket));
-    socket.on("close", () => session.end());
+    socket.on("close", () => {
+      heartbeat.stop();
+      session.end();
+    });
     // ws closes the socket itself, with the reason; without a listener it would end the process.
     socket.on("error", () => session.end());
   };
 
-  const heartbeat = setInterval(() => {
-    for (const socket of server.clients) {
-      const missed = unanswered.get(socket) ?? 0;
-      unanswered.set(socket, missed + 1);
-      if (missed < 3) socket.ping();
-      else socket.terminate();
-    }
-  }, 1000 * PING_SECONDS).unref();
-
   return {
     upgrade: (request, socket, head) => server.handleUpgrade(request, socket, head, accept),
     close() {
-      clearInterval(heartbeat);
       for (const socket of server.clients) socket.terminate();
     },
   };

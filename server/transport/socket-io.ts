@@ -1,6 +1,7 @@
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
-import { Server } from "socket.io";
+import { Server, type Socket } from "socket.io";
 import { LIMITS } from "../../shared/limits.js";
+import { asksForQuickHeartbeat, Heartbeat, SILENT_BEATS } from "../../shared/protocol/heartbeat.js";
 import { PING_SECONDS, SOCKET_IO_EVENT } from "../../shared/protocol/messages.js";
 import type { Auctioneer } from "../auction/auctioneer.js";
 import type { SocketTransport } from "./plain-sockets.js";
@@ -9,6 +10,19 @@ import { Session } from "./session.js";
 export interface SocketIoTransport extends SocketTransport {
   /** Long polling, for networks that block WebSockets. */
   poll(request: IncomingMessage, response: ServerResponse): void;
+  /** The open connection that a request belongs to, if any. */
+  lineOf(request: IncomingMessage): object | undefined;
+}
+
+/** For a client that has not asked for the quick heartbeat. Its thread may be busy with one query for this long. */
+const PATIENT_PING_MS = 60_000;
+
+type Line = Socket["conn"];
+
+function dropWhenSilent(line: Line): void {
+  const heartbeat = new Heartbeat({ allowed: SILENT_BEATS.quick, dead: () => line.close(true) });
+  line.on("packet", () => heartbeat.heard());
+  line.once("close", () => heartbeat.stop());
 }
 
 /** The same JSON texts, as socket.io events. */
@@ -19,8 +33,15 @@ export function socketIo(auctioneer: Auctioneer): SocketIoTransport {
     serveClient: false,
     maxHttpBufferSize: LIMITS.messageBytes,
     pingInterval: 1000 * PING_SECONDS,
-    pingTimeout: 2000 * PING_SECONDS,
+    pingTimeout: PATIENT_PING_MS,
     connectTimeout: 1000 * LIMITS.helloSeconds,
+  });
+  const lines = new Map<string, Line>();
+  io.engine.on("connection", (line: Line) => {
+    const id = line.transport.sid;
+    lines.set(id, line);
+    line.once("close", () => lines.delete(id));
+    if (asksForQuickHeartbeat(line.request.url)) dropWhenSilent(line);
   });
   io.on("connection", (socket) => {
     let backlog = 0;
@@ -42,6 +63,7 @@ export function socketIo(auctioneer: Auctioneer): SocketIoTransport {
   return {
     upgrade: (request, socket, head) => void detached.emit("upgrade", request, socket, head),
     poll: (request, response) => void detached.emit("request", request, response),
+    lineOf: ({ url = "" }) => lines.get(new URLSearchParams(url.split("?")[1]).get("sid") ?? ""),
     close: () => void io.engine.close(),
   };
 }

@@ -8,7 +8,7 @@ export const PROTOCOL_VERSION = 1;
 export const WS_PATH = "/ws";
 export const SOCKET_IO_PATH = "/socket.io/";
 /** The server pings every socket this often. */
-export const PING_SECONDS = 20;
+export const PING_SECONDS = 4;
 /** Over socket.io, each message travels as JSON text in an event of this name. */
 export const SOCKET_IO_EVENT = "message";
 
