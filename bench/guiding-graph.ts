@@ -1,4 +1,4 @@
-import { prepareRounding } from "../server/mechanism/rounding/roundings.js";
+import { prepareRounding } from "../server/mechanism/allocate/roundings.js";
 import { seededRandom } from "../shared/random.js";
 import { printTable, timed } from "./measure.js";
 import { mixedAllocations } from "./solutions.js";

@@ -1,8 +1,8 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { classifyValuation, generateMarket, paperExample, runAuction, seededRandom } from "../server/index.js";
-import { Fractional, type FractionalSolution } from "../server/mechanism/rounding/fractional.js";
-import { GuidingGraph, labelsOf } from "../server/mechanism/rounding/guiding-graph.js";
-import { bundlesOf, prepareRounding } from "../server/mechanism/rounding/roundings.js";
+import { Fractional, type FractionalSolution } from "../server/mechanism/allocate/fractional.js";
+import { GuidingGraph, labelsOf } from "../server/mechanism/allocate/guiding-graph.js";
+import { bundlesOf, prepareRounding } from "../server/mechanism/allocate/roundings.js";
 import { packageFile } from "../server/package-root.js";
 import { guaranteeOf } from "../server/study/guarantees.js";
 import { type Estimate, Tally } from "../server/study/tally.js";

@@ -1,4 +1,4 @@
-import type { FractionalSolution } from "../server/mechanism/rounding/fractional.js";
+import type { FractionalSolution } from "../server/mechanism/allocate/fractional.js";
 import { ascending, range } from "../shared/bundles.js";
 import { sample, seededRandom } from "../shared/random.js";
 

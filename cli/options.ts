@@ -2,6 +2,7 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import { invalidInput } from "../shared/errors.js";
 import type { ReadOptions } from "../shared/files/decode.js";
 import { LIMITS } from "../shared/limits.js";
+import { rulesOf } from "../shared/mechanisms/registry.js";
 import {
   CHARGES,
   MECHANISMS,
@@ -54,9 +55,7 @@ export interface AuctionOptions
 
 const MECHANISM_HELP = `
 Mechanisms:
-  lottery   truthful on average and needs no integer search, but leaves most lots unsold
-  exact     truthful and sells all that can be sold, but can be slow on hard markets
-  allocate  no payments, and so not strategy-proof`;
+${MECHANISMS.map((mechanism) => `  ${mechanism.padEnd(10)}${rulesOf({ mechanism }).words.summary}`).join("\n")}`;
 
 export function withAuctionOptions(command: Command): Command {
   command
@@ -87,17 +86,18 @@ export function withAuctionOptions(command: Command): Command {
 /** With `anyMechanism`, options of the other mechanisms are in use too. */
 export function settingsFrom(options: AuctionOptions, anyMechanism = false): Settings {
   const { mechanism, rounding, solver, k, charge, draws, leftovers, timeLimit } = options;
-  const belongsTo = [
-    ["--k", k, "lottery"],
-    ["--charge", charge, "lottery"],
-    ["--time-limit", timeLimit, "exact"],
-    ["--rounding", rounding, "allocate"],
-    ["--draws", draws, "allocate"],
-    ["--no-leftovers", leftovers ? undefined : true, "allocate"],
-  ] as const;
-  for (const [flag, given, owner] of belongsTo) {
-    if (given !== undefined && owner !== mechanism && !anyMechanism)
-      note(`warning: ${flag} has no effect without --mechanism ${owner}`);
+  const flags: [flag: string, setting: keyof Settings, given: unknown][] = [
+    ["--k", "k", k],
+    ["--charge", "charge", charge],
+    ["--time-limit", "searchSeconds", timeLimit],
+    ["--rounding", "rounding", rounding],
+    ["--draws", "draws", draws],
+    ["--no-leftovers", "leftovers", leftovers ? undefined : true],
+  ];
+  for (const [flag, setting, given] of flags) {
+    const owners = MECHANISMS.filter((name) => rulesOf({ mechanism: name }).ownSettings.includes(setting));
+    if (given !== undefined && mechanism && !owners.includes(mechanism) && !anyMechanism)
+      note(`warning: ${flag} has no effect without --mechanism ${owners.join(" or ")}`);
   }
   if (options.seed === "") throw invalidInput("--seed cannot be empty");
   if (solver === "glpk") note("note: using glpk.js, which is licensed under GPL-3.0");

@@ -1,36 +1,11 @@
 import { groupBy } from "./bundles.js";
-import type { AuctionResult, BidderResult, Freeze, Receipt, UnsoldReason } from "./protocol/result.js";
+import { rulesOf } from "./mechanisms/registry.js";
+import type { AuctionResult, Freeze, UnsoldReason } from "./protocol/result.js";
 import type { Mechanism } from "./protocol/settings.js";
 import type { Progress } from "./protocol/views.js";
 import { amount, count, listOf, percent } from "./text.js";
 
 // The words in which the terminal and the pages explain an auction, kept together so that they say the same.
-
-export const MECHANISM_WORDS: Record<Mechanism, { title: string; does: string; costs: string }> = {
-  lottery: {
-    title: "Lottery",
-    does: "Draws the winners by chance. Honest answers are each bidder’s best play on average, and it needs no long search for the best allocation.",
-    costs:
-      "The lottery leaves most lots unsold on purpose: in large auctions it delivers only 11–16% of the best possible value. The exact mechanism sells all that can be sold.",
-  },
-  exact: {
-    title: "Exact",
-    does: "Finds the allocation with the highest total value. Honest answers are each bidder’s best play, and winners pay what their win costs the others.",
-    costs: "With many overlapping packages the search can take minutes, or run out of time.",
-  },
-  allocate: {
-    title: "Allocate",
-    does: "Shares the lots out with no payments, for people who trust each other.",
-    costs:
-      "This mechanism is not strategy-proof: a bidder who exaggerates can get more. It may also fall short of the best allocation.",
-  },
-};
-
-export const SETTLEMENT_WARNING =
-  "If you are offline while your lots are drawn, you pay for what you could expect to win, even if you win nothing.";
-
-export const PACKAGE_WARNING =
-  "Some lots are worth more to you together than apart. In this lottery you may then pay for a package that you did not win whole, or for lots that you did not win at all. Ask the host to choose Exact.";
 
 const UNSOLD_WORDS: Record<UnsoldReason, string> = {
   "no-bid": "nobody bid, or not above the reserve",
@@ -64,7 +39,7 @@ export function explainReductions(name: string, reducedBids: number): string {
 }
 
 export function explainComplements(mechanism: Mechanism, names: readonly string[]): string[] {
-  if (mechanism === "exact" || names.length === 0) return [];
+  if (rulesOf({ mechanism }).efficient || names.length === 0) return [];
   return [
     `${listOf(names, 4)} ${names.length === 1 ? "values" : "value"} some lots more together than apart, which is not subadditive. ` +
       "The welfare guarantee of this mechanism does not cover that; the exact mechanism does.",
@@ -102,47 +77,6 @@ export function unsoldByReason(unsold: AuctionResult["unsold"]): { items: string
     items: some.map(({ item }) => item),
     why: UNSOLD_WORDS[reason],
   }));
-}
-
-/** What the optimum means under this mechanism, and what the mechanism cost. */
-export function explainOutcome({ mechanism, k, objective, welfare, rounding }: AuctionResult): string {
-  if (mechanism === "exact") return "No other allocation is worth more. Each winner pays what her win cost the others.";
-  if (mechanism === "allocate") {
-    const part =
-      objective > 0 ? `, ${percent(welfare / objective)} of the ${amount(objective)} that no allocation can beat` : "";
-    return `The ${rounding} rounding reached ${amount(welfare)}${part}. Nobody pays, so this mechanism is not strategy-proof.`;
-  }
-  if (k === 1) return "With one slot per lot, the lottery hands over every lot that it draws.";
-  return (
-    `The lottery hands over each drawn lot with a chance of 1 in ${k}, so on average it delivers ${amount(objective)} in value and leaves ` +
-    `${k > 2 ? "most" : "half of the"} lots unsold. To sell all that can be sold, use the exact mechanism.`
-  );
-}
-
-function explainLotteryPayment(
-  { share, vcgPayment, value, claim = value ?? 0, payment, items, frozen }: BidderResult,
-  flat: boolean,
-): string {
-  if (share === 0)
-    return "Others valued the lots more, or nothing beat its reserve, so you were not in the draw and owe nothing.";
-  if (flat)
-    return `You pay the flat charge of ${amount(payment)} for your place in the draw: what your bids cost the others on average.`;
-  if (payment > 0 && frozen.some(({ stage }) => stage === "settling")) {
-    return `You did not answer while your lots were revealed, so you pay ${percent(vcgPayment / share)} of the ${amount(claim)} that you could expect to win.`;
-  }
-  if (claim !== value && payment > 0)
-    return `You said that some lots are worth far more together than apart, and the lottery counts that only up to a ceiling. So you pay ${percent(vcgPayment / share)} of a claim of ${amount(claim)}, and not of what your lots are worth.`;
-  if (items.length === 0 && payment === 0) return "You were in the draw, but no lot fell to you, so you owe nothing.";
-  return `Your bids cost the others ${percent(vcgPayment / share)} of what you could expect to win. So you pay that part of the ${amount(value ?? 0)} that your lots are worth to you.`;
-}
-
-export function explainPayment({ mechanism, charge, aborted, result }: Receipt): string {
-  if (aborted) return "Too many bidders drew the same lot, so the draw was aborted. Nobody gets or pays anything.";
-  if (mechanism === "allocate") return "This auction shares the lots out without payments.";
-  if (mechanism === "lottery") return explainLotteryPayment(result, charge === "flat");
-  if (result.items.length === 0)
-    return "Others valued the lots at least as much, or nothing beat its reserve, so you owe nothing.";
-  return `What you won is worth ${amount(result.share)} to you. You pay only ${amount(result.payment)}: the value that the other bidders and the seller gave up because you won it.`;
 }
 
 export function describeProgress({ task, best, bound, closed, economies }: Progress): string {

@@ -1,9 +1,10 @@
 import { type Command, Option } from "commander";
 import { type BidOptions, bid, type SeatStatus } from "../../client/bidder/bid.js";
 import { LotwiseError } from "../../shared/errors.js";
-import { explainFreeze, explainPayment, MECHANISM_WORDS, SETTLEMENT_WARNING } from "../../shared/explain.js";
+import { explainFreeze } from "../../shared/explain.js";
 import type { ReadOptions } from "../../shared/files/decode.js";
 import { readValuation } from "../../shared/files/read.js";
+import { rulesOf } from "../../shared/mechanisms/registry.js";
 import type { ValuationSpec } from "../../shared/protocol/market.js";
 import type { Phase } from "../../shared/protocol/views.js";
 import { amount, listOf } from "../../shared/text.js";
@@ -27,7 +28,8 @@ async function bot(seatUrl: string, file: string, options: BotOptions): Promise<
   checkOutputs([options.receipt], file);
   const content = await readBytes(file);
   const takeSeat = ({ auction: { name: title, items, settings }, name }: SeatStatus): ValuationSpec => {
-    const { mechanism, charge } = settings;
+    const { mechanism } = settings;
+    const { words, cautions } = rulesOf(settings);
     const { valuation, warnings } = readValuation(content, {
       ...options,
       fileName: file,
@@ -36,8 +38,9 @@ async function bot(seatUrl: string, file: string, options: BotOptions): Promise<
       mechanism,
     });
     for (const warning of warnings) note(`warning: ${warning}`);
-    note(`Seated as ${name} in ${title} (${mechanism}). ${MECHANISM_WORDS[mechanism].costs}`);
-    if (mechanism === "lottery" && charge === "settled") note(SETTLEMENT_WARNING);
+    note(`Seated as ${name} in ${title} (${mechanism}). ${words.costs}`);
+    const { general, offline } = cautions(settings);
+    for (const caution of [general, offline]) if (caution) note(caution);
     return valuation;
   };
 
@@ -70,7 +73,7 @@ async function bot(seatUrl: string, file: string, options: BotOptions): Promise<
   else
     print(
       ...wrap(`${result.name} wins ${listOf(result.items, Infinity) || "nothing"} and pays ${amount(result.payment)}.`),
-      ...wrap(explainPayment(receipt)),
+      ...wrap(rulesOf(receipt).explainPayment(receipt)),
     );
   if (options.receipt) writeText(options.receipt, JSON.stringify(receipt));
   if (faults.length > 0)

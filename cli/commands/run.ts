@@ -4,7 +4,6 @@ import { resultWarnings } from "../../shared/explain.js";
 import { checkOutputs, readAuctionFile, writeText } from "../files.js";
 import { type AuctionOptions, seconds, settingsFrom, withAuctionOptions, withListenOptions } from "../options.js";
 import { resultLines } from "../result-table.js";
-import { tuneForShortRun } from "../short-run.js";
 import { note, print, printJson } from "../terminal.js";
 
 interface RunOptions extends AuctionOptions {
@@ -17,7 +16,6 @@ interface RunOptions extends AuctionOptions {
 async function run(file: string, options: RunOptions): Promise<void> {
   const settings = settingsFrom(options);
   checkOutputs([options.transcript], file);
-  tuneForShortRun();
   // The solver loads on its own thread while this one loads the rest.
   const solvers = new SolverPool();
   solvers.warmUp(settings.solver);

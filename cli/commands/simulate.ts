@@ -1,12 +1,13 @@
 import type { Command } from "commander";
-import { compareMechanisms, tryDeviations } from "../../server/study/experiments.js";
+import { compareWith, tryDeviations } from "../../server/study/experiments.js";
 import { MOST_TRIALS, type SimulationOptions, simulate } from "../../server/study/simulate.js";
 import { labelOf, type Study, studyCsv, tablesOf } from "../../server/study/tables.js";
 import { runAuction } from "../../server/study/trial.js";
 import { randomHex } from "../../shared/draw/hash.js";
-import { explainComplements, MECHANISM_WORDS } from "../../shared/explain.js";
+import { explainComplements } from "../../shared/explain.js";
 import { complementNames } from "../../shared/files/market.js";
 import { LIMITS } from "../../shared/limits.js";
+import { rulesOf } from "../../shared/mechanisms/registry.js";
 import { count, percent } from "../../shared/text.js";
 import { checkOutputs, readAuctionFile, writeText } from "../files.js";
 import { type AuctionOptions, settingsFrom, wholeNumber, withAuctionOptions } from "../options.js";
@@ -22,14 +23,12 @@ interface SimulateOptions extends AuctionOptions {
 }
 
 function studyLines(name: string, study: Study): string[] {
-  const slots =
-    study.mechanism === "lottery"
-      ? `, k = ${study.k}, ${study.aborts} aborted (bound: ${percent(study.abortBound)})`
-      : "";
+  const { thins, efficient, words } = rulesOf(study);
+  const slots = thins ? `, k = ${study.k}, ${study.aborts} aborted (bound: ${percent(study.abortBound)})` : "";
   return [
     `${name} (${labelOf(study)}): ${count(study.trials, "draw")}${slots}`,
     ...tablesOf(study).flatMap(({ title, header, rows }) => ["", title, ...tableLines(header, rows)]),
-    ...(study.mechanism === "exact" ? [] : ["", ...wrap(MECHANISM_WORDS[study.mechanism].costs)]),
+    ...(efficient ? [] : ["", ...wrap(words.costs)]),
   ];
 }
 
@@ -48,7 +47,7 @@ async function study(file: string, options: SimulateOptions): Promise<void> {
   });
 
   const found: Study = await simulate(market, during("simulating"));
-  if (options.compare) found.comparison = await compareMechanisms(market, during("comparing mechanisms"));
+  if (options.compare) found.comparison = await compareWith(market, during("comparing mechanisms"), found);
   const deviant =
     options.deviate === true ? found.bidders.toSorted((a, b) => b.share - a.share)[0]?.name : options.deviate;
   if (deviant !== undefined) found.deviations = await tryDeviations(market, deviant, during("trying strategies"));

@@ -1,5 +1,5 @@
 import { LotwiseError } from "../../shared/errors.js";
-import { PACKAGE_WARNING } from "../../shared/explain.js";
+import { rulesOf } from "../../shared/mechanisms/registry.js";
 import { parseLink } from "../../shared/protocol/links.js";
 import type { BidderResult, Receipt } from "../../shared/protocol/result.js";
 import type { Announcement, BidderView, Phase } from "../../shared/protocol/views.js";
@@ -65,9 +65,8 @@ export async function bid(
         if (lodged && !receipt)
           throw new LotwiseError("wrong-phase", "this seat's valuation is lodged, so the server bids for it");
         const own = seat.bidWith(typeof valuation === "function" ? valuation(status) : valuation);
-        const { mechanism, charge } = auction.settings;
-        if (mechanism === "lottery" && charge === "settled" && options.onWarning && showsComplements(own))
-          options.onWarning(PACKAGE_WARNING);
+        const { packages } = rulesOf(auction.settings).cautions(auction.settings);
+        if (packages && options.onWarning && showsComplements(own)) options.onWarning(packages);
       }
       options.onStatus?.(status);
       if (phase === "cancelled") resolve({ cancelled: true });

@@ -1,6 +1,8 @@
 import { BiddingProxy, profileOf } from "../../shared/bidding/proxy.js";
-import { agree, checkReceipt, keyOf, type Witnessed } from "../../shared/draw/receipt.js";
+import { checkReceipt } from "../../shared/draw/receipt.js";
+import { agree, keyOf, type Witnessed } from "../../shared/draw/witness.js";
 import { LotwiseError, messageOf } from "../../shared/errors.js";
+import { rulesOf } from "../../shared/mechanisms/registry.js";
 import type { Address } from "../../shared/protocol/links.js";
 import type { ValuationSpec } from "../../shared/protocol/market.js";
 import type { QueriesMessage, ServerMessage } from "../../shared/protocol/messages.js";
@@ -104,8 +106,7 @@ export class Seat {
   /** The faults in a receipt, by its own arithmetic and by what this seat saw and said. */
   audit(receipt: Receipt): string[] {
     const proxy = this.proxyNow();
-    const bids =
-      receipt.mechanism === "exact" ? [{ items: receipt.won, value: receipt.result.share }] : receipt.entry.bundles;
+    const bids = rulesOf(receipt).bidsOn(receipt);
     const reducible = this.witnessed.overruled && receipt.result.reducedBids !== undefined;
     const isHers = (own: number, value: number): boolean => agree(own, value) || Boolean(reducible && value < own);
     const hers = !proxy || bids.every(({ items, value }) => isHers(proxy.bidOn(items).value, value));

@@ -7,8 +7,7 @@ import type { Settings } from "../../shared/protocol/settings.js";
 import type { Transcript } from "../../shared/protocol/transcript.js";
 import { isOver, type Summary } from "../../shared/protocol/views.js";
 import { quote } from "../../shared/text.js";
-import { transcriptOf } from "../mechanism/conduct.js";
-import { checkRounding } from "../mechanism/rounding/roundings.js";
+import { termsOf, transcriptOf } from "../mechanism/conduct.js";
 import { Auction, type Services } from "./auction.js";
 import { BULKY_ENTRIES, type CreatedEntry, type Seat } from "./journal.js";
 import { admissionTo, newSeat } from "./lobby.js";
@@ -142,7 +141,7 @@ export class Auctioneer {
         `a server holds at most ${LIMITS.openAuctions} unfinished auctions. Cancel one first`,
       );
     }
-    if (parts.settings.mechanism === "allocate") checkRounding(parts.settings.rounding, parts.seats.length);
+    termsOf(parts);
     const entry: CreatedEntry = { type: "created", id: newAuctionId(), createdAt: new Date().toISOString(), ...parts };
     const state = new AuctionState(entry);
     await this.services.store.append(entry.id, entry, state.summaryAfter(entry));

@@ -12,7 +12,7 @@ import { seededRandom } from "../../shared/random.js";
 import { quote } from "../../shared/text.js";
 import { ValuationLoader } from "../../shared/valuations/load.js";
 import { checkCeiling } from "../../shared/valuations/valuation.js";
-import { checkRounding } from "../mechanism/rounding/roundings.js";
+import { termsOf } from "../mechanism/conduct.js";
 import type { JournalEntry, Seat } from "./journal.js";
 import type { AuctionState } from "./state.js";
 import { hashToken, newToken } from "./tokens.js";
@@ -153,7 +153,7 @@ export class Lobby {
       const total = seats.length + arrivals.length;
       if (total > LIMITS.bidders)
         throw new LotwiseError("too-large", `an auction can have at most ${LIMITS.bidders} bidders`);
-      if (created.settings.mechanism === "allocate") checkRounding(created.settings.rounding, total);
+      termsOf({ ...created, seats: [...seats, ...arrivals] });
       const taken = new Set(seats.map(({ name }) => name.toLowerCase()));
       const clash = arrivals.find(({ name }) => taken.has(name.toLowerCase()));
       if (clash) throw invalidInput(`the name ${quote(clash.name)} is taken`);

@@ -1,5 +1,6 @@
 import { commitmentTo } from "../../shared/draw/commitments.js";
-import { abortBoundFor } from "../../shared/draw/lottery.js";
+import { rulesOf } from "../../shared/mechanisms/registry.js";
+import { sizeOf } from "../../shared/mechanisms/rules.js";
 import type {
   Announcement,
   BidderView,
@@ -10,7 +11,6 @@ import type {
   ScreenView,
   View,
 } from "../../shared/protocol/views.js";
-import { kFor } from "../mechanism/conduct.js";
 import { receiptOf } from "../mechanism/draw/conclude.js";
 import { freezesOf } from "../mechanism/oracle.js";
 import type { AuctionState, Role } from "./state.js";
@@ -31,7 +31,8 @@ export interface Scene {
 
 export function announcementOf({ created, seats, terms }: AuctionState): Announcement {
   const { id, name, items, settings, secrets } = created;
-  const k = terms?.k ?? kFor(settings, seats.length, items.length);
+  const [rules, size] = [rulesOf(settings), sizeOf({ seats, items })];
+  const k = terms?.k ?? rules.slots(settings, size);
   return {
     id,
     name,
@@ -39,7 +40,7 @@ export function announcementOf({ created, seats, terms }: AuctionState): Announc
     seatCount: seats.length,
     settings,
     k,
-    abortBound: abortBoundFor(settings.mechanism, seats.length, items.length, k),
+    abortBound: rules.abortBound(size, k),
     commitment: commitmentTo(secrets.secret),
   };
 }

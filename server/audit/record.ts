@@ -2,15 +2,15 @@ import { isAscending } from "../../shared/bundles.js";
 import { within } from "../../shared/errors.js";
 import { checkAnswers, rulesFor } from "../../shared/protocol/answers.js";
 import type { Transcript } from "../../shared/protocol/transcript.js";
-import { kFor } from "../mechanism/conduct.js";
+import { termsOf } from "../mechanism/conduct.js";
 import { pricedQueries } from "../mechanism/oracle.js";
-import { insist } from "./refusal.js";
+import { insist } from "../mechanism/refusal.js";
 
 /** Checks that the terms and the rounds are ones that a server could have recorded. */
 export function checkRecord({ terms, rounds, freezes, outcomes }: Transcript): void {
-  const { seats, items, settings, k } = terms;
+  const { seats, items, k } = terms;
   insist(
-    k === kFor(settings, seats.length, items.length),
+    k === termsOf(terms).k,
     `k is ${k}, which does not follow from the settings and the numbers of seats and items`,
   );
   insist(

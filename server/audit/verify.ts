@@ -1,20 +1,24 @@
-import { sum } from "../../shared/bundles.js";
 import { commitmentTo } from "../../shared/draw/commitments.js";
 import { checkReceipt } from "../../shared/draw/receipt.js";
 import { LotwiseError } from "../../shared/errors.js";
 import { type AuctionResult, receiptSchema } from "../../shared/protocol/result.js";
-import { TRANSCRIPT_VERSION, type Transcript, transcriptSchema } from "../../shared/protocol/transcript.js";
+import {
+  type Economy,
+  TRANSCRIPT_VERSION,
+  type Transcript,
+  transcriptSchema,
+} from "../../shared/protocol/transcript.js";
 import { validate } from "../../shared/validation.js";
 import { BidBook } from "../mechanism/bid-book.js";
 import { conclude, receiptOf } from "../mechanism/draw/conclude.js";
 import { recordHashOf } from "../mechanism/draw/seal.js";
-import { beats, type Packing } from "../mechanism/exact/packing.js";
-import { breakTie, luckOf, packingOf } from "../mechanism/exact/tie-break.js";
+import type { Evidence } from "../mechanism/evidence.js";
 import { frozenInBidding, type Oracle } from "../mechanism/oracle.js";
-import type { Solver } from "../mechanism/solver.js";
-import { checkEconomies, type Evidence, feasibleSolution } from "./economies.js";
+import { areSolved } from "../mechanism/payments/payment-rule.js";
+import { insist, insistSame } from "../mechanism/refusal.js";
+import { mechanismOf } from "../mechanism/registry.js";
+import type { MipSolver } from "../mechanism/solver.js";
 import { checkRecord } from "./record.js";
-import { insist, insistSame } from "./refusal.js";
 
 export interface Verification {
   result: AuctionResult;
@@ -23,9 +27,6 @@ export interface Verification {
   solvedAgain: number;
   usedSolver: boolean;
 }
-
-/** Luck closer than this is a tie even to the solver. */
-const LUCK_SLACK = 1e-3;
 
 /** Has nobody to ask: every answer that the draw needs must be on record. */
 function recordOnly({ rounds, freezes }: Transcript): Oracle {
@@ -42,23 +43,22 @@ function recordOnly({ rounds, freezes }: Transcript): Oracle {
   };
 }
 
-async function statedWinners(
-  { book, solver }: Evidence,
-  { outcomes, economies }: Transcript,
-  drawSeed: string,
-): Promise<Packing> {
-  const allocation = outcomes.flatMap(({ won }, seat) =>
-    won.length > 0 ? [{ seat, items: won, probability: 1 }] : [],
-  );
-  const stated = feasibleSolution(book, allocation, "the stated allocation").map(({ column }) => column);
-  insist(!beats(packingOf(book, economies[0]), stated), "the stated winners are not an optimal allocation");
-  const luck = (packing: Packing): number => sum(packing.map((column) => luckOf(column, drawSeed)));
-  const drawn = await breakTie(solver, book, economies[0], drawSeed);
+/** Checks that every economy that a payment rests on is there, feasible and optimal. Returns how many were solved again. */
+async function checkEconomies(evidence: Evidence, economies: readonly Economy[]): Promise<number> {
+  const { seats, settings } = evidence.book.terms;
+  const { allocator, payments } = mechanismOf(settings);
+  insist(economies[0].without === null, "the first economy is not the main one");
   insist(
-    !drawn.complete || luck(stated) >= luck(drawn.packing) - LUCK_SLACK,
-    "a tie was not broken by the committed seed",
+    economies.every(({ without }) => (without ?? -1) < seats.length),
+    "an economy leaves out a seat that there is not",
   );
-  return stated;
+  let solvedAgain = 0;
+  for (const economy of economies) if (await allocator.audit(evidence, economy)) solvedAgain++;
+  insist(
+    areSolved(payments(settings).variantsFor(evidence.book, economies), economies),
+    "the economies are not just those that the payments rest on",
+  );
+  return solvedAgain;
 }
 
 function checkReceiptAgainst(transcript: Transcript, document: unknown): void {
@@ -74,12 +74,12 @@ function checkReceiptAgainst(transcript: Transcript, document: unknown): void {
 
 /**
  * Recomputes an auction from its transcript, and throws at the first thing that does not check out.
- * `loadSolver` is called only for an exact auction.
+ * `loadSolver` is called only if a problem must be solved again.
  */
 export async function verify(
   document: unknown,
   receipts: readonly unknown[],
-  loadSolver: () => Promise<Solver>,
+  loadSolver: () => Promise<MipSolver>,
 ): Promise<Verification> {
   const { format, version } = (document ?? {}) as Partial<Record<"format" | "version", unknown>>;
   insist(format === "lotwise-transcript", "this is not a Lotwise transcript");
@@ -93,10 +93,7 @@ export async function verify(
   insist(commitmentTo(opening.secret) === opening.commitment, "the secret does not match the commitment");
 
   let usedSolver = false;
-  const solver: Solver = {
-    openLp: () => {
-      throw new Error("an audit solves no LP");
-    },
+  const solver: MipSolver = {
     async solveMip(problem) {
       usedSolver = true;
       return (await loadSolver()).solveMip(problem);
@@ -115,13 +112,16 @@ export async function verify(
     "the terms, a price, a bid or a solution was changed after the solution's hash was published",
   );
 
+  const { payments, draw, redraw } = mechanismOf(terms.settings);
   const computed = await conclude({
     book: evidence.book,
     oracle: recordOnly(transcript),
     economies,
     secrets: { secret: opening.secret, saltKey },
     recordHash,
-    breakTie: (drawSeed) => statedWinners(evidence, transcript, drawSeed),
+    tieSolver: solver,
+    payments: payments(terms.settings),
+    draw: (input) => redraw?.(input, transcript) ?? draw(input),
   });
   insistSame("reductions", transcript.reductions, computed.reductions);
   insistSame("opening", opening, computed.opening);

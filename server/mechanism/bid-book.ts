@@ -202,6 +202,11 @@ export class BidBook {
     return largest(this.present(absent).map(({ top }) => top));
   }
 
+  /** Rounding error in a bound, which adds up over the bidders. */
+  slack(absent: number | null): number {
+    return (16 + 4 * this.seats.length) * this.tolerance(absent);
+  }
+
   tolerance(absent: number | null): number {
     return TOLERANCE * this.scale(absent) + LEAST_WEIGHT;
   }

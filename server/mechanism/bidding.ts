@@ -50,7 +50,6 @@ const PROBLEMS_PER_CALL = 32;
 /** The bidding of one auction: its pool of bids, and the ways to add to it and solve over it. */
 export class Bidding {
   readonly book: BidBook;
-  frozen: Set<number>;
   private readonly session: LpSession;
   private columnsSent = 0;
   private waitedMs = 0;
@@ -59,8 +58,11 @@ export class Bidding {
   constructor(readonly surroundings: Surroundings) {
     const { terms, oracle, solver } = surroundings;
     this.book = new BidBook(terms, oracle.record.rounds);
-    this.frozen = frozenInBidding(oracle.record);
     this.session = solver.openLp({ seats: terms.seats.length, items: terms.items.length });
+  }
+
+  get frozen(): Set<number> {
+    return frozenInBidding(this.surroundings.oracle.record);
   }
 
   /** A clock that stands still while bidders are awaited, and while the auction is on hold. */
@@ -81,7 +83,6 @@ export class Bidding {
       if (named > (reductions.length > 0 ? terms.settings.bidLimit : LIMITS.bidLimit))
         await oracle.freeze(seat, { stage: "bidding", reason: "bid-limit" });
     }
-    this.frozen = frozenInBidding(oracle.record);
     return replies;
   }
 

@@ -1,6 +1,6 @@
 import type { Secrets } from "../../shared/draw/commitments.js";
-import { chooseK } from "../../shared/draw/lottery.js";
-import type { Settings } from "../../shared/protocol/settings.js";
+import { rulesOf } from "../../shared/mechanisms/registry.js";
+import { sizeOf } from "../../shared/mechanisms/rules.js";
 import {
   type BiddingRecord,
   type Conclusion,
@@ -15,40 +15,35 @@ import { Bidding, type Surroundings } from "./bidding.js";
 import { conclude } from "./draw/conclude.js";
 import type { DrawInput } from "./draw/outcome.js";
 import { recordHashOf } from "./draw/seal.js";
-import { solveExactEconomies } from "./exact/exact.js";
-import { breakTie } from "./exact/tie-break.js";
-import { solveLpEconomies } from "./lp/economies.js";
-import { checkRounding } from "./rounding/roundings.js";
-import type { Solver } from "./solver.js";
+import { areSolved } from "./payments/payment-rule.js";
+import { mechanismOf } from "./registry.js";
 
-export function kFor(settings: Settings, seats: number, items: number): number {
-  return settings.mechanism === "lottery" ? (settings.k ?? chooseK(seats, items)) : 1;
-}
-
-/** Fixes the terms, before any bid. */
+/** Fixes the terms, before any bid. Throws if the settings do not suit the seats. */
 export function termsOf({ name, items, seats, settings }: Omit<Terms, "k">): Terms {
-  if (settings.mechanism === "allocate") checkRounding(settings.rounding, seats.length);
-  return { name, items, seats, settings, k: kFor(settings, seats.length, items.length) };
+  return { name, items, seats, settings, k: rulesOf(settings).slots(settings, sizeOf({ seats, items })) };
 }
 
 /** The bidding: goes on from whatever the record already holds, until every economy is solved. */
 export async function solveEconomies(surroundings: Surroundings): Promise<{ book: BidBook; economies: Economy[] }> {
-  const { mechanism } = surroundings.terms.settings;
+  const { settings } = surroundings.terms;
+  const { allocator, payments } = mechanismOf(settings);
   const bidding = new Bidding(surroundings);
+  const { book } = bidding;
   try {
-    const economies = await (mechanism === "exact"
-      ? solveExactEconomies(bidding)
-      : solveLpEconomies(bidding, mechanism === "lottery"));
-    return { book: bidding.book, economies };
+    const optimiser = await allocator.open(bidding);
+    // Solving a variant can bring in bids that change the main economy, and so what the payments need.
+    for (let economies = await optimiser.solve([]); ; ) {
+      const variants = payments(settings).variantsFor(book, economies);
+      if (areSolved(variants, economies)) return { book, economies };
+      economies = await optimiser.solve(variants);
+    }
   } finally {
     bidding.close();
   }
 }
 
-export interface Proceedings extends Surroundings, Pick<DrawInput, "onReveal"> {
+export interface Proceedings extends Surroundings, Pick<DrawInput, "tieSolver" | "onReveal"> {
   secrets: Secrets;
-  /** Always HiGHS: GLPK's tolerances are too coarse to tell luck from rounding. */
-  tieSolver: Solver;
   /** The solution, if an earlier run fixed one. */
   economies?: Economy[];
   /** The rules under which that run fixed it. */
@@ -64,6 +59,7 @@ export async function conduct(proceedings: Proceedings): Promise<{ economies: Ec
     ? { book: new BidBook(terms, oracle.record.rounds, proceedings.version), economies: proceedings.economies }
     : await solveEconomies(proceedings);
   if (!proceedings.economies) await proceedings.fix(economies);
+  const { payments, draw } = mechanismOf(terms.settings);
   const conclusion = await conclude({
     book,
     oracle,
@@ -71,7 +67,9 @@ export async function conduct(proceedings: Proceedings): Promise<{ economies: Ec
     economies,
     secrets,
     recordHash: recordHashOf({ ...oracle.record, version: book.version, terms, economies, saltKey: secrets.saltKey }),
-    breakTie: async (drawSeed) => (await breakTie(tieSolver, book, economies[0], drawSeed)).packing,
+    tieSolver,
+    payments: payments(terms.settings),
+    draw,
   });
   return { economies, conclusion };
 }

@@ -74,3 +74,5 @@ export interface Solver {
   openLp(shape: Shape): LpSession;
   solveMip(problem: MipProblem, onProgress?: (progress: MipProgress) => void): Promise<MipSolution>;
 }
+
+export type MipSolver = Pick<Solver, "solveMip">;

@@ -2,7 +2,7 @@ import { sum } from "../../shared/bundles.js";
 import { randomHex } from "../../shared/draw/hash.js";
 import { LotwiseError } from "../../shared/errors.js";
 import type { SettingsInput } from "../../shared/protocol/settings.js";
-import { roundingsFor } from "./guarantees.js";
+import { allMechanisms, mechanismOf } from "../mechanism/registry.js";
 import { type Simulation, type SimulationOptions, type Solved, simulate, solveOnce } from "./simulate.js";
 import { STRATEGIES, type StrategyName } from "./strategies.js";
 import { type Estimate, Tally } from "./tally.js";
@@ -15,18 +15,28 @@ export interface Comparison {
 }
 
 /** Every mechanism and every rounding on one market. */
-export async function compareMechanisms(input: AuctionInput, options: SimulationOptions): Promise<Comparison> {
-  const variants: SettingsInput[] = [
-    { mechanism: "exact" },
-    { mechanism: "lottery" },
-    ...roundingsFor(input.bidders.length).map((rounding) => ({ mechanism: "allocate" as const, rounding })),
-  ];
+export function compareMechanisms(input: AuctionInput, options: SimulationOptions): Promise<Comparison> {
+  return compareWith(input, options);
+}
+
+/** The same, where one of the runs is `known` already. */
+export async function compareWith(
+  input: AuctionInput,
+  options: SimulationOptions,
+  known?: Simulation,
+): Promise<Comparison> {
+  const variants = allMechanisms().flatMap(([mechanism, { variants }]) =>
+    (variants?.(input.bidders.length) ?? [{}]).map((variant): SettingsInput => ({ ...variant, mechanism })),
+  );
   const comparison: Comparison = { simulations: [], skipped: [] };
   for (const [at, variant] of variants.entries()) {
     const onProgress = (done: number, trials: number): void =>
       options.onProgress?.(at * trials + done, variants.length * trials);
     try {
-      comparison.simulations.push(await simulate(input, { ...options, ...variant, onProgress }));
+      const isKnown = known && known.mechanism === variant.mechanism && known.rounding === variant.rounding;
+      comparison.simulations.push(
+        isKnown ? { ...known } : await simulate(input, { ...options, ...variant, onProgress }),
+      );
     } catch (error) {
       if (!(error instanceof LotwiseError && ["too-large", "time-limit"].includes(error.code))) throw error;
       comparison.skipped.push(`${variant.mechanism}: ${error.message}`);
@@ -40,7 +50,7 @@ export interface Deviation {
   strategy: StrategyName;
   /** Her true value less her payment, over and above honest play, in paired draws. */
   gain: Estimate;
-  /** The same with no sampling error, ignoring aborts. Null under `allocate`, which has no closed form. */
+  /** The same with no sampling error, ignoring aborts. Null where nobody pays: a rounding has no closed form. */
   expectedGain: number | null;
 }
 
@@ -64,13 +74,12 @@ export async function tryDeviations(
   const paired = { ...options, seed: options.seed ?? randomHex(16) };
   const honest = await solveOnce(input, { ...paired, strategies: { [bidder]: (position) => position.honest } });
   const { seats, settings } = honest.trial.terms;
+  const { thins, charges } = mechanismOf(settings).rules;
   const seat = seats.findIndex(({ name }) => name === bidder);
   const baseline = new Float64Array(options.trials);
   for (const number of baseline.keys()) baseline[number] = await utilityIn(honest, seat, number);
 
-  const strategies = (Object.keys(STRATEGIES) as StrategyName[]).filter(
-    (name) => settings.mechanism === "lottery" || !name.endsWith("-gains"),
-  );
+  const strategies = (Object.keys(STRATEGIES) as StrategyName[]).filter((name) => thins || !name.endsWith("-gains"));
   const deviations: Deviation[] = [];
   for (const [at, strategy] of strategies.entries()) {
     const deviant = await solveOnce(input, { ...paired, strategies: { [bidder]: strategy } });
@@ -85,7 +94,7 @@ export async function tryDeviations(
       bidder,
       strategy,
       gain: gains.estimate,
-      expectedGain: settings.mechanism === "allocate" ? null : expectedGain,
+      expectedGain: charges ? expectedGain : null,
     });
   }
   return deviations;

@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import { parseHTML } from "linkedom";
-import { MECHANISM_WORDS } from "../../shared/explain.js";
+import { rulesOf } from "../../shared/mechanisms/registry.js";
 import { count } from "../../shared/text.js";
 import { labelOf, type Study, type Table, tablesOf } from "./tables.js";
 import type { Estimate } from "./tally.js";
@@ -90,7 +90,7 @@ export function studyReport(name: string, study: Study): string {
   ];
   const notes = [
     `${labelOf(study)}, ${count(study.trials, "draw")}.`,
-    MECHANISM_WORDS[study.mechanism].costs,
+    rulesOf(study).words.costs,
     ...(study.comparison?.skipped ?? []),
   ];
   return `<!doctype html>

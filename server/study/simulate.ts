@@ -1,18 +1,18 @@
 import * as z from "zod";
 import { priceOf, sum } from "../../shared/bundles.js";
 import { hashOf } from "../../shared/draw/hash.js";
-import { abortBoundFor } from "../../shared/draw/lottery.js";
+import { sizeOf } from "../../shared/mechanisms/rules.js";
 import type { Entry } from "../../shared/protocol/result.js";
 import type { Mechanism, RoundingName } from "../../shared/protocol/settings.js";
 import { validate } from "../../shared/validation.js";
 import { showsComplements } from "../../shared/valuations/complements.js";
 import { solveEconomies } from "../mechanism/conduct.js";
-import { drawOutcome } from "../mechanism/draw/conclude.js";
 import type { Outcome } from "../mechanism/draw/outcome.js";
-import { entriesOf, welfareOf } from "../mechanism/draw/seal.js";
-import { breakTie, mayTie, packingOf } from "../mechanism/exact/tie-break.js";
+import { entriesOf } from "../mechanism/draw/seal.js";
+import { welfareOf } from "../mechanism/lp/solution.js";
+import { mechanismOf } from "../mechanism/registry.js";
 import { DirectOracle } from "./direct-oracle.js";
-import { classOfType, guaranteeOf, isWithin } from "./guarantees.js";
+import { classOfType, isWithin } from "./guarantees.js";
 import { type Estimate, Tally } from "./tally.js";
 import { type AuctionInput, setUpTrial, type Trial, type TrialOptions } from "./trial.js";
 
@@ -74,22 +74,20 @@ export async function solveOnce(
   const { terms, players, secrets, oracle, tieSolver } = trial;
   const { book, economies } = await solveEconomies(trial);
   const [main] = economies;
-  const entries = entriesOf(book, economies, secrets.saltKey);
-  const ties = terms.settings.mechanism === "exact" && (await mayTie(tieSolver, book, main));
+  const mechanism = mechanismOf(terms.settings);
+  const entries = entriesOf(book, economies, mechanism.payments(terms.settings), secrets.saltKey);
+  const fixed = { book, main, entries, tieSolver };
+  const draw = (await mechanism.prepareDraws?.(fixed)) ?? mechanism.draw;
   return {
     trial,
     objective: welfareOf(book, main),
     entries,
     draw: (number) =>
-      drawOutcome(
-        {
-          book,
-          entries,
-          drawSeed: hashOf("trial", secrets.secret, number),
-          oracle: new DirectOracle(terms, players, oracle.record.freezes),
-        },
-        async (drawSeed) => (ties ? (await breakTie(tieSolver, book, main, drawSeed)).packing : packingOf(book, main)),
-      ),
+      draw({
+        ...fixed,
+        drawSeed: hashOf("trial", secrets.secret, number),
+        oracle: new DirectOracle(terms, players, oracle.record.freezes),
+      }),
   };
 }
 
@@ -99,14 +97,12 @@ function promiseTo(
   share: number,
   bound: number,
 ): Pick<SimulatedBidder, "guarantee" | "covered"> {
-  const { mechanism, rounding, draws } = terms.settings;
-  if (mechanism !== "allocate") return { guarantee: share * (1 - bound), covered: true };
-  // The best of several draws is best for the group, not for each bidder.
-  if (draws > 1) return { guarantee: null, covered: null };
-  const { fraction, needs } = guaranteeOf(rounding, terms.seats.length);
+  const promise = mechanismOf(terms.settings).promise(terms.settings, terms.seats.length);
+  if (!promise) return { guarantee: null, covered: null };
   const spec = market.bidders[seat].valuation;
-  const covered = spec && isWithin(classOfType(spec), needs) ? true : showsComplements(valuations[seat]) ? false : null;
-  return { guarantee: fraction * share, covered };
+  const sure = isWithin(spec ? classOfType(spec) : "none", promise.needs);
+  const covered = sure ? true : showsComplements(valuations[seat]) ? false : null;
+  return { guarantee: promise.fraction * share * (1 - bound), covered };
 }
 
 /** Solves once, and draws `trials` times. */
@@ -114,7 +110,7 @@ export async function simulate(input: AuctionInput, options: SimulationOptions):
   const { trials, onProgress } = options;
   const { trial, objective, draw } = await solveOnce(input, options);
   const { terms, valuations, oracle } = trial;
-  const { mechanism, rounding } = terms.settings;
+  const { rules } = mechanismOf(terms.settings);
   const reserves = terms.items.map(({ reserve }) => reserve);
   const totals = { welfare: new Tally(), revenue: new Tally(), itemsSold: new Tally() };
   const seats = terms.seats.map(() => ({
@@ -138,10 +134,10 @@ export async function simulate(input: AuctionInput, options: SimulationOptions):
     onProgress?.(number + 1, trials);
   }
 
-  const bound = abortBoundFor(mechanism, seats.length, reserves.length, terms.k);
+  const bound = rules.abortBound(sizeOf(terms), terms.k);
   return {
-    mechanism,
-    ...(mechanism === "allocate" && { rounding }),
+    mechanism: terms.settings.mechanism,
+    ...rules.variant(terms.settings),
     objective,
     k: terms.k,
     abortBound: bound,

@@ -15,7 +15,7 @@ import { checkCeiling, type Valuation } from "../../shared/valuations/valuation.
 import { describeGap, type Surroundings } from "../mechanism/bidding.js";
 import { conduct, termsOf, transcriptOf } from "../mechanism/conduct.js";
 import { receiptOf } from "../mechanism/draw/conclude.js";
-import type { Solver } from "../mechanism/solver.js";
+import type { MipSolver } from "../mechanism/solver.js";
 import { localSolver } from "../solver/local.js";
 import { DirectOracle } from "./direct-oracle.js";
 import { type Player, STRATEGIES, type Strategy, type StrategyName } from "./strategies.js";
@@ -38,7 +38,7 @@ export interface Trial extends Surroundings {
   valuations: Valuation[];
   players: Player[];
   secrets: Secrets;
-  tieSolver: Solver;
+  tieSolver: MipSolver;
 }
 
 function strategyOf(choice: StrategyName | Strategy): Strategy {
@@ -100,7 +100,7 @@ export async function setUpTrial(
     terms,
     oracle: new DirectOracle(terms, players),
     solver: await localSolver(settings.solver),
-    tieSolver: await localSolver(settings.mechanism === "exact" ? "highs" : settings.solver),
+    tieSolver: { solveMip: async (problem) => (await localSolver("highs")).solveMip(problem) },
     onTimeLimit: (gap) => Promise.reject(new LotwiseError("time-limit", describeGap(gap, terms))),
   };
 }

@@ -1,4 +1,3 @@
-import type { Mechanism } from "../protocol/settings.js";
 import { uniformOf } from "./hash.js";
 
 /** m · Pr[Binomial(n, 1/n) > k]: bounds the chance of an abort for every feasible solution. */
@@ -11,11 +10,6 @@ export function abortBound(seats: number, items: number, k: number): number {
     if (claimants > k) tail += term;
   }
   return Math.min(1, items * tail);
-}
-
-/** Only a lottery can abort. */
-export function abortBoundFor(mechanism: Mechanism, seats: number, items: number, k: number): number {
-  return mechanism === "lottery" ? abortBound(seats, items, k) : 0;
 }
 
 /** The smallest k whose abort bound is at most min(0.001, 1/m²). */

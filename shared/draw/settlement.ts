@@ -44,14 +44,6 @@ export function shareOf(bundles: Entry["bundles"]): number {
   return sum(bundles.map(({ value, probability }) => value * probability));
 }
 
-/**
- * The exact mechanism's payment for a bundle worth `value`. A tie can give her another bundle than the one that was
- * fixed, and her surplus then stays the same.
- */
-export function exactPayment({ bundles, vcgPayment }: Entry, value: number): number {
-  return Math.min(Math.max(vcgPayment + (value - shareOf(bundles)), 0), value);
-}
-
 /** P · c / V. */
 export function settledPayment(claim: number, share: number, vcgPayment: number): number {
   return share > 0 ? claim * (vcgPayment / share) : 0;

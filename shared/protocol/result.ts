@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { bidSchema, bundleSchema, hashSchema, indexSchema } from "./queries.js";
-import { CHARGES, MECHANISMS, ROUNDINGS } from "./settings.js";
+import { CHARGES, mechanismSchema, ROUNDINGS } from "./settings.js";
 
 export const freezeSchema = z.object({
   stage: z.enum(["bidding", "drawing", "settling"]),
@@ -36,7 +36,7 @@ export const unsoldSchema = z.object({
 export type UnsoldReason = z.infer<typeof unsoldSchema>["reason"];
 
 export const resultSchema = z.object({
-  mechanism: z.enum(MECHANISMS),
+  mechanism: mechanismSchema,
   rounding: z.enum(ROUNDINGS).optional(),
   k: z.int(),
   abortBound: z.number(),
@@ -89,7 +89,7 @@ export const receiptSchema = z.object({
   format: z.literal("lotwise-receipt"),
   version: z.literal(1),
   seat: indexSchema,
-  mechanism: z.enum(MECHANISMS),
+  mechanism: mechanismSchema,
   charge: z.enum(CHARGES),
   k: z.int().min(1),
   aborted: z.boolean(),

@@ -1,19 +1,26 @@
 import * as z from "zod";
 import { LIMITS } from "../limits.js";
 
-export const MECHANISMS = ["lottery", "exact", "allocate"] as const;
+export type Mechanism = "lottery" | "exact" | "allocate";
+export const MECHANISMS: Mechanism[] = ["lottery", "exact", "allocate"];
 export const ROUNDINGS = ["one-step", "two-step", "two-player", "three-step", "fair", "guiding-graph"] as const;
 export const SOLVERS = ["highs", "glpk"] as const;
 export const CHARGES = ["settled", "flat"] as const;
 
-export type Mechanism = (typeof MECHANISMS)[number];
 export type RoundingName = (typeof ROUNDINGS)[number];
 export type SolverName = (typeof SOLVERS)[number];
+
+/** Reads the list when it is used, so that it also knows a mechanism that was registered later. */
+export const mechanismSchema = z
+  .custom<Mechanism>((name) => MECHANISMS.includes(name as Mechanism), {
+    error: () => `must be one of ${MECHANISMS.join(", ")}`,
+  })
+  .meta({ type: "string", enum: MECHANISMS });
 
 export const secondsSchema = z.number().positive().max(LIMITS.waitSeconds);
 
 export const settingsSchema = z.strictObject({
-  mechanism: z.enum(MECHANISMS).default("lottery"),
+  mechanism: mechanismSchema.default("lottery"),
   solver: z.enum(SOLVERS).default("highs"),
   /** Lottery: overrides the number of slots per item. */
   k: z.int().min(1).max(LIMITS.bidders).optional(),

@@ -2,7 +2,7 @@ import * as z from "zod";
 import { valuationSchema } from "./market.js";
 import { bundleSchema, hashSchema, indexSchema } from "./queries.js";
 import { freezeSchema, receiptSchema, resultSchema, unsoldSchema } from "./result.js";
-import { MECHANISMS, settingsSchema } from "./settings.js";
+import { mechanismSchema, settingsSchema } from "./settings.js";
 
 const phaseSchema = z.enum(["lobby", "bidding", "drawing", "settling", "finished", "cancelled"]);
 export type Phase = z.infer<typeof phaseSchema>;
@@ -130,7 +130,7 @@ export const summarySchema = z.object({
   id: z.string(),
   name: z.string(),
   createdAt: z.string(),
-  mechanism: z.enum(MECHANISMS),
+  mechanism: mechanismSchema,
   phase: phaseSchema,
   itemCount: indexSchema,
   seatCount: indexSchema,

@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { text } from "node:stream/consumers";
-import { onTestFinished } from "vitest";
+import { expect, onTestFinished } from "vitest";
 
 export const BIN = resolve("dist/bin/lotwise.js");
 export const OPERATOR = "operator-token-for-the-tests";
@@ -72,3 +72,10 @@ export async function serveProcess(data, { port = 0, limit = "true" } = {}) {
   const [, origin, chosenPort] = await running.printed(/is listening on (http:\S+:(\d+))\n/);
   return { ...running, origin, port: Number(chosenPort), operatorToken: OPERATOR };
 }
+
+export const HARBOUR_FILE = "examples/harbour-berths.json";
+export const jsonOf = async (...args) => {
+  const { stdout, stderr, status } = await lotwise(...args, "--json");
+  expect(status, stderr).toBe(0);
+  return JSON.parse(stdout);
+};

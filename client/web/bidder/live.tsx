@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { range } from "../../../shared/bundles.js";
-import { SETTLEMENT_WARNING } from "../../../shared/explain.js";
+import { rulesOf } from "../../../shared/mechanisms/registry.js";
 import type { Announcement, BidderView } from "../../../shared/protocol/views.js";
 import { amount } from "../../../shared/text.js";
 import { Button, Toggle } from "../common/controls.js";
@@ -22,7 +22,7 @@ function StayHere({ auction: { settings }, seat }: SeatProps): JSX.Element {
       <Notice tone="warning">
         <strong>Keep this page open</strong> and your screen on: it does your bidding.{" "}
         {isKeeping() ? "A reload loses nothing." : "This browser stores nothing, so do not reload."}{" "}
-        {settings.mechanism === "lottery" && settings.charge === "settled" && SETTLEMENT_WARNING}
+        {rulesOf(settings).cautions(settings).offline}
       </Notice>
       <Toggle checked={seat.stepMode} onChange={seat.setStepMode}>
         Let me approve each answer

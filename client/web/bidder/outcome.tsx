@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
-import { explainPayment, explainReductions } from "../../../shared/explain.js";
+import { explainReductions } from "../../../shared/explain.js";
+import { rulesOf } from "../../../shared/mechanisms/registry.js";
 import type { Receipt } from "../../../shared/protocol/result.js";
 import { amount, count } from "../../../shared/text.js";
 import { ValuationLoader } from "../../../shared/valuations/load.js";
@@ -55,7 +56,7 @@ export function Outcome(props: SeatProps & { receipt: Receipt }): JSX.Element {
             ["You pay", amount(payment)],
           ]}
         />
-        <p>{explainPayment(receipt)}</p>
+        <p>{rulesOf(receipt).explainPayment(receipt)}</p>
         <Notice tone="warning">{reducedBids && explainReductions("This seat", reducedBids)}</Notice>
         <Notice tone="warning">{againstDealt(props)}</Notice>
       </Card>

@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
-import { explainFreeze, MECHANISM_WORDS } from "../../../shared/explain.js";
+import { explainFreeze } from "../../../shared/explain.js";
+import { rulesOf } from "../../../shared/mechanisms/registry.js";
 import { type Address, linkTo } from "../../../shared/protocol/links.js";
 import { sentence } from "../common/api.js";
 import { Button } from "../common/controls.js";
@@ -27,17 +28,16 @@ function needsScreen(stage: Stage, { view }: SeatProps): boolean {
   return stage === "draw" || (!view.lodged && (stage === "waiting" || stage === "bidding"));
 }
 
-function Rules({ auction: { settings, k } }: SeatProps): JSX.Element {
-  const { title, does, costs } = MECHANISM_WORDS[settings.mechanism];
+function Rules({ auction: { settings } }: SeatProps): JSX.Element {
+  const { title, does, costs } = rulesOf(settings).words;
+  const { general } = rulesOf(settings).cautions(settings);
   return (
     <section class="stack tight muted small">
       <h2 class="unseen">The rules</h2>
       <p>
         <strong>{title}.</strong> {does} {costs}
       </p>
-      {k > 1 && settings.charge === "flat" && (
-        <p>The charge is flat: you pay for your place in the draw, even if no lot falls to you.</p>
-      )}
+      {general && <p>{general}</p>}
     </section>
   );
 }

@@ -1,5 +1,5 @@
 import { useEffect, useRef, useState } from "preact/hooks";
-import type { Witnessed } from "../../../shared/draw/receipt.js";
+import type { Witnessed } from "../../../shared/draw/witness.js";
 import type { Address } from "../../../shared/protocol/links.js";
 import type { ValuationSpec } from "../../../shared/protocol/market.js";
 import { useKept } from "../common/storage.js";

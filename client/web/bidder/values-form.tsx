@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
-import { PACKAGE_WARNING } from "../../../shared/explain.js";
+import { rulesOf } from "../../../shared/mechanisms/registry.js";
 import type { ValuationSpec } from "../../../shared/protocol/market.js";
 import type { Announcement, BidderView } from "../../../shared/protocol/views.js";
 import { amount } from "../../../shared/text.js";
@@ -121,12 +121,7 @@ export function ValuesForm({
         <DraftFields auction={auction} bidder={view.name} draft={draft} faults={shownFaults} change={change} />
         <Notice tone="error">{refusal}</Notice>
         <Notice tone="warning">
-          {valuation &&
-            auction.settings.mechanism !== "exact" &&
-            showsComplements(valuation) &&
-            (auction.settings.mechanism === "lottery"
-              ? PACKAGE_WARNING
-              : "This auction may give you only part of a package, and whole packages are unlikely. The host can avoid that by choosing Exact.")}
+          {valuation && showsComplements(valuation) && rulesOf(auction.settings).cautions(auction.settings).packages}
         </Notice>
       </Card>
       <Calculator auction={auction} valuation={valuation} />

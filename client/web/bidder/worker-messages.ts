@@ -1,4 +1,4 @@
-import type { Witnessed } from "../../../shared/draw/receipt.js";
+import type { Witnessed } from "../../../shared/draw/witness.js";
 import type { ErrorCode } from "../../../shared/errors.js";
 import type { Address } from "../../../shared/protocol/links.js";
 import type { ValuationSpec } from "../../../shared/protocol/market.js";

@@ -1,5 +1,6 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
+import { rulesOf } from "../../../shared/mechanisms/registry.js";
 import type { Mechanism } from "../../../shared/protocol/settings.js";
 import type { Phase } from "../../../shared/protocol/views.js";
 import type { Connection } from "../../bidder/channel.js";
@@ -112,7 +113,7 @@ export function Steps({
   mechanism: Mechanism;
 }): JSX.Element | null {
   if (phase === "cancelled") return null;
-  const steps = [first, "Bidding", mechanism === "exact" ? "Deciding" : "Draw", "Result"];
+  const steps = [first, "Bidding", rulesOf({ mechanism }).words.lastStep, "Result"];
   return (
     <>
       <ol class="steps" aria-label="Progress">

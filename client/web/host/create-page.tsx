@@ -11,7 +11,7 @@ import { Card, Notice, Page, Pill, Scroll } from "../common/layout.js";
 import { keep } from "../common/storage.js";
 import { TypedAmounts, typed } from "../common/typed-amounts.js";
 import { type Keys, keysKey, operatorToken } from "./keys.js";
-import { RulesFields, readRules, rulesOf } from "./rules-form.js";
+import { draftOf, RulesFields, readRules } from "./rules-form.js";
 import { type Source, SourceCard } from "./source.js";
 
 const MOST_PREVIEWED = 100;
@@ -53,7 +53,7 @@ export function CreatePage(): JSX.Element {
   const [name, setName] = useState<string>();
   const [reserves, setReserves] = useState(new Map<string, string>());
   const [dealValues, setDealValues] = useState(false);
-  const [rules, setRules] = useState(rulesOf);
+  const [rules, setRules] = useState(draftOf);
   const action = useAction();
 
   const amounts = new TypedAmounts();

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { LotwiseError } from "../../../shared/errors.js";
-import { MECHANISM_WORDS } from "../../../shared/explain.js";
+import { rulesOf } from "../../../shared/mechanisms/registry.js";
 import { isOver, type Phase, type Summary } from "../../../shared/protocol/views.js";
 import { count } from "../../../shared/text.js";
 import { api, sentence } from "../common/api.js";
@@ -59,7 +59,7 @@ function AuctionList({ title, auctions, empty }: { title: string; auctions: Summ
               {PHASE_NAMES[phase]}
             </Pill>
             <span class="whole muted small">
-              {MECHANISM_WORDS[mechanism].title} · {count(itemCount, "lot")} · {count(seatCount, "bidder")} ·{" "}
+              {rulesOf({ mechanism }).words.title} · {count(itemCount, "lot")} · {count(seatCount, "bidder")} ·{" "}
               {new Date(createdAt).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" })}
             </span>
           </li>

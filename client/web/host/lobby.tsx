@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { explainComplements, MECHANISM_WORDS } from "../../../shared/explain.js";
+import { explainComplements } from "../../../shared/explain.js";
+import { rulesOf } from "../../../shared/mechanisms/registry.js";
 import type { DealType, IssuedSeat } from "../../../shared/protocol/http.js";
 import type { Announcement, HostView } from "../../../shared/protocol/views.js";
 import { count, listOf, percent } from "../../../shared/text.js";
@@ -107,7 +108,7 @@ function Extras({ view, hosting }: HostProps): JSX.Element {
 export function Lobby(props: HostProps): JSX.Element {
   const { auction, view, hosting } = props;
   const { mechanism, autoStart } = auction.settings;
-  const { title, does, costs } = MECHANISM_WORDS[mechanism];
+  const { title, does, costs } = rulesOf({ mechanism }).words;
   const unready = view.seats.filter(({ ready }) => !ready).map(({ name }) => name);
   const start = (): void => {
     if (

@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { explainOutcome, resultWarnings, unsoldByReason } from "../../../shared/explain.js";
+import { resultWarnings, unsoldByReason } from "../../../shared/explain.js";
+import { rulesOf } from "../../../shared/mechanisms/registry.js";
 import type { AuctionResult } from "../../../shared/protocol/result.js";
 import { amount, count, listOf } from "../../../shared/text.js";
 import { api, useAction } from "../common/api.js";
@@ -10,7 +11,7 @@ import { keep } from "../common/storage.js";
 import { WelfareChart } from "./chart.js";
 import { keysKey, operatorToken } from "./keys.js";
 import type { HostProps } from "./lobby.js";
-import { RulesFields, readRules, rulesOf } from "./rules-form.js";
+import { draftOf, RulesFields, readRules } from "./rules-form.js";
 
 export function UnsoldCard({ unsold }: Pick<AuctionResult, "unsold">): JSX.Element {
   return (
@@ -27,7 +28,7 @@ export function UnsoldCard({ unsold }: Pick<AuctionResult, "unsold">): JSX.Eleme
 
 export function Result({ auction, view, hosting, result }: HostProps & { result: AuctionResult }): JSX.Element {
   const lots = auction.items.length;
-  const optimum = result.mechanism === "lottery" ? "Expected value" : "Best possible";
+  const { words, explainOutcome } = rulesOf(result);
   return (
     <>
       <Card title="Who gets what" featured>
@@ -35,7 +36,7 @@ export function Result({ auction, view, hosting, result }: HostProps & { result:
           figures={[
             ["Lots handed over", `${lots - result.unsold.length} of ${lots}`],
             ["Value created", amount(result.welfare)],
-            [result.mechanism === "allocate" ? "Upper bound" : optimum, amount(result.objective)],
+            [words.objective, amount(result.objective)],
             ["Payments", amount(result.revenue)],
           ]}
         />
@@ -97,7 +98,7 @@ export function Result({ auction, view, hosting, result }: HostProps & { result:
 }
 
 export function RunAgain({ auction, view, hosting }: HostProps): JSX.Element {
-  const [rules, setRules] = useState(() => rulesOf(auction.settings));
+  const [rules, setRules] = useState(() => draftOf(auction.settings));
   const action = useAction();
   const rerun = async (): Promise<void> => {
     const { settings, faults } = readRules(rules);

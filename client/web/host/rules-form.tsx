@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { MECHANISM_WORDS } from "../../../shared/explain.js";
+import { rulesOf } from "../../../shared/mechanisms/registry.js";
 import {
   MECHANISMS,
   type Mechanism,
@@ -18,7 +18,7 @@ export interface Rules extends Pick<Settings, "charge" | "rounding">, Record<Num
   mechanism?: Mechanism;
 }
 
-export function rulesOf(settings: Settings = settingsSchema.parse({})): Rules {
+export function draftOf(settings: Settings = settingsSchema.parse({})): Rules {
   const numbers = Object.fromEntries(NUMBERS.map((field) => [field, String(settings[field] ?? "")])) as Record<
     NumberField,
     string
@@ -50,7 +50,7 @@ export function readRules(rules: Rules): { settings?: Settings; faults: Map<stri
 }
 
 const MECHANISM_OPTIONS = MECHANISMS.map((value) => {
-  const { title, does, costs } = MECHANISM_WORDS[value];
+  const { title, does, costs } = rulesOf({ mechanism: value }).words;
   return { value, title, notes: [does, costs] };
 });
 
@@ -61,6 +61,7 @@ const CHARGE_OPTIONS = [
 
 export function RulesFields({ rules, onChange }: { rules: Rules; onChange(rules: Rules): void }): JSX.Element {
   const { faults } = readRules(rules);
+  const { mechanism } = rules;
   const number = (field: NumberField, label: string, hint: string): JSX.Element => (
     <Field
       kind="number"
@@ -71,8 +72,8 @@ export function RulesFields({ rules, onChange }: { rules: Rules; onChange(rules:
       onInput={(text) => onChange({ ...rules, [field]: text })}
     />
   );
-  const shown = (mechanism: Mechanism, field: NumberField): boolean =>
-    rules.mechanism === mechanism || faults.has(field);
+  const shown = (field: keyof Settings): boolean =>
+    (mechanism !== undefined && rulesOf({ mechanism }).ownSettings.includes(field)) || faults.has(field);
   return (
     <>
       <Choices
@@ -96,9 +97,9 @@ export function RulesFields({ rules, onChange }: { rules: Rules; onChange(rules:
             "How much grace one bidder may use over the whole bidding.",
           )}
           {number("maxBid", "Largest bid", "The most that any bundle may be worth to anyone.")}
-          {shown("exact", "searchSeconds") &&
+          {shown("searchSeconds") &&
             number("searchSeconds", "Seconds for the search", "After that you can go on, or cancel.")}
-          {rules.mechanism === "lottery" && (
+          {shown("charge") && (
             <Select
               label="Charge"
               value={rules.charge}
@@ -106,9 +107,9 @@ export function RulesFields({ rules, onChange }: { rules: Rules; onChange(rules:
               onChange={(charge) => onChange({ ...rules, charge })}
             />
           )}
-          {shown("lottery", "k") &&
+          {shown("k") &&
             number("k", "Slots per lot (k)", "Best left empty. Fewer slots sell more, and risk an aborted draw.")}
-          {rules.mechanism === "allocate" && (
+          {shown("rounding") && (
             <Select
               label="Rounding"
               value={rules.rounding}
@@ -116,7 +117,7 @@ export function RulesFields({ rules, onChange }: { rules: Rules; onChange(rules:
               onChange={(rounding) => onChange({ ...rules, rounding })}
             />
           )}
-          {shown("allocate", "draws") && number("draws", "Draws", "The best of them is kept.")}
+          {shown("draws") && number("draws", "Draws", "The best of them is kept.")}
         </div>
       </details>
     </>

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
-import { MECHANISM_WORDS } from "../../../shared/explain.js";
+import { rulesOf } from "../../../shared/mechanisms/registry.js";
 import { type Address, linkTo } from "../../../shared/protocol/links.js";
 import { isOver, type ScreenView } from "../../../shared/protocol/views.js";
 import { Card, DeadEnd, Loading, Notice, Page, Pill, Reconnecting, Steps } from "../common/layout.js";
@@ -74,7 +74,10 @@ export function ScreenPage({ address }: { address: Address }): JSX.Element {
   if (failure) return <DeadEnd title="This view cannot be opened" cause={failure} />;
   if (!auction || !view) return <Loading />;
 
-  const { title, costs } = MECHANISM_WORDS[auction.settings.mechanism];
+  const {
+    efficient,
+    words: { title, costs },
+  } = rulesOf(auction.settings);
   const running = view.phase !== "lobby" && !isOver(view.phase);
   return (
     <Page title={auction.name} look="projector" aside={<span class="muted">{title}</span>}>
@@ -89,7 +92,7 @@ export function ScreenPage({ address }: { address: Address }): JSX.Element {
       )}
       {view.result && <Winners result={view.result} />}
       <Notice tone="warning">{view.phase === "cancelled" && "The auction was cancelled."}</Notice>
-      {auction.settings.mechanism !== "exact" && <p class="muted small">{costs}</p>}
+      {!efficient && <p class="muted small">{costs}</p>}
     </Page>
   );
 }

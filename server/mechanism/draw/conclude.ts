@@ -7,43 +7,25 @@ import {
 } from "../../../shared/draw/commitments.js";
 import type { Receipt } from "../../../shared/protocol/result.js";
 import type { Conclusion, Economy, Terms } from "../../../shared/protocol/transcript.js";
-import type { Packing } from "../exact/packing.js";
 import { askOnce } from "../oracle.js";
-import { drawAllocation } from "./allocate.js";
-import { awardPacking } from "./exact.js";
-import { drawLottery } from "./lottery.js";
-import type { DrawInput, Outcome } from "./outcome.js";
+import type { PaymentRule } from "../payments/payment-rule.js";
+import type { Draw, DrawInput } from "./outcome.js";
 import { resultOf } from "./result.js";
 import { entriesOf } from "./seal.js";
 
-/** Chooses among the exact mechanism's optimal allocations. */
-export type TieBreaker = (drawSeed: string) => Promise<Packing>;
-
-export async function drawOutcome(input: DrawInput, breakTie: TieBreaker): Promise<Outcome> {
-  const { mechanism } = input.book.terms.settings;
-  if (mechanism === "exact") return awardPacking(input, await breakTie(input.drawSeed));
-  return mechanism === "lottery" ? drawLottery(input) : drawAllocation(input);
-}
-
-export interface Fixed extends Pick<DrawInput, "book" | "oracle" | "onReveal"> {
+export interface Fixed extends Pick<DrawInput, "book" | "oracle" | "tieSolver" | "onReveal"> {
   economies: readonly Economy[];
   secrets: Secrets;
   recordHash: string;
-  breakTie: TieBreaker;
+  payments: PaymentRule;
+  draw: Draw;
 }
 
 /** From a fixed solution to the result: publish its hash, gather nonces, draw and settle. */
-export async function conclude({
-  book,
-  oracle,
-  onReveal,
-  economies,
-  secrets,
-  recordHash,
-  breakTie,
-}: Fixed): Promise<Conclusion> {
+export async function conclude(fixed: Fixed): Promise<Conclusion> {
+  const { book, oracle, economies, secrets, recordHash } = fixed;
   const { secret, saltKey } = secrets;
-  const entries = entriesOf(book, economies, saltKey);
+  const entries = entriesOf(book, economies, fixed.payments, saltKey);
   const entryHashes = entries.map((entry, seat) => entryHashOf(seat, entry));
   const solutionHash = solutionHashOf(recordHash, entryHashes);
 
@@ -52,7 +34,7 @@ export async function conclude({
   const nonces = entries.map((_, seat) => answers.get(seat)?.[0]?.nonce ?? "");
   const drawSeed = drawSeedOf(secret, solutionHash, nonces);
 
-  const outcome = await drawOutcome({ book, entries, drawSeed, oracle, onReveal }, breakTie);
+  const outcome = await fixed.draw({ ...fixed, main: economies[0], entries, drawSeed });
   return {
     ...(book.version > 1 && { reductions: book.seats.flatMap(({ reductions }) => reductions) }),
     opening: { commitment: commitmentTo(secret), secret, recordHash, entryHashes, solutionHash, nonces, drawSeed },

@@ -1,15 +1,20 @@
 import type { Bundle } from "../../../shared/bundles.js";
 import type { Entry, Reveal, UnsoldReason } from "../../../shared/protocol/result.js";
+import type { Economy } from "../../../shared/protocol/transcript.js";
 import type { DrawView } from "../../../shared/protocol/views.js";
 import type { BidBook } from "../bid-book.js";
 import { askOnce, type Oracle } from "../oracle.js";
+import type { MipSolver } from "../solver.js";
 
 /** What a draw starts from. */
 export interface DrawInput {
   book: BidBook;
+  main: Economy;
   entries: readonly Entry[];
   drawSeed: string;
   oracle: Oracle;
+  /** Always HiGHS: GLPK's tolerances are too coarse to tell luck from rounding. */
+  tieSolver: MipSolver;
   /** Hears what one bidder may now be told. */
   onReveal?(seat: number, draw: DrawView): void;
 }
@@ -33,6 +38,8 @@ export interface Outcome {
   /** Why an item that is part of the optimum stayed unsold. */
   reasonFor(item: number): UnsoldReason;
 }
+
+export type Draw = (input: DrawInput) => Promise<Outcome>;
 
 /** Asks each seat what her bundles are worth as they stand. Null where she does not say. */
 export async function askValues(oracle: Oracle, bundlesBySeat: readonly Bundle[][]): Promise<(number | null)[][]> {

@@ -1,11 +1,12 @@
 import { priceOf, sum } from "../../../shared/bundles.js";
-import { abortBoundFor } from "../../../shared/draw/lottery.js";
+import { rulesOf } from "../../../shared/mechanisms/registry.js";
+import { sizeOf } from "../../../shared/mechanisms/rules.js";
 import type { AuctionResult, UnsoldReason } from "../../../shared/protocol/result.js";
 import type { BiddingRecord, Economy } from "../../../shared/protocol/transcript.js";
 import type { BidBook } from "../bid-book.js";
+import { welfareOf } from "../lp/solution.js";
 import { freezesOf } from "../oracle.js";
 import type { Outcome } from "./outcome.js";
-import { welfareOf } from "./seal.js";
 
 export function resultOf(
   book: BidBook,
@@ -14,6 +15,7 @@ export function resultOf(
   { aborted, awards, reasonFor }: Outcome,
 ): AuctionResult {
   const { items, seats, settings, k } = book.terms;
+  const rules = rulesOf(settings);
   const reserves = items.map(({ reserve }) => reserve);
   const sold = new Set(awards.flatMap(({ won }) => won));
   const bidOn = new Set(book.columns.flatMap((column) => column.items));
@@ -22,9 +24,9 @@ export function resultOf(
     inOptimum.has(item) ? reasonFor(item) : bidOn.has(item) ? "not-needed" : "no-bid";
   return {
     mechanism: settings.mechanism,
-    ...(settings.mechanism === "allocate" && { rounding: settings.rounding }),
+    ...rules.variant(settings),
     k,
-    abortBound: abortBoundFor(settings.mechanism, seats.length, items.length, k),
+    abortBound: rules.abortBound(sizeOf(book.terms), k),
     aborted,
     objective: welfareOf(book, main),
     welfare: sum(awards.map(({ value, won }) => (value ?? 0) - priceOf(won, reserves))),

@@ -1,126 +1,34 @@
-import { ascending } from "../../../shared/bundles.js";
-import type { Economy } from "../../../shared/protocol/transcript.js";
-import type { Bidding } from "../bidding.js";
-import { converge } from "../lp/converge.js";
-import { solveMainLp, toEconomy, withoutSeat } from "../lp/economies.js";
-import { branchAndPrice } from "./branch-and-price.js";
-import { IntegerEconomy } from "./integer-economy.js";
-import { listContenders } from "./listing.js";
-import { optimalPacking, whole } from "./packing.js";
-import { SearchClock } from "./search-clock.js";
+import { exactPayment, exactRules } from "../../../shared/mechanisms/exact.js";
+import type { Draw, DrawInput, Outcome } from "../draw/outcome.js";
+import type { Mechanism } from "../mechanism.js";
+import { vcg } from "../payments/vcg.js";
+import { auditIntegerEconomy, statedWinners } from "./audit.js";
+import type { Packing } from "./packing.js";
+import { openExactSearch } from "./search.js";
+import { breakTie, mayTie, packingOf } from "./tie-break.js";
 
-/** The most bundles per bidder: while the gap is a guess, and once the solver has narrowed it. */
-const SHORT_LIST = 200;
-const LONG_LIST = 2000;
-
-class ExactSearch {
-  private readonly marginal = new Map<number, IntegerEconomy>();
-  private readonly clock: SearchClock;
-
-  constructor(
-    private readonly bidding: Bidding,
-    private readonly main: IntegerEconomy,
-  ) {
-    this.clock = new SearchClock(bidding);
-  }
-
-  async run(): Promise<Economy[]> {
-    const { bidding, main, marginal } = this;
-    main.guess();
-    // Where the LP has settled the optimum, the list still brings in the allocations that tie with it.
-    if (main.meetsLp()) await listContenders(bidding, [main], SHORT_LIST);
-    const winners = (): number[] => ascending(main.best.map(({ seat }) => seat));
-    // A late bid can reopen any economy, and make a winner of someone new.
-    for (;;) {
-      if (main.lp.isClosed() && main.isSolved()) {
-        for (const seat of winners())
-          if (!marginal.has(seat)) marginal.set(seat, new IntegerEconomy(withoutSeat(main.lp, seat)));
-      }
-      const all = [main, ...marginal.values()];
-      if (all.every((economy) => economy.lp.isClosed() && economy.isSolved())) break;
-      this.report();
-      await converge(
-        bidding,
-        all.map(({ lp }) => lp),
-      );
-      await this.optimise(all);
-    }
-    const economies = [main, ...winners().flatMap((seat) => marginal.get(seat) ?? [])];
-    return economies.map(({ lp, best, branches }) => ({
-      ...toEconomy(lp, whole(best)),
-      ...(branches && { branches }),
-    }));
-  }
-
-  private async optimise(economies: readonly IntegerEconomy[]): Promise<void> {
-    const { bidding } = this;
-    const unsolved = (): IntegerEconomy[] => economies.filter((economy) => !economy.isSolved());
-    const unelicited = (): IntegerEconomy[] => unsolved().filter(({ elicited }) => !elicited);
-    for (const economy of economies) economy.offer(this.main.best);
-    await this.guess(unsolved());
-    await listContenders(bidding, unelicited(), SHORT_LIST);
-    await this.solveOverBids(economies);
-    for (const economy of unelicited()) await listContenders(bidding, [economy], LONG_LIST);
-    await branchAndPrice(bidding, unelicited(), { clock: this.clock, report: () => this.report() });
-    await this.solveOverBids(economies);
-    for (const { best } of economies) this.main.offer(best);
-    this.report();
-  }
-
-  private async guess(economies: readonly IntegerEconomy[]): Promise<void> {
-    for (const economy of economies) {
-      economy.guess();
-      // Lets other auctions be served in between.
-      await new Promise(setImmediate);
-    }
-  }
-
-  private async solveOverBids(economies: readonly IntegerEconomy[]): Promise<void> {
-    const due = (): IntegerEconomy[] => economies.filter((economy) => !economy.isOptimalAmongBids());
-    await this.guess(due());
-    await this.clock.run(async () => {
-      const deadline = Date.now() + this.clock.leftMs();
-      await Promise.all(due().map((economy) => this.solveMip(economy, deadline)));
-      return due()[0]?.gap;
-    });
-  }
-
-  private async solveMip(economy: IntegerEconomy, deadline: number): Promise<void> {
-    const { book, surroundings } = this.bidding;
-    const narrow = (bound: number): void => {
-      // The solver's bound speaks of the bids alone.
-      if (economy.elicited) economy.searchBound = Math.min(economy.searchBound, bound);
-    };
-    const { packing, optimal, bound } = await optimalPacking(surroundings.solver, economy.point, {
-      start: economy.best,
-      deadline,
-      onProgress: (progress) => {
-        this.clock.leftMs();
-        narrow(progress.bound);
-        this.report(economy === this.main ? progress.best : 0);
-      },
-    });
-    economy.offer(packing);
-    narrow(optimal ? economy.value : bound);
-    if (optimal) economy.optimalAmong = book.columns.length;
-    this.report();
-  }
-
-  private report(found = 0): void {
-    const marginal = [...this.marginal.values()];
-    const { best, bound } = this.main.gap;
-    this.bidding.report({
-      task: marginal.length > 0 ? "payments" : "allocation",
-      best: Math.max(best, found),
-      bound,
-      closed: marginal.filter((economy) => economy.lp.certificate && economy.gap.bound - economy.value <= economy.slack)
-        .length,
-      economies: marginal.length,
-    });
-  }
+/** A bidder who wins only through a tie pays her whole bid: the allocation without her was optimal too. */
+function award({ entries }: DrawInput, packing: Packing): Outcome {
+  const bySeat = new Map(packing.map((column) => [column.seat, column]));
+  const awards = entries.map((entry, seat) => {
+    const { items = [], value = 0 } = bySeat.get(seat) ?? {};
+    const payment = exactPayment(entry, value);
+    return { won: items, share: value, vcgPayment: payment, value, payment, reveals: [] };
+  });
+  return { aborted: false, awards, reasonFor: () => "not-needed" };
 }
 
-/** The integer optimum, and the optimum without each winner. */
-export async function solveExactEconomies(bidding: Bidding): Promise<Economy[]> {
-  return new ExactSearch(bidding, new IntegerEconomy(await solveMainLp(bidding, false))).run();
-}
+const draw: Draw = async (input) =>
+  award(input, (await breakTie(input.tieSolver, input.book, input.main, input.drawSeed)).packing);
+
+/** The best whole allocation. Chance only chooses among allocations that tie. */
+export const exact: Mechanism = {
+  rules: exactRules,
+  allocator: { open: openExactSearch, audit: auditIntegerEconomy },
+  payments: () => vcg,
+  draw,
+  redraw: async (input, transcript) => award(input, await statedWinners(input, transcript)),
+  prepareDraws: async ({ tieSolver, book, main }) =>
+    (await mayTie(tieSolver, book, main)) ? draw : async (input) => award(input, packingOf(book, main)),
+  promise: () => ({ fraction: 1, needs: "none" }),
+};

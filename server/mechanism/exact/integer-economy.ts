@@ -5,7 +5,7 @@ import { allows, type PricePoint } from "../lp/price-point.js";
 import type { Relaxation } from "../lp/relaxation.js";
 import { excessOf } from "../lp/solution.js";
 import { improvePacking } from "./local-search.js";
-import { beats, contenders, type Packing, slackOf, totalWeight, whole } from "./packing.js";
+import { beats, contenders, type Packing, totalWeight, whole } from "./packing.js";
 
 /** One economy's search for its integer optimum, on top of its closed LP. */
 export class IntegerEconomy {
@@ -37,7 +37,7 @@ export class IntegerEconomy {
   }
 
   get slack(): number {
-    return slackOf(this.lp.book, this.lp.scope.absent);
+    return this.lp.book.slack(this.lp.scope.absent);
   }
 
   get gap(): Gap {

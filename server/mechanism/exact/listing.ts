@@ -27,8 +27,9 @@ export async function listContenders(
 ): Promise<void> {
   const { book } = bidding;
   const theirs = (seat: SeatBook): IntegerEconomy[] => economies.filter(({ lp }) => lp.scope.absent !== seat.seat);
+  const { frozen } = bidding;
   const needed = book.seats.filter(
-    (seat) => !bidding.frozen.has(seat.seat) && seat.interest.length > 0 && theirs(seat).length > 0,
+    (seat) => !frozen.has(seat.seat) && seat.interest.length > 0 && theirs(seat).length > 0,
   );
   const able = needed.filter((seat) => book.terms.seats[seat.seat].lists && seat.bidCount < LIMITS.optionalBids);
   const replies = await bidding.ask(

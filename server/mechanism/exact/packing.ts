@@ -4,7 +4,7 @@ import type { BidBook, Column } from "../bid-book.js";
 import { levelled } from "../lp/precision.js";
 import { allows, type PricePoint } from "../lp/price-point.js";
 import { excessOf, heaviestLoad, type Weighted } from "../lp/solution.js";
-import type { MipProgress, Solver } from "../solver.js";
+import type { MipProgress, MipSolver } from "../solver.js";
 
 /** Bids that share no item and no bidder. */
 export type Packing = readonly Column[];
@@ -17,18 +17,13 @@ export function whole(packing: Packing): Weighted[] {
   return packing.map((column) => ({ column, probability: 1 }));
 }
 
-/** Rounding error in a bound, which adds up over the bidders. */
-export function slackOf(book: BidBook, absent: number | null): number {
-  return (16 + 4 * book.seats.length) * book.tolerance(absent);
-}
-
 /**
  * The bids that can be part of an allocation worth `value` or more. An allocation is worth at most the point's bound
  * less the shortfalls of its bids, so a bid whose shortfall exceeds the gap cannot.
  */
 export function contenders(book: BidBook, point: PricePoint, value: number): Column[] {
   point.absorbBids();
-  const gap = point.bound - value + slackOf(book, point.scope.absent);
+  const gap = point.bound - value + book.slack(point.scope.absent);
   return book.columns.filter((column) => allows(point.scope, column) && point.shortfall(column) <= gap);
 }
 
@@ -43,7 +38,7 @@ export interface PackingRequest {
 
 /** The heaviest packing of `columns`, by the MIP solver. */
 export async function bestPacking(
-  solver: Solver,
+  solver: MipSolver,
   book: BidBook,
   { columns, start, weightOf = ({ weight }) => weight, deadline = Infinity, nodes, onProgress }: PackingRequest,
 ): Promise<{ packing: Packing; optimal: boolean; bound: number }> {
@@ -72,7 +67,7 @@ const KEPT_GAPS = 100;
 
 /** The best packing of all the bids in the point's economy, as finely as the gap between `start` and its bound allows. */
 export async function optimalPacking(
-  solver: Solver,
+  solver: MipSolver,
   point: PricePoint,
   { start, deadline, onProgress }: Pick<PackingRequest, "start" | "deadline" | "onProgress">,
 ): Promise<{ packing: Packing; optimal: boolean; bound: number }> {
@@ -81,7 +76,7 @@ export async function optimalPacking(
   const columns = contenders(book, point, value);
   const { weightOf, total } = levelled(
     point,
-    KEPT_GAPS * (Math.max(0, point.bound - value) + slackOf(book, scope.absent)),
+    KEPT_GAPS * (Math.max(0, point.bound - value) + book.slack(scope.absent)),
   );
   const found = await bestPacking(solver, book, {
     columns,

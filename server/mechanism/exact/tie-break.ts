@@ -2,10 +2,9 @@ import { sum } from "../../../shared/bundles.js";
 import { uniformOf } from "../../../shared/draw/hash.js";
 import type { Economy } from "../../../shared/protocol/transcript.js";
 import type { BidBook, Column } from "../bid-book.js";
-import { solutionOf } from "../draw/seal.js";
 import { PricePoint } from "../lp/price-point.js";
-import { excessOf } from "../lp/solution.js";
-import type { Solver } from "../solver.js";
+import { excessOf, solutionOf } from "../lp/solution.js";
+import type { MipSolver } from "../solver.js";
 import { bestPacking, contenders, type Packing, totalWeight, whole } from "./packing.js";
 
 /** The weight of luck, as a fraction of the largest bid. It shrinks if it lets a worse allocation win. */
@@ -30,7 +29,7 @@ function rivalsOf(book: BidBook, main: Economy): { start: Packing; columns: Colu
 
 /** Of all the optimal allocations among the bids, the one with the most luck; if not `complete`, the luckiest found. */
 export async function breakTie(
-  solver: Solver,
+  solver: MipSolver,
   book: BidBook,
   main: Economy,
   drawSeed: string,
@@ -46,7 +45,7 @@ export async function breakTie(
 }
 
 /** False if no seed can change the winners: they stay best even when each of their bids is marked down. */
-export async function mayTie(solver: Solver, book: BidBook, main: Economy): Promise<boolean> {
+export async function mayTie(solver: MipSolver, book: BidBook, main: Economy): Promise<boolean> {
   const { start, columns } = rivalsOf(book, main);
   const penalty = NUDGES[1] * book.scale(null);
   const weightOf = (column: Column): number => column.weight - (start.includes(column) ? penalty : 0);

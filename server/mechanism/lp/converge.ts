@@ -2,6 +2,7 @@ import type { Bidding } from "../bidding.js";
 import type { LpSolution } from "../solver.js";
 import { closeEconomy } from "./column-generation.js";
 import type { PricePoint } from "./price-point.js";
+import { stabilised } from "./pricing/schedule.js";
 import { planQueries } from "./query-plan.js";
 import type { Relaxation } from "./relaxation.js";
 import type { Need, Search } from "./search.js";
@@ -24,7 +25,7 @@ export async function converge(bidding: Bidding, economies: readonly Relaxation[
   let waiting: Waiting[] = [];
   for (let round = 0; ; ) {
     if (waiting.length === 0)
-      waiting = economies.flatMap((economy) => (economy.isClosed() ? [] : advance(closeEconomy(economy))));
+      waiting = economies.flatMap((economy) => (economy.isClosed() ? [] : advance(closeEconomy(economy, stabilised))));
     if (waiting.length === 0) return;
 
     const problems = waiting.flatMap(({ need }) => ("solve" in need ? [need.solve] : []));

@@ -28,9 +28,9 @@ function greedyWelfare({ favourite }: PricePoint): number {
 /** With `fractional`, the LP's value counts as an allocation's in the progress. */
 export async function solveMainLp(bidding: Bidding, fractional = true): Promise<Relaxation> {
   const main = new Relaxation(bidding.book, { absent: null, rules: [] });
-  let [best, bound] = [0, null as number | null];
+  let bound: number | null = null;
   const report = (point?: PricePoint): void => {
-    best = Math.max(best, fractional ? main.value : 0, point ? greedyWelfare(point) : 0);
+    const best = Math.max(fractional ? main.value : 0, point ? greedyWelfare(point) : 0);
     if (point?.unproved.size === 0) bound = Math.min(bound ?? Infinity, point.bound);
     bidding.reportPrices(point?.prices ?? [], { best, bound });
   };
@@ -41,25 +41,4 @@ export async function solveMainLp(bidding: Bidding, fractional = true): Promise<
 
 export function withoutSeat(main: Relaxation, seat: number): Relaxation {
   return new Relaxation(main.book, { absent: seat, rules: [] }, main);
-}
-
-/** The LP's optimum and, with `payments`, its optimum without each bidder who has a share. */
-export async function solveLpEconomies(bidding: Bidding, payments: boolean): Promise<Economy[]> {
-  const main = await solveMainLp(bidding);
-  const marginal = new Map<number, Relaxation>();
-  const sharers = (): number[] =>
-    payments ? [...new Set(main.solution.map(({ column }) => column.seat))].sort((a, b) => a - b) : [];
-  const report = (): void => {
-    const closed = [...marginal.values()].filter((economy) => economy.isClosed()).length;
-    bidding.report({ task: "payments", closed, economies: marginal.size });
-  };
-  // A late bid can reopen the main economy, and give a share to someone new.
-  while (sharers().some((seat) => !marginal.has(seat))) {
-    for (const seat of sharers()) if (!marginal.has(seat)) marginal.set(seat, withoutSeat(main, seat));
-    await converge(bidding, [main, ...marginal.values()], report);
-    report();
-  }
-  return [main, ...sharers().flatMap((seat) => marginal.get(seat) ?? [])].map((economy) =>
-    toEconomy(economy, economy.solution),
-  );
 }

@@ -1,4 +1,5 @@
 import { sum } from "../../../shared/bundles.js";
+import type { Economy } from "../../../shared/protocol/transcript.js";
 import type { BidBook, Column } from "../bid-book.js";
 
 export interface Weighted {
@@ -32,4 +33,16 @@ export function heaviestLoad(book: BidBook, solution: readonly Weighted[]): numb
     for (const row of [...column.items, book.allItems.length + column.seat]) load[row] += probability;
   }
   return load.reduce((most, row) => Math.max(most, row), 0);
+}
+
+export function solutionOf(book: BidBook, { allocation }: Economy): Weighted[] {
+  return allocation.flatMap(({ seat, items, probability }) => {
+    const column = book.seats[seat].columnOf(items);
+    return column ? [{ column, probability }] : [];
+  });
+}
+
+/** The welfare of an economy's allocation by the standing bids, net of reserves. */
+export function welfareOf(book: BidBook, economy: Economy): number {
+  return weightOf(solutionOf(book, economy));
 }

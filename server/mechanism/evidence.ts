@@ -1,0 +1,78 @@
+import { largest, sum } from "../../shared/bundles.js";
+import type { Allocation, Economy } from "../../shared/protocol/transcript.js";
+import { quote } from "../../shared/text.js";
+import type { BidBook } from "./bid-book.js";
+import { misfitOf } from "./lp/precision.js";
+import { PricePoint } from "./lp/price-point.js";
+import { LEEWAY, SOLVER_SLACK } from "./lp/relaxation.js";
+import { heaviestLoad, type Weighted, weightOf } from "./lp/solution.js";
+import { insist } from "./refusal.js";
+import type { MipSolver } from "./solver.js";
+
+/** What an audit works from. */
+export interface Evidence {
+  book: BidBook;
+  /** Seats that were frozen in the bidding: only their bids count, not what they might have bid. */
+  frozen: ReadonlySet<number>;
+  solver: MipSolver;
+}
+
+/** The allocation as bids, once it is found to be feasible. */
+export function feasibleSolution(book: BidBook, allocation: Allocation, subject: string): Weighted[] {
+  const solution = allocation.map(({ seat, items, probability }) => {
+    const column = book.seats[seat]?.columnOf(items);
+    insist(column !== undefined, `${subject} gives seat ${seat + 1} a bundle that she made no bid for`);
+    return { column, probability };
+  });
+  insist(
+    heaviestLoad(book, solution) <= 1 + 1e-12,
+    `${subject} is infeasible: it gives out an item or a seat more than once`,
+  );
+  return solution;
+}
+
+/** By seat, the most that her answers allow her at the point's prices. Infinite if she has given none. */
+export function provedUtilities({ book, frozen }: Evidence, point: PricePoint): Float64Array {
+  return point.utility.map((known, seat) => {
+    if (seat === point.scope.absent || frozen.has(seat)) return known;
+    const own = book.seats[seat];
+    return Math.max(known, own.boundAt(point.viewOf(own), known + 4 * own.tolerance));
+  });
+}
+
+/** A feasible economy, held against its prices. */
+export interface Finding {
+  /** The economy, in words. */
+  subject: string;
+  solution: Weighted[];
+  value: number;
+  point: PricePoint;
+  utilities: Float64Array;
+  /** What the prices and the answers allow, and by how much that may pass `value` through rounding. */
+  bound: number;
+  slack: number;
+  /** The prices alone prove it optimal. */
+  proved: boolean;
+}
+
+export function examine(evidence: Evidence, { without, allocation, prices }: Economy): Finding {
+  const { book } = evidence;
+  const { seats, items } = book.terms;
+  const subject = without === null ? "the main economy" : `the economy without ${quote(seats[without].name)}`;
+  insist(prices.length === items.length, `${subject} does not have one price for each item`);
+  insist(
+    allocation.every(({ seat }) => seat !== without),
+    `${subject} gives her a bundle`,
+  );
+  const solution = feasibleSolution(book, allocation, subject);
+  const value = weightOf(solution);
+  const heaviest = largest(book.columns.map(({ seat, weight }) => (seat === without ? 0 : weight)));
+  const slack = 2 * SOLVER_SLACK * Math.max(value, heaviest) + 2 * book.slack(without);
+  const point = new PricePoint(book, { absent: without, rules: [] }, Float64Array.from(prices));
+  const utilities = provedUtilities(evidence, point);
+  const bound = sum(prices) + sum(utilities);
+  // Version 1 promised only the first of these.
+  const proved =
+    bound <= value + slack && (book.version === 1 || misfitOf(point, solution, 3 * LEEWAY, utilities) === 0);
+  return { subject, solution, value, point, utilities, bound, slack, proved };
+}

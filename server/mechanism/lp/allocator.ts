@@ -1,0 +1,39 @@
+import { examine } from "../evidence.js";
+import type { Allocator } from "../mechanism.js";
+import { insist } from "../refusal.js";
+import { converge } from "./converge.js";
+import { solveMainLp, toEconomy, withoutSeat } from "./economies.js";
+import type { Relaxation } from "./relaxation.js";
+
+/** The optimum of the configuration LP: for each bidder, bundles with their probabilities. Prices alone prove it. */
+export const fractionalOptimum: Allocator = {
+  async open(bidding) {
+    const main = await solveMainLp(bidding);
+    const marginal = new Map<number, Relaxation>();
+    const report = (): void => {
+      const closed = [...marginal.values()].filter((economy) => economy.isClosed()).length;
+      if (marginal.size > 0) bidding.report({ task: "payments", closed, economies: marginal.size });
+    };
+    return {
+      async solve(variants) {
+        const wanted = variants.map(({ without }) => {
+          const economy = marginal.get(without) ?? withoutSeat(main, without);
+          marginal.set(without, economy);
+          return economy;
+        });
+        await converge(bidding, [main, ...marginal.values()], report);
+        report();
+        return [main, ...wanted].map((economy) => toEconomy(economy, economy.solution));
+      },
+    };
+  },
+
+  async audit(evidence, economy) {
+    const { subject, value, bound, proved } = examine(evidence, economy);
+    insist(
+      proved,
+      `${subject} is not proved optimal: it is worth ${value}, but its prices and the answers allow ${bound}`,
+    );
+    return false;
+  },
+};

@@ -1,0 +1,19 @@
+import type { PricePoint } from "../price-point.js";
+import type { Relaxation } from "../relaxation.js";
+import { probed, type Search, solved, tighter } from "../search.js";
+
+const SMOOTHING = 0.5;
+const MOST_SMOOTHED_ROUNDS = 40;
+
+/** Wentges (1997): asks between the duals and the best prices so far, until that stops improving the LP. */
+export function* smoothPrices(economy: Relaxation, start: PricePoint): Search<PricePoint> {
+  let best = start;
+  for (let round = 0; round < MOST_SMOOTHED_ROUNDS; round++) {
+    const dual = yield* solved(economy);
+    const centre = best.prices;
+    const prices = dual.prices.map((price, item) => SMOOTHING * centre[item] + (1 - SMOOTHING) * price);
+    best = tighter(best, yield* probed(economy, prices, true));
+    if (!dual.isBeaten()) break;
+  }
+  return best;
+}

@@ -1,0 +1,44 @@
+import type { Rules } from "../../shared/mechanisms/rules.js";
+import type { Settings, SettingsInput } from "../../shared/protocol/settings.js";
+import type { Economy, Transcript } from "../../shared/protocol/transcript.js";
+import type { Bidding } from "./bidding.js";
+import type { Draw, DrawInput, Outcome } from "./draw/outcome.js";
+import type { Evidence } from "./evidence.js";
+import type { PaymentRule, Variant } from "./payments/payment-rule.js";
+
+/** Finds optimal allocations by asking the bidders. */
+export interface Optimiser {
+  /** The main economy and then these variants of it, all optimal at the same moment. */
+  solve(variants: readonly Variant[]): Promise<Economy[]>;
+}
+
+/** A way to find and to check the optimum of an economy. */
+export interface Allocator {
+  open(bidding: Bidding): Promise<Optimiser>;
+  /** Throws unless the economy is optimal. Returns whether it had to be solved again to tell. */
+  audit(evidence: Evidence, economy: Economy): Promise<boolean>;
+}
+
+/** What the theory promises each bidder on average. */
+export interface Promised {
+  /** The part of her share that she keeps, unless the draw aborts. */
+  fraction: number;
+  /** The class that her valuation must be in. */
+  needs: "additive" | "submodular" | "xos" | "subadditive" | "none";
+}
+
+/** All that the auction, the simulator and the audit need of a mechanism. None of them asks for its name. */
+export interface Mechanism {
+  rules: Rules;
+  allocator: Allocator;
+  payments(settings: Settings): PaymentRule;
+  /** From the fixed solution and the seed to who gets what, and pays what. */
+  draw: Draw;
+  /** For the audit, where `draw` need not give the same twice: checks the stated outcome, and draws with it. */
+  redraw?(input: DrawInput, transcript: Transcript): Promise<Outcome>;
+  /** For the simulator, where many draws of one solution can share work. */
+  prepareDraws?(input: Omit<DrawInput, "drawSeed" | "oracle">): Promise<Draw>;
+  /** The settings under which a comparison runs it. One run with the defaults if absent. */
+  variants?(seats: number): SettingsInput[];
+  promise(settings: Settings, seats: number): Promised | null;
+}

@@ -1,0 +1,46 @@
+import { invalidInput } from "../errors.js";
+import { ROUNDINGS, type RoundingName } from "../protocol/settings.js";
+import { amount, percent } from "../text.js";
+import { CERTAIN, type Rules } from "./rules.js";
+
+export function roundingsFor(bidders: number): RoundingName[] {
+  return ROUNDINGS.filter((rounding) => rounding !== "two-player" || bidders <= 2);
+}
+
+export function checkRounding(name: RoundingName, bidders: number): void {
+  if (!roundingsFor(bidders).includes(name))
+    throw invalidInput(`the ${name} rounding is for two bidders, and there are ${bidders}`);
+}
+
+export const allocateRules: Rules = {
+  ...CERTAIN,
+  words: {
+    title: "Allocate",
+    summary: "no payments, and so not strategy-proof",
+    does: "Shares the lots out with no payments, for people who trust each other.",
+    costs:
+      "This mechanism is not strategy-proof: a bidder who exaggerates can get more. It may also fall short of the best allocation.",
+    lastStep: "Draw",
+    objective: "Upper bound",
+  },
+  ownSettings: ["rounding", "draws", "leftovers"],
+  charges: false,
+  efficient: false,
+  slots({ rounding }, { seats }) {
+    checkRounding(rounding, seats);
+    return 1;
+  },
+  variant: ({ rounding }) => ({ rounding }),
+  cautions: () => ({
+    packages:
+      "This auction may give you only part of a package, and whole packages are unlikely. The host can avoid that by choosing Exact.",
+  }),
+  explainOutcome({ objective, welfare, rounding }) {
+    const part =
+      objective > 0 ? `, ${percent(welfare / objective)} of the ${amount(objective)} that no allocation can beat` : "";
+    return `The ${rounding} rounding reached ${amount(welfare)}${part}. Nobody pays, so this mechanism is not strategy-proof.`;
+  },
+  explainPayment: () => "This auction shares the lots out without payments.",
+  bidsOn: ({ entry }) => entry.bundles,
+  checkReceipt: ({ result }) => [[result.payment === 0, "this mechanism charges nothing"]],
+};

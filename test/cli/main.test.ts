@@ -1,0 +1,42 @@
+import { expect, test } from "vitest";
+import { marketOf } from "../support/arbitraries.js";
+import { HARBOUR_FILE, lotwise, scratchFile } from "../support/commands.js";
+
+test.each([
+  [() => ["run", "missing.json"], /^lotwise: missing.json: there is no such file/],
+  [() => ["run", "examples"], /this is a folder/],
+  [() => ["run", HARBOUR_FILE, "--k", "0"], /whole number from 1/],
+  [() => ["run", HARBOUR_FILE, "--transcript", HARBOUR_FILE], /would overwrite the input/],
+  [() => ["run", HARBOUR_FILE, "--transcript", "no/such/folder/t.json"], /no such file or folder/],
+  [
+    () => ["run", HARBOUR_FILE, "--mechanism", "allocate", "--rounding", "two-player"],
+    /for two bidders, and there are 5/,
+  ],
+  [
+    () => ["run", scratchFile("m.json", marketOf(["A"], [undefined])), "--wait", "0.01"],
+    /nobody took the seat of "bidder0"/,
+  ],
+  [
+    () => ["run", scratchFile("m.csv", "Bidder,A\nAnn,\x1b[2J\n")],
+    /m.csv: line 2, column 2 \("A"\): "\\u001b\[2J" is not a number/,
+  ],
+  [() => ["verify", HARBOUR_FILE], /not a Lotwise transcript/],
+  [() => ["bot", "not-a-link", "examples/valuation.json"], /link is incomplete/],
+])("bad use %# fails with its cause and no stack trace", async (args, cause) => {
+  const { status, stdout, stderr } = await lotwise(...args());
+  expect({ status, stdout }).toEqual({ status: 1, stdout: "" });
+  expect(stderr).toMatch(cause);
+  expect(stderr).not.toMatch(/\n\s+at |unforeseen/);
+});
+
+test("every command has its help", async () => {
+  const commands = ["serve", "backup", "run", "bot", "verify", "simulate", "generate", "check"];
+  const [all, ...helps] = await Promise.all([
+    lotwise("--help"),
+    ...commands.map((command) => lotwise(command, "--help")),
+  ]);
+  commands.forEach((command, at) => {
+    expect(all.stdout).toContain(`\n  ${command} `);
+    expect(helps[at].stdout).toContain(`Usage: lotwise ${command}`);
+  });
+});

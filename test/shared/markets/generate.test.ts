@@ -1,0 +1,17 @@
+import { expect, test } from "vitest";
+import { generateMarket } from "../../../server/index.js";
+import { toMarket } from "../../../shared/files/market.js";
+import { MARKET_TYPES } from "../../../shared/markets/generate.js";
+
+test.each(MARKET_TYPES)("generated %s markets are valid at any size, and follow their seed", (type) => {
+  for (const [bidders, items] of [
+    [1, 1],
+    [10, 2],
+    [12, 300],
+  ]) {
+    const market = toMarket(generateMarket({ type, bidders, items }), "lottery");
+    expect([market.bidders.length, market.items.length]).toEqual([bidders, items]);
+  }
+  const [a, again, b] = [1, 1, 2].map((seed) => JSON.stringify(generateMarket({ type, bidders: 3, items: 9, seed })));
+  expect([a === again, a === b]).toEqual([true, false]);
+});
