@@ -25,6 +25,8 @@ export default defineConfig({
     emptyOutDir: true,
     // The content security policy allows nothing inline.
     assetsInlineLimit: 0,
+    // The largest chunk is the detector of code pages, which the host's page loads only for a file that needs it.
+    chunkSizeWarningLimit: 1500,
     license: { fileName: "licenses.md" },
     rolldownOptions: { input: [join(root, "host.html"), join(root, "bidder.html")] },
   },

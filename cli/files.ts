@@ -2,7 +2,8 @@ import { accessSync, constants, createReadStream, existsSync, statSync, writeFil
 import { dirname } from "node:path";
 import { invalidInput, LotwiseError, messageOf, within } from "../shared/errors.js";
 import { checkSize } from "../shared/files/decode.js";
-import { type AuctionRead, type FileOptions, readAuction } from "../shared/files/read.js";
+import { type AuctionRead, readAuctionWith } from "../shared/files/reader.js";
+import { type FileOptions, type HeavyReaders, needsHeavyReaders } from "../shared/files/source.js";
 import { LIMITS } from "../shared/limits.js";
 import { note } from "./terminal.js";
 
@@ -36,11 +37,22 @@ export async function readBytes(path: string, mostBytes: number = LIMITS.fileByt
   return Buffer.concat(chunks);
 }
 
+/** Loads them only for a file that needs them, which keeps the start of other runs short. */
+export async function heavyReadersFor(content: Uint8Array): Promise<HeavyReaders> {
+  return needsHeavyReaders(content) ? import("../shared/files/heavy.js") : {};
+}
+
 export async function readAuctionFile(
   path: string,
   { encoding, decimal, mechanism }: FileOptions,
 ): Promise<AuctionRead> {
-  const read = readAuction(await readBytes(path), { encoding, decimal, mechanism, fileName: path });
+  const content = await readBytes(path);
+  const read = readAuctionWith(await heavyReadersFor(content), content, {
+    encoding,
+    decimal,
+    mechanism,
+    fileName: path,
+  });
   for (const warning of read.warnings) note(`warning: ${warning}`);
   return read;
 }

@@ -13,6 +13,21 @@ export function quote(text: string): string {
   return `"${printable(text.length > 60 ? `${text.slice(0, 60)}…` : text)}"`;
 }
 
+/** What takes no room on a screen. The tags that tell one regional flag from another are matched apart, to be kept. */
+const INVISIBLE = /(\u{1f3f4}[\u{e0061}-\u{e007a}]{5}\u{e007f})|\p{Default_Ignorable_Code_Point}/gu;
+
+/**
+ * Two names with one key look alike: they differ only by invisible characters, or by the kind and number of spaces in
+ * a gap. Letter case counts. The key is only for comparing, since it lacks the joiners that emoji and Persian need.
+ */
+export function nameKey(name: string): string {
+  return name
+    .replace(INVISIBLE, "$1")
+    .replace(/[\s\u2800]+/g, " ")
+    .trim()
+    .normalize();
+}
+
 export function count(number: number, noun: string, plural = `${noun}s`): string {
   return `${number.toLocaleString("en")} ${number === 1 ? noun : plural}`;
 }

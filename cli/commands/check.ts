@@ -3,19 +3,13 @@ import { type BidderCheck, checkMarket } from "../../server/study/check.js";
 import type { Term } from "../../server/study/classify.js";
 import type { ValuationClass } from "../../server/study/guarantees.js";
 import type { ReadOptions } from "../../shared/files/decode.js";
-import type { FileFormat } from "../../shared/files/read.js";
+import { FORMATS } from "../../shared/files/formats/index.js";
 import { LIMITS } from "../../shared/limits.js";
 import { count, listOf, percent } from "../../shared/text.js";
 import { readAuctionFile } from "../files.js";
 import { withReadOptions } from "../options.js";
 import { print, printJson, showProgress, wrap } from "../terminal.js";
 
-const FORMAT_NAMES: Record<FileFormat, string> = {
-  json: "auction file",
-  cats: "CATS file",
-  "bid-table": "bid table",
-  sheet: "sheet of values",
-};
 const className = (name: ValuationClass): string => ({ xos: "XOS", none: "not subadditive" })[name as string] ?? name;
 const figure = (value: number): string => String(Number(value.toPrecision(10)));
 
@@ -53,7 +47,7 @@ async function check(file: string, options: ReadOptions & { json?: boolean }): P
   if (options.json) printJson({ format, items: market.items, warnings, lotteryRefusal, bidders });
   else {
     print(
-      `${file} is a valid ${FORMAT_NAMES[format]} with ${count(market.items.length, "lot")} and ${count(bidders.length, "bidder")}.`,
+      `${file} is a valid ${FORMATS.find(({ name }) => name === format)?.title} with ${count(market.items.length, "lot")} and ${count(bidders.length, "bidder")}.`,
       ...wrap(
         `Lots: ${listOf(
           market.items.map(({ name }) => name),
@@ -72,7 +66,7 @@ export function define(command: Command): void {
     .description(
       "Validates an auction file. Says of each valuation whether it is additive, submodular, XOS or subadditive, and so which guarantees hold.",
     )
-    .argument("<file>", "an auction: JSON, CATS, a bid table or a sheet of values")
+    .argument("<file>", "an auction: JSON, CATS, or a sheet of values or bids as CSV or .xlsx")
     .option("--json", "write one JSON document, with the supporting prices of XOS valuations");
   withReadOptions(command).action(check);
 }

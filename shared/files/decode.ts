@@ -1,6 +1,8 @@
 import { invalidInput, LotwiseError } from "../errors.js";
 import { LIMITS } from "../limits.js";
-import { quote } from "../text.js";
+import { type RankEncodings, readCodePage } from "./encodings/code-page.js";
+import { decodeAs } from "./encodings/decode-as.js";
+import { isMostlyUtf8, mendUtf8 } from "./encodings/stray-bytes.js";
 
 export interface ReadOptions {
   /** A WHATWG encoding label, for a file that is not Unicode. */
@@ -9,47 +11,42 @@ export interface ReadOptions {
   decimal?: "point" | "comma";
 }
 
-export type Warn = (warning: string) => void;
-
-/** Node 20 decodes Windows-1252 as Latin-1, which has control characters in place of these. */
-const WINDOWS_1252_FROM_0X80 = "€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ";
-
-function decodeAs(label: string, bytes: Uint8Array): string {
-  const decoder = new TextDecoder(label, { fatal: true });
-  const text = decoder.decode(bytes);
-  if (decoder.encoding !== "windows-1252") return text;
-  return text.replace(/[\u0080-\u009f]/g, (mark) => WINDOWS_1252_FROM_0X80[mark.charCodeAt(0) - 0x80]);
+interface DecodeOptions extends ReadOptions {
+  /** Without it, the only code page that is tried is Windows-1252. */
+  rankEncodings?: RankEncodings;
 }
 
-function markedEncoding([first, second, third, fourth]: Uint8Array): string | undefined {
-  if (first === 0x50 && second === 0x4b && third === 3) {
-    throw invalidInput("this is a workbook or a ZIP archive, not text. Save the sheet as CSV");
+export type Warn = (warning: string) => void;
+
+export function isZip([first, second, third]: Uint8Array): boolean {
+  return first === 0x50 && second === 0x4b && third === 3;
+}
+
+function markedEncoding(bytes: Uint8Array): string | undefined {
+  const [first, second, third, fourth] = bytes;
+  if (isZip(bytes)) throw invalidInput("this is a workbook or a ZIP archive, not text");
+  if (first === 0xd0 && second === 0xcf && third === 0x11) {
+    throw invalidInput(
+      "this is an .xls workbook, or one with a password. Save the sheet as CSV, or as .xlsx with no password",
+    );
   }
-  if (first === 0xd0 && second === 0xcf)
-    throw invalidInput("this is an Excel workbook, not text. Save the sheet as CSV");
   if ((third === 0 && fourth === 0) || (first === 0 && second === 0)) {
     throw invalidInput("this is UTF-32 or not text at all. Save it as UTF-8");
   }
-  if (first === 0xef && second === 0xbb) return "utf-8";
+  if (first === 0xef && second === 0xbb && third === 0xbf) return "utf-8";
   if ((first === 0xff && second === 0xfe) || second === 0) return "utf-16le";
   if ((first === 0xfe && second === 0xff) || first === 0) return "utf-16be";
   return undefined;
 }
 
-function decodeBytes(bytes: Uint8Array, encoding: string | undefined, warn: Warn): string {
-  const known = markedEncoding(bytes) ?? encoding;
-  try {
-    return decodeAs(known ?? "utf-8", bytes);
-  } catch (error) {
-    if (error instanceof RangeError) throw invalidInput(`${quote(known ?? "")} is not an encoding that Lotwise knows`);
-    if (known) throw invalidInput(`this is not valid ${known} text`);
-  }
-  const text = decodeAs("windows-1252", bytes);
-  const word = /[^\s",;]{0,20}\P{ASCII}[^\s",;]{0,20}/u.exec(text)?.[0] ?? "";
-  warn(
-    `the file is not UTF-8, so it was read as Windows-1252. If ${quote(word)} looks wrong, save it as UTF-8 or give --encoding`,
-  );
-  return text;
+function decodeBytes(bytes: Uint8Array, { encoding, rankEncodings }: DecodeOptions, warn: Warn): string {
+  const marked = markedEncoding(bytes);
+  const known = marked ?? encoding;
+  const text = decodeAs(known ?? "utf-8", bytes);
+  if (text !== undefined) return text;
+  if (known && marked !== "utf-8") throw invalidInput(`this is not valid ${known} text`);
+  if (bytes.includes(0)) throw invalidInput("this is not a text file");
+  return marked || isMostlyUtf8(bytes) ? mendUtf8(bytes, warn) : readCodePage(bytes, rankEncodings, warn);
 }
 
 export function checkSize(bytes: number, mostBytes: number): void {
@@ -60,12 +57,12 @@ export function checkSize(bytes: number, mostBytes: number): void {
 /** The one place where bytes become text. Line ends become \n. */
 export function decodeText(
   content: Uint8Array | string,
-  { encoding }: ReadOptions,
+  options: DecodeOptions,
   warn: Warn,
   mostBytes: number = LIMITS.fileBytes,
 ): string {
   checkSize(content.length, mostBytes);
-  const text = typeof content === "string" ? content : decodeBytes(content, encoding, warn);
+  const text = typeof content === "string" ? content : decodeBytes(content, options, warn);
   if (text.includes("\0")) throw invalidInput("this is not a text file");
   if (text.trim() === "") throw invalidInput("the file is empty");
 

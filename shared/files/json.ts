@@ -58,20 +58,30 @@ function offsetOf(text: string, path: Path): number {
   return 0;
 }
 
-/** Parses `text` and hands it to `interpret`. Any refusal gains its line and column. */
-export function readJson<T>(text: string, interpret: (document: unknown) => T): T {
-  checkNesting(text);
-  let document: unknown;
-  try {
-    document = JSON.parse(text);
-  } catch {
-    throw syntaxError(text);
+export function looksLikeJson(text: string): boolean {
+  return /^\s*(\/\/.*\n\s*)*(\{|\[\s*["{\]])/.test(text);
+}
+
+export class JsonFile {
+  readonly document: unknown;
+
+  constructor(private readonly text: string) {
+    checkNesting(text);
+    try {
+      this.document = JSON.parse(text);
+    } catch {
+      throw syntaxError(text);
+    }
+    if (hasDoubtfulKeys(text, this.document)) checkKeys(text);
   }
-  if (hasDoubtfulKeys(text, document)) checkKeys(text);
-  try {
-    return interpret(document);
-  } catch (error) {
-    if (!(error instanceof PlacedError)) throw error;
-    throw new LotwiseError(error.code, `${positionOf(text, offsetOf(text, error.path))}: ${error.message}`);
+
+  /** Any refusal by `interpret` gains its line and column. */
+  read<T>(interpret: (document: unknown) => T): T {
+    try {
+      return interpret(this.document);
+    } catch (error) {
+      if (!(error instanceof PlacedError)) throw error;
+      throw new LotwiseError(error.code, `${positionOf(this.text, offsetOf(this.text, error.path))}: ${error.message}`);
+    }
   }
 }

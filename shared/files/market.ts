@@ -1,3 +1,4 @@
+import { LIMITS } from "../limits.js";
 import { auctionFileSchema, type Market } from "../protocol/market.js";
 import type { Mechanism } from "../protocol/settings.js";
 import { quote } from "../text.js";
@@ -5,6 +6,7 @@ import { PlacedError, validate } from "../validation.js";
 import { showsComplements } from "../valuations/complements.js";
 import { ValuationLoader } from "../valuations/load.js";
 import type { Valuation } from "../valuations/valuation.js";
+import { respeller } from "./names.js";
 
 function checkUniqueNames(list: "items" | "bidders", entries: readonly { name: string }[]): void {
   const seen = new Set<string>();
@@ -12,6 +14,15 @@ function checkUniqueNames(list: "items" | "bidders", entries: readonly { name: s
     if (seen.has(name)) throw new PlacedError([list, at], `two ${list} are called ${quote(name)}`);
     seen.add(name);
   });
+}
+
+/** The schema would refuse these too, but only after it had checked every entry. */
+function checkCounts(document: unknown): void {
+  for (const list of ["items", "bidders"] as const) {
+    const entries = (document as Record<string, unknown> | null | undefined)?.[list];
+    if (Array.isArray(entries) && entries.length > LIMITS[list])
+      throw new PlacedError([list], `an auction can have at most ${LIMITS[list]} ${list}`, "too-large");
+  }
 }
 
 /** Each bidder's valuation, or nothing for an open seat. A refusal names the bidder. */
@@ -29,11 +40,14 @@ export function loadValuations({ items, bidders }: Market, mechanism?: Mechanism
 
 /** Checks an auction file in full. With a `mechanism`, also that each valuation can be answered exactly under it. */
 export function toMarket(document: unknown, mechanism?: Mechanism): Market {
+  checkCounts(document);
   const file = validate(auctionFileSchema, document);
-  const market = {
-    ...file,
-    items: file.items.map((item) => (typeof item === "string" ? { name: item, reserve: 0 } : item)),
-  };
+  const items = file.items.map((item) => (typeof item === "string" ? { name: item, reserve: 0 } : item));
+  const respell = respeller(items);
+  const bidders = file.bidders.map((bidder, at) =>
+    bidder.valuation ? { ...bidder, valuation: respell(bidder.valuation, ["bidders", at, "valuation"]) } : bidder,
+  );
+  const market = { ...file, items, bidders };
   checkUniqueNames("items", market.items);
   checkUniqueNames("bidders", market.bidders);
   loadValuations(market, mechanism);

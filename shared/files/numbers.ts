@@ -1,6 +1,6 @@
 import { invalidInput } from "../errors.js";
 import { LIMITS } from "../limits.js";
-import { quote } from "../text.js";
+import { nameKey, quote } from "../text.js";
 
 export type DecimalMark = "point" | "comma";
 
@@ -11,7 +11,8 @@ const WRITTEN_WITH: Record<DecimalMark, RegExp> = {
 
 /** Without the currency sign and the typographic variants that spreadsheets add. */
 function bare(text: string): string {
-  return text
+  if (/^[\d.,]*$/.test(text)) return text;
+  return nameKey(text)
     .normalize("NFKC")
     .replace(/\p{Sc}/gu, "")
     .replace(/[−–]/g, "-")

@@ -117,30 +117,31 @@ function Packages({ auction, draft: { packages }, faults, change }: FieldsProps)
   );
 }
 
+/** The readers' messages name the command's flags, which this page does not have. */
+const withoutFlags = (message: string): string =>
+  message.replace(/,? or give --(encoding|decimal point or --decimal comma)/g, "");
+
 function ValuationFile({ auction, bidder, draft, change }: FieldsProps): JSX.Element {
   const action = useAction();
   const [warnings, setWarnings] = useState<string[]>([]);
   const read = async (file: File): Promise<void> => {
     change({ file: null });
     checkSize(file.size, LIMITS.fileBytes);
-    const { readValuation } = await import("../../../shared/files/read.js");
-    const found = readValuation(new Uint8Array(await file.arrayBuffer()), {
-      fileName: file.name,
-      bidder,
-      items: auction.items,
-    });
+    const { readValuationWith } = await import("../../../shared/files/reader.js");
+    const content = new Uint8Array(await file.arrayBuffer());
+    const found = readValuationWith({}, content, { fileName: file.name, bidder, items: auction.items });
     change({ file: { name: file.name, valuation: found.valuation } });
     setWarnings(found.warnings);
   };
   return (
     <>
       <FileDrop
-        hint="A valuation as JSON, or a sheet with your row in it. It is read here, and not uploaded."
+        hint="A valuation as JSON, or a CSV sheet with your row in it. It is read here, and not uploaded."
         onFile={(file) => action.run(() => read(file))}
       />
-      <Notice tone="error">{action.fault}</Notice>
+      <Notice tone="error">{withoutFlags(action.fault)}</Notice>
       <Notice>{draft.file && `Using ${draft.file.name}, of the type “${draft.file.valuation.type}”.`}</Notice>
-      <Notice tone="warning">{draft.file && warnings.join(" ")}</Notice>
+      <Notice tone="warning">{draft.file && withoutFlags(warnings.join(" "))}</Notice>
     </>
   );
 }

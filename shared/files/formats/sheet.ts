@@ -1,19 +1,22 @@
-import type { AuctionFile, ValuationSpec } from "../protocol/market.js";
-import { quote } from "../text.js";
-import type { Warn } from "./decode.js";
-import { folded, type Grid, type Row } from "./grid.js";
+import type { AuctionFile, ValuationSpec } from "../../protocol/market.js";
+import { quote } from "../../text.js";
+import type { Warn } from "../decode.js";
+import type { Format } from "../source.js";
+import { BUDGET, folded, type Grid, MOST_ITEMS, RESERVE } from "../tables/grid.js";
+import { checkLotsInColumns } from "../tables/layout.js";
+import type { Row } from "../tables/table.js";
 
-const BUDGET = /^(max(imum|\.)? )?budget( ?\(.*\))?$/;
-const MOST_ITEMS = /^((at )?most|max(imum|\.)?)( ?(number of )?(items|lots))?$|^((item|lot)s? )?limit$/;
-const RESERVE = /^(reserves?( prices?)?|(starting|start|opening|minimum|min\.?) (bid|price)s?)$/;
-
-/** Reads the sheet that an organiser types: bidders in rows, items in columns, values in the cells. */
-export function readSheet(grid: Grid, nameColumn: number, warn: Warn): AuctionFile {
+function readSheet(grid: Grid, warn: Warn): AuctionFile {
+  checkLotsInColumns(grid);
+  grid.setAsideExtras();
+  const { nameColumn } = grid;
   const [budgetColumn, limitColumn] = [BUDGET, MOST_ITEMS].map((heading) => grid.find(heading));
   const numberColumns = grid.columns.filter((column) => column !== nameColumn);
   const itemColumns = numberColumns.filter((column) => column !== budgetColumn && column !== limitColumn);
   const names = grid.itemNames(itemColumns);
   grid.learnNumbers(numberColumns);
+  if (grid.rows.length > 0 && grid.rows.every((row) => grid.isShort(row) && row.cells.length > 1))
+    warn(`${grid.place(grid.header)}: the header is longer than every row. If a name holds a comma, put it in quotes`);
 
   const valuationOf = (row: Row): ValuationSpec | undefined => {
     const amounts = itemColumns.map((column) => grid.amount(row, column));
@@ -31,23 +34,30 @@ export function readSheet(grid: Grid, nameColumn: number, warn: Warn): AuctionFi
     return { type: "ranked", values, weights: Array<number>(Math.min(most, names.length)).fill(1) };
   };
 
-  const lineOf = new Map<string, number>();
+  const placeOf = new Map<string, string>();
   const bidders: AuctionFile["bidders"] = [];
   let reserves: (number | undefined)[] = [];
   for (const row of grid.rows) {
     const name = grid.name(row, nameColumn);
     const key = RESERVE.test(folded(name)) ? "reserve" : folded(name);
-    if (lineOf.has(key)) grid.refuse(row, nameColumn, `${quote(name)} is also on line ${lineOf.get(key)}`);
-    lineOf.set(key, row.line);
+    if (placeOf.has(key)) grid.refuse(row, nameColumn, `${quote(name)} is also on ${placeOf.get(key)}`);
+    placeOf.set(key, grid.place(row));
     if (key === "reserve") reserves = itemColumns.map((column) => grid.amount(row, column));
     else {
       const valuation = valuationOf(row);
       if (!valuation)
         warn(
-          `line ${row.line}: ${quote(name)} has no values, so this is a seat for someone who bids live. If it is a note, delete the row`,
+          `${grid.place(row)}: ${quote(name)} has no values, so this is a seat for someone who bids live. If it is a note, delete the row`,
         );
       bidders.push(valuation ? { name, valuation } : { name });
     }
   }
   return { items: names.map((name, at) => ({ name, reserve: reserves[at] ?? 0 })), bidders };
 }
+
+/** The sheet that an organiser types: bidders in rows, items in columns, values in the cells. */
+export const sheet: Format<"sheet"> = {
+  name: "sheet",
+  title: "sheet of values",
+  read: (source) => source.check(readSheet(source.grid, source.warn)),
+};

@@ -1,10 +1,12 @@
-import { linkedGroups, range } from "../bundles.js";
-import { invalidInput, LotwiseError, within } from "../errors.js";
-import { LIMITS } from "../limits.js";
-import type { AuctionFile } from "../protocol/market.js";
-import { count, quote } from "../text.js";
-import type { ReadOptions, Warn } from "./decode.js";
-import { type NumberStyle, provenMarks, readAmount } from "./numbers.js";
+import { range } from "../../bundles.js";
+import { invalidInput, LotwiseError, within } from "../../errors.js";
+import { LIMITS } from "../../limits.js";
+import type { AuctionFile } from "../../protocol/market.js";
+import { count, listOf, quote } from "../../text.js";
+import type { ReadOptions, Warn } from "../decode.js";
+import { biddersByDummies } from "../dummies.js";
+import { type NumberStyle, provenMarks, readAmount } from "../numbers.js";
+import type { Format } from "../source.js";
 
 interface CatsBid {
   line: number;
@@ -13,7 +15,7 @@ interface CatsBid {
   goods: number[];
 }
 
-export function looksLikeCats(text: string): boolean {
+function looksLikeCats(text: string): boolean {
   return /^[ \t]*goods[ \t]+\d+[ \t]*(%.*)?$/im.test(text);
 }
 
@@ -23,15 +25,19 @@ function wholeNumber(word: string | undefined): number {
   return Number(word);
 }
 
+/** SATS numbers its dummies from -1 down. */
+function goodNumber(word: string): number {
+  return /^-[1-9]\d{0,8}$/.test(word) ? Number(word) : wholeNumber(word);
+}
+
 function readBid(words: readonly string[], style: NumberStyle): Omit<CatsBid, "line"> {
   if (words.at(-1) !== "#") throw invalidInput("a bid must end with #. Is the file cut short?");
   if (words.length < 3) throw invalidInput("a bid needs its number and its price before the #");
   wholeNumber(words[0]);
-  return { value: readAmount(words[1], style), goods: [...new Set(words.slice(2, -1).map(wholeNumber))] };
+  return { value: readAmount(words[1], style), goods: [...new Set(words.slice(2, -1).map(goodNumber))] };
 }
 
-/** Reads the text format of the Combinatorial Auction Test Suite. */
-export function readCats(text: string, options: ReadOptions, warn: Warn): AuctionFile {
+function readCats(text: string, options: ReadOptions, warn: Warn): AuctionFile {
   const lines = text.split("\n").map((line) => line.split("%")[0].replace("#", " #").trim().split(/\s+/));
   const marks = provenMarks(lines.map((words) => words[1] ?? ""));
   const style: NumberStyle = {
@@ -59,8 +65,9 @@ export function readCats(text: string, options: ReadOptions, warn: Warn): Auctio
   if (declared !== bids.length)
     warn(`the file announces ${count(declared, "bid")} and holds ${bids.length}; all of those were read`);
   const end = goods + (counts.get("dummy") ?? Infinity);
-  const forSale = (bid: CatsBid): number[] => bid.goods.filter((good) => good < goods);
-  const dummies = (bid: CatsBid): number[] => bid.goods.filter((good) => good >= goods);
+  const isReal = (good: number): boolean => good >= 0 && good < goods;
+  const forSale = (bid: CatsBid): number[] => bid.goods.filter(isReal);
+  const dummies = (bid: CatsBid): number[] => bid.goods.filter((good) => !isReal(good));
 
   const stray = bids.find((bid) => bid.goods.some((good) => good >= end));
   if (stray)
@@ -68,18 +75,33 @@ export function readCats(text: string, options: ReadOptions, warn: Warn): Auctio
   const usable = bids.filter((bid) => forSale(bid).length > 0);
   const empty = bids.find((bid) => forSale(bid).length === 0);
   if (empty) warn(`line ${empty.line}: a bid on no goods was ignored (${bids.length - usable.length} in all)`);
-  const chained = usable.find((bid) => dummies(bid).length > 1);
-  if (chained)
-    warn(
-      `line ${chained.line}: a bid has several dummies; all bids that they link are one bidder's, who wins at most one`,
-    );
 
-  const nameOf = (good: number): string => `good${good}`;
+  const { bidders, shared } = biddersByDummies(usable, dummies);
+  const nameOf = (good: number): string => `${isReal(good) ? "good" : "dummy"}${good}`;
+  const chained = usable.find((bid) => dummies(bid).length > 1);
+  if (chained) {
+    warn(
+      `line ${chained.line}: a bid has several dummies, so the file does not say who made which bid. The best allocation is unaffected, but the payments assume ${count(bidders.length, "bidder")}, each with the bids of one dummy or with a single bid`,
+    );
+  }
+  if (shared.size > 0) {
+    warn(
+      `dummies that several bidders share are kept as lots, so that each is sold at most once: ${listOf([...shared].map(nameOf))}`,
+    );
+  }
+  const lotsOf = (bid: CatsBid): string[] => bid.goods.filter((good) => isReal(good) || shared.has(good)).map(nameOf);
   return {
-    items: range(goods).map(nameOf),
-    bidders: linkedGroups(usable, dummies).map((group, at) => ({
+    items: [...range(goods), ...shared].map(nameOf),
+    bidders: bidders.map((bids, at) => ({
       name: `bidder${at + 1}`,
-      valuation: { type: "xor", bids: group.map((bid) => ({ items: forSale(bid).map(nameOf), value: bid.value })) },
+      valuation: { type: "xor", bids: bids.map((bid) => ({ items: lotsOf(bid), value: bid.value })) },
     })),
   };
 }
+
+/** The text format of the Combinatorial Auction Test Suite. */
+export const cats: Format<"cats"> = {
+  name: "cats",
+  title: "CATS file",
+  read: ({ text, options, warn, check }) => (looksLikeCats(text) ? check(readCats(text, options, warn)) : undefined),
+};

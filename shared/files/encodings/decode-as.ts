@@ -1,0 +1,22 @@
+import { invalidInput } from "../../errors.js";
+import { quote } from "../../text.js";
+
+/** Node 20 decodes Windows-1252 as Latin-1, which has control characters in place of these. */
+const WINDOWS_1252_FROM_0X80 = "€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ";
+
+export function windows1252(byte: number): string {
+  return WINDOWS_1252_FROM_0X80[byte - 0x80] ?? String.fromCharCode(byte);
+}
+
+/** Nothing, if `bytes` are not valid in this encoding. */
+export function decodeAs(label: string, bytes: Uint8Array): string | undefined {
+  try {
+    const decoder = new TextDecoder(label, { fatal: true });
+    const text = decoder.decode(bytes);
+    if (decoder.encoding !== "windows-1252") return text;
+    return text.replace(/[\u0080-\u009f]/g, (mark) => windows1252(mark.charCodeAt(0)));
+  } catch (error) {
+    if (error instanceof RangeError) throw invalidInput(`${quote(label)} is not an encoding that Lotwise knows`);
+    return undefined;
+  }
+}

@@ -1,0 +1,2 @@
+export { rankEncodings } from "./encodings/detect.js";
+export { openWorkbook } from "./workbook/workbook.js";

@@ -1,0 +1,69 @@
+import { invalidInput } from "../errors.js";
+import { LIMITS } from "../limits.js";
+import type { Market } from "../protocol/market.js";
+import type { Mechanism } from "../protocol/settings.js";
+import { checkSize, decodeText, isZip, type ReadOptions, type Warn } from "./decode.js";
+import type { RankEncodings } from "./encodings/code-page.js";
+import { decodeAs } from "./encodings/decode-as.js";
+import { JsonFile, looksLikeJson } from "./json.js";
+import { toMarket } from "./market.js";
+import { delimitedTable } from "./tables/delimited.js";
+import { Grid } from "./tables/grid.js";
+import type { Table } from "./tables/table.js";
+
+export interface FileOptions extends ReadOptions {
+  /** Begins every error and warning. */
+  fileName?: string;
+  /** Refuses valuations that are too large to answer exactly under this mechanism. */
+  mechanism?: Mechanism;
+}
+
+/** What is too large for the bidder's page, or to load before every run. heavy.ts has both. */
+export interface HeavyReaders {
+  rankEncodings?: RankEncodings;
+  openWorkbook?(bytes: Uint8Array, warn: Warn): Table;
+}
+
+export function needsHeavyReaders(content: Uint8Array | string): boolean {
+  return typeof content !== "string" && (isZip(content) || decodeAs("utf-8", content) === undefined);
+}
+
+export interface Format<Name extends string = string> {
+  name: Name;
+  /** Follows "a valid". */
+  title: string;
+  /** Nothing, if the file is not in this format. */
+  read(source: Source): Market | undefined;
+}
+
+/** One file, in the forms in which a format may want it. */
+export class Source {
+  /** Empty for a workbook. */
+  readonly text: string = "";
+  readonly json?: JsonFile;
+  private readonly workbook?: Table;
+  private parsedGrid?: Grid;
+
+  constructor(
+    content: Uint8Array | string,
+    readonly options: FileOptions,
+    { openWorkbook, rankEncodings }: HeavyReaders,
+    readonly warn: Warn,
+  ) {
+    checkSize(content.length, LIMITS.fileBytes);
+    if (typeof content === "string" || !isZip(content)) {
+      this.text = decodeText(content, { ...options, rankEncodings }, warn);
+      if (looksLikeJson(this.text)) this.json = new JsonFile(this.text);
+    } else if (openWorkbook) this.workbook = openWorkbook(content, warn);
+    else throw invalidInput("this page cannot read workbooks or ZIP archives. Save the sheet as CSV, in UTF-8");
+  }
+
+  /** Refuses a file that is no table. */
+  get grid(): Grid {
+    this.parsedGrid ??= new Grid(this.workbook ?? delimitedTable(this.text), this.options, this.warn);
+    return this.parsedGrid;
+  }
+
+  /** Checks in full the auction file that a format has made. */
+  readonly check = (file: unknown): Market => toMarket(file, this.options.mechanism);
+}

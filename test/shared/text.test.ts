@@ -1,0 +1,18 @@
+import { expect, test } from "vitest";
+import { nameKey } from "../../shared/text.js";
+
+test.each([
+  "Zoë  Lee",
+  " Zoë\u00a0Lee",
+  "Zo\u200bë Lee\ufeff",
+  "Zoe\u200d\u0308 Lee",
+  "Zoë \u2060 Lee\u3164",
+  "Zoë\u2800Lee\u{e0041}",
+])("%j has the key of the plain name", (name) => expect(nameKey(name)).toBe("Zoë Lee"));
+
+test("names that look different have different keys", () => {
+  const flag = (region) =>
+    `🏴${[...region].map((letter) => String.fromCodePoint(0xe0000 + letter.charCodeAt(0))).join("")}\u{e007f}`;
+  const names = ["Row 1 12", "Row 11 2", "Zoe", "Zoë", "m2", "m²", flag("gbeng"), flag("gbsct")];
+  expect(new Set(names.map(nameKey)).size).toBe(names.length);
+});
