@@ -4,6 +4,7 @@ import { benchGuidingGraph } from "./guiding-graph.js";
 import { benchSizes, benchSpeedUp } from "./lottery.js";
 import { MACHINE } from "./measure.js";
 import { benchMechanisms } from "./mechanisms.js";
+import { benchOrValuation } from "./or-valuation.js";
 
 const BENCHES: Record<string, (files: string[]) => Promise<void>> = {
   "speed-up": benchSpeedUp,
@@ -12,6 +13,7 @@ const BENCHES: Record<string, (files: string[]) => Promise<void>> = {
   exact: benchExact,
   "guiding-graph": benchGuidingGraph,
   mechanisms: benchMechanisms,
+  or: benchOrValuation,
 };
 
 const [chosen, ...files] = process.argv.slice(2);

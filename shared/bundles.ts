@@ -1,4 +1,4 @@
-/** Item numbers in ascending order. */
+/** Item numbers in ascending order, a lot once for each of its units: [0, 0, 0, 2]. */
 export type Bundle = readonly number[];
 
 export function bundleKey(bundle: Bundle): string {
@@ -41,9 +41,38 @@ export function isSubset(part: Bundle, whole: Bundle): boolean {
   let at = 0;
   for (const item of part) {
     while (at < whole.length && whole[at] < item) at++;
-    if (whole[at] !== item) return false;
+    if (whole[at++] !== item) return false;
   }
   return true;
+}
+
+/** Each lot of a bundle, with how many of its units the bundle holds. */
+export function countsOf(bundle: Bundle): [item: number, count: number][] {
+  const counts: [number, number][] = [];
+  for (let at = 0; at < bundle.length; at++) {
+    if (at > 0 && bundle[at] === bundle[at - 1]) counts[counts.length - 1][1]++;
+    else counts.push([bundle[at], 1]);
+  }
+  return counts;
+}
+
+/** Each of `items`, as many times as `countOf` says. */
+export function repeated(items: readonly number[], countOf: (item: number, at: number) => number): number[] {
+  const bundle: number[] = [];
+  for (let at = 0; at < items.length; at++) {
+    for (let left = countOf(items[at], at); left > 0; left--) bundle.push(items[at]);
+  }
+  return bundle;
+}
+
+/** What is left of `whole` without the units of `part`, which lies within it. */
+export function without(whole: Bundle, part: Bundle): number[] {
+  let at = 0;
+  return whole.filter((item) => {
+    if (item !== part[at]) return true;
+    at++;
+    return false;
+  });
 }
 
 /** The entries of `items` whose bit is set in `mask`. */

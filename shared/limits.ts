@@ -4,7 +4,10 @@ const MEBIBYTE = 1024 * 1024;
 export const LIMITS = {
   bidders: 2000,
   items: 10_000,
+  /** Units of all the lots of one auction together. */
+  units: 100_000,
   nameLength: 100,
+  descriptionLength: 2000,
   /** The largest value, weight, budget or reserve in a file. */
   amount: 1e12,
   /** The largest value of a whole bundle. */
@@ -29,17 +32,21 @@ export const LIMITS = {
   bidLimit: 100_000,
   /** Once a seat has this many bids, the server stops inviting optional ones. */
   optionalBids: 20_000,
-  /** Items in a valuation that is answered from a table of all its bundles. */
+  /** Items in a valuation that is answered from a table of all its bundles. With quantities, it has as many cells. */
   tableItems: 22,
   /** Bids of an `xor` valuation that is too wide for a table, in a lottery. */
   xorBids: 18,
+  /** Bids of an `or` valuation that are linked by shared lots, a group, a budget or a cap on units. */
+  orBids: 60,
+  /** Lots of a `ranked` valuation with plain numbers, in a lottery in which some have several units. */
+  rankedLots: 30,
   /** Items of a `budget-additive` valuation in a lottery. */
   budgetItems: 32,
   /** Different subset totals below the budget of such a valuation, when it is too wide for a table. */
   budgetTotals: 100_000,
   /** Items of a `coverage` valuation that are linked by shared needs. */
   coverageItems: 60,
-  /** Items of a valuation whose class is found by looking at every bundle. */
+  /** Units of a valuation whose class is found by looking at every bundle. */
   classifiedItems: 14,
   /** Steps of one branch-and-bound search, or of building one valuation's tables. */
   searchSteps: 1_000_000_000,

@@ -1,19 +1,19 @@
 import { LotwiseError } from "../../shared/errors.js";
 import { loadValuations } from "../../shared/files/market.js";
 import { LIMITS } from "../../shared/limits.js";
-import type { Market, ValuationSpec } from "../../shared/protocol/market.js";
+import type { Item, Market, ValuationSpec } from "../../shared/protocol/market.js";
 import type { RoundingName } from "../../shared/protocol/settings.js";
 import { findComplement } from "../../shared/valuations/complements.js";
-import type { Valuation } from "../../shared/valuations/valuation.js";
+import { usefulUnits, type Valuation } from "../../shared/valuations/valuation.js";
 import { type Classification, classifyValuation, supportingPrices, type Term } from "./classify.js";
 import { classOfType, guaranteeOf, isWithin, roundingsFor, type ValuationClass } from "./guarantees.js";
 
-interface Finding extends Omit<Classification, "class"> {
+interface Finding extends Omit<Classification<number | number[]>, "class"> {
   /** Null for an open seat, and where neither its type nor a quick look tells. */
   class: ValuationClass | null;
   /** By its `type`, a valuation may be in a narrower class too. */
   basis: "bundles" | "type" | null;
-  /** Of the bundle of all its items. */
+  /** Per unit, of the bundle of all the units that can add anything. */
   supportingPrices?: Record<string, number> | null;
 }
 
@@ -25,21 +25,21 @@ export interface BidderCheck extends Finding {
 
 const NOTHING_KNOWN: Finding = { class: null, basis: null, witness: null };
 
-async function examine(spec: ValuationSpec, valuation: Valuation, names: readonly string[]): Promise<Finding> {
-  if (valuation.items.length <= LIMITS.classifiedItems) {
-    const found = await classifyValuation(spec, names);
+async function examine(spec: ValuationSpec, valuation: Valuation, lots: readonly Item[]): Promise<Finding> {
+  if (usefulUnits(valuation).length <= LIMITS.classifiedItems) {
+    const found = await classifyValuation(spec, lots);
     return {
       ...found,
       basis: "bundles",
-      ...(isWithin(found.class, "xos") && { supportingPrices: await supportingPrices(spec, names) }),
+      ...(isWithin(found.class, "xos") && { supportingPrices: await supportingPrices(spec, lots) }),
     };
   }
-  const byType = classOfType(spec);
+  const byType = classOfType(spec, lots);
   if (byType !== "none") return { class: byType, basis: "type", witness: null };
   const split = findComplement(valuation);
   if (!split) return NOTHING_KNOWN;
   const [whole, ...parts] = split.map(
-    (items): Term => ({ items: items.map((item) => names[item]), value: valuation.value(items), weight: 1 }),
+    (items): Term => ({ items: items.map((item) => lots[item].name), value: valuation.value(items), weight: 1 }),
   );
   return { class: "none", basis: "bundles", witness: { misses: "subadditive", more: [whole], less: parts } };
 }
@@ -59,7 +59,6 @@ export async function checkMarket(
   market: Market,
   onBidder: (seat: number) => void,
 ): Promise<{ bidders: BidderCheck[]; lotteryRefusal: string | null }> {
-  const names = market.items.map(({ name }) => name);
   const valuations = loadValuations(market);
   const promises = roundingsFor(market.bidders.length).map((rounding) => ({
     rounding,
@@ -69,7 +68,7 @@ export async function checkMarket(
   for (const [seat, { name, valuation: spec }] of market.bidders.entries()) {
     onBidder(seat);
     const valuation = valuations[seat];
-    const finding = spec && valuation ? await examine(spec, valuation, names) : NOTHING_KNOWN;
+    const finding = spec && valuation ? await examine(spec, valuation, market.items) : NOTHING_KNOWN;
     const held = promises.filter(({ needs }) => isWithin(finding.class ?? "none", needs));
     bidders.push({
       name,

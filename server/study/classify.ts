@@ -1,11 +1,15 @@
-import { fromMask, priceOf, range } from "../../shared/bundles.js";
+import { type Bundle, countsOf, fromMask, groupBy, priceOf, range, repeated, sum } from "../../shared/bundles.js";
 import { LotwiseError } from "../../shared/errors.js";
 import { LIMITS } from "../../shared/limits.js";
+import type { ItemSource } from "../../shared/protocol/market.js";
 import { checkedSource, ValuationLoader, type ValuationSource } from "../../shared/valuations/load.js";
+import { bundleOf } from "../../shared/valuations/packages.js";
+import { usefulUnits, type Valuation } from "../../shared/valuations/valuation.js";
 import { cheapestCover, type FractionalCover } from "../solver/cover.js";
 import type { ValuationClass } from "./guarantees.js";
 
 export interface Term {
+  /** A lot once for each unit. */
   items: string[];
   value: number;
   weight: number;
@@ -18,16 +22,16 @@ export interface Witness {
   less: Term[];
 }
 
-export interface Classification {
+export interface Classification<Price = number> {
   /** The narrowest class that it is in. */
   class: ValuationClass;
   /** Against the next narrower class; null if it is additive. */
   witness: Witness | null;
-  /** For the class `xos`: supporting prices of enough bundles that their maximum is the valuation. */
-  clauses?: Record<string, number>[];
+  /** For the class `xos`: supporting prices of enough bundles that their maximum is the valuation, as in a file. */
+  clauses?: Record<string, Price>[];
 }
 
-/** The value of every bundle of a valuation's items, by mask. */
+/** The value of every bundle of some units, by mask. `names` has a lot once for each unit. */
 class ValueTable {
   readonly values: Float64Array;
   readonly bits: number[];
@@ -40,7 +44,7 @@ class ValueTable {
     if (names.length > LIMITS.classifiedItems) {
       throw new LotwiseError(
         "too-large",
-        `every bundle can be looked at for up to ${LIMITS.classifiedItems} items, and there are ${names.length}`,
+        `every bundle can be looked at for up to ${LIMITS.classifiedItems} items or units, and there are ${names.length}`,
       );
     }
     this.bits = range(names.length);
@@ -57,8 +61,13 @@ class ValueTable {
     return { misses, more: terms(more), less: terms(less) };
   }
 
-  named(prices: readonly number[]): Record<string, number> {
-    return Object.fromEntries(this.names.flatMap((name, bit) => (prices[bit] > 0 ? [[name, prices[bit]]] : [])));
+  /** Each lot's prices above 0, highest first. */
+  named(prices: readonly number[]): [string, number[]][] {
+    const priced = this.bits.filter((bit) => prices[bit] > 0);
+    return [...groupBy(priced, (bit) => this.names[bit])].map(([name, bits]) => [
+      name,
+      bits.map((bit) => prices[bit]).sort((a, b) => b - a),
+    ]);
   }
 
   /** The cover's sets are masks, and its prices are by bit. */
@@ -124,45 +133,76 @@ async function supportEveryBundle(table: ValueTable): Promise<number[][] | Witne
   return clauses;
 }
 
-function tableOf(
-  source: ValuationSource,
-  itemNames: readonly string[],
-  within: readonly string[] = itemNames,
-): ValueTable {
-  const loader = new ValuationLoader(itemNames.map((name) => ({ name })));
-  const valuation = loader.load(checkedSource(source));
-  const wanted = new Set(loader.bundle(within));
-  const items = valuation.items.filter((item) => wanted.has(item));
+function tableOf(valuation: Valuation, units: Bundle, { names }: ValuationLoader): ValueTable {
   return new ValueTable(
-    items.map((item) => itemNames[item]),
-    (mask) => valuation.value(fromMask(mask, items)),
+    units.map((item) => names[item]),
+    (mask) => valuation.value(fromMask(mask, units)),
   );
 }
 
-/** Finds a valuation's class by looking at every bundle of the items that it values. */
-export async function classifyValuation(valuation: ValuationSource, items: readonly string[]): Promise<Classification> {
-  const table = tableOf(valuation, items);
+/** A lot's units past those that can add anything leave every class intact but the additive one. */
+function againstAdditive(valuation: Valuation, { names, supplyOf }: ValuationLoader): Witness | undefined {
+  const item = valuation.items.find((lot) => valuation.units(lot) < supplyOf(lot) && valuation.value([lot]) > 0);
+  if (item === undefined) return undefined;
+  const term = (count: number): Term => {
+    const bundle = repeated([item], () => count);
+    return { items: bundle.map(() => names[item]), value: valuation.value(bundle), weight: 1 };
+  };
+  const useful = valuation.units(item);
+  return { misses: "additive", more: [term(useful), term(1)], less: [term(useful + 1)] };
+}
+
+/** Finds a valuation's class by looking at every bundle of the units that it values. Each unit counts as an item. */
+export function classifyValuation(source: ValuationSource, items: readonly string[]): Promise<Classification>;
+export function classifyValuation(
+  source: ValuationSource,
+  items: readonly ItemSource[],
+): Promise<Classification<number | number[]>>;
+export async function classifyValuation(
+  source: ValuationSource,
+  items: readonly ItemSource[],
+): Promise<Classification<number | number[]>> {
+  const loader = new ValuationLoader(items);
+  const valuation = loader.load(checkedSource(source));
+  const table = tableOf(valuation, usefulUnits(valuation), loader);
   const notSubmodular = interaction(table, 1);
   if (!notSubmodular) {
-    const witness = interaction(table, -1) ?? null;
+    const witness = interaction(table, -1) ?? againstAdditive(valuation, loader) ?? null;
     return { class: witness ? "submodular" : "additive", witness };
   }
   const notSubadditive = againstSubadditive(table);
   if (notSubadditive) return { class: "none", witness: notSubadditive };
   const support = await supportEveryBundle(table);
   if (!Array.isArray(support)) return { class: "subadditive", witness: support };
-  return { class: "xos", witness: notSubmodular, clauses: support.map((prices) => table.named(prices)) };
+  const clauses = support.map((prices) =>
+    Object.fromEntries(table.named(prices).map(([name, list]) => [name, list.length === 1 ? list[0] : list])),
+  );
+  return { class: "xos", witness: notSubmodular, clauses };
 }
 
-/** Prices that add up to the bundle's value while no part of it costs more than it is worth; null if there are none. */
+/**
+ * Prices per unit that add up to the bundle's value while no part of it costs more than it is worth; null if there are
+ * none. `bundle` names a lot once for each unit. If absent, it is all the units that can add anything.
+ */
 export async function supportingPrices(
-  valuation: ValuationSource,
-  items: readonly string[],
-  bundle = items,
+  source: ValuationSource,
+  items: readonly ItemSource[],
+  bundle?: readonly string[],
 ): Promise<Record<string, number> | null> {
-  const table = tableOf(valuation, items, bundle);
+  const loader = new ValuationLoader(items);
+  const valuation = loader.load(checkedSource(source));
+  const named = [...groupBy(bundle ?? [], (name) => name)].map(([name, units]) => [name, units.length]);
+  const held = new Map(
+    countsOf(bundle ? bundleOf(loader.package(Object.fromEntries(named), [])) : usefulUnits(valuation)),
+  );
+  const useful = repeated(valuation.items, (item) => Math.min(valuation.units(item), held.get(item) ?? 0));
+  const table = tableOf(valuation, useful, loader);
   const whole = table.values.length - 1;
   if (table.values[whole] === 0) return {};
   const { cost, prices } = await table.cover(whole);
-  return cost < table.values[whole] - table.noise ? null : table.named(prices);
+  if (cost < table.values[whole] - table.noise) return null;
+  // A lot's units are alike, so the mean of their prices supports the bundle too.
+  return Object.fromEntries(
+    table.named(prices).map(([name, list]) => [name, sum(list) / (held.get(loader.item(name, [])) ?? 1)]),
+  );
 }

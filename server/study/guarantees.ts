@@ -1,19 +1,16 @@
-import type { ValuationSpec } from "../../shared/protocol/market.js";
+import { type ItemSource, nameOf, quantityOf, type ValuationSpec } from "../../shared/protocol/market.js";
 import { ROUNDINGS, type RoundingName } from "../../shared/protocol/settings.js";
+import { isWithin, type ValuationClass } from "../../shared/valuations/classes.js";
+import { typeOf } from "../../shared/valuations/types.js";
 
-/** Each class contains those before it. */
-const CLASSES = ["additive", "submodular", "xos", "subadditive", "none"] as const;
-export type ValuationClass = (typeof CLASSES)[number];
+export { isWithin, type ValuationClass };
 
-export function isWithin(own: ValuationClass, needed: ValuationClass): boolean {
-  return CLASSES.indexOf(own) <= CLASSES.indexOf(needed);
-}
-
-/** The narrowest class that every valuation of this type is in. */
-export function classOfType(spec: ValuationSpec): ValuationClass {
-  if (spec.type === "sum") return spec.parts.map(classOfType).reduce((a, b) => (isWithin(a, b) ? b : a), "additive");
-  const others = { additive: "additive", xos: "xos", "set-cover": "subadditive", xor: "none" } as const;
-  return spec.type in others ? others[spec.type as keyof typeof others] : "submodular";
+/** A class that the valuation's type puts it in. Without the auction's `items`, each lot has one unit. */
+export function classOfType(spec: ValuationSpec, items: readonly ItemSource[] = []): ValuationClass {
+  const quantities = new Map(items.map((item) => [nameOf(item), quantityOf(item)]));
+  const classOf = (part: ValuationSpec): ValuationClass =>
+    typeOf(part).classOf(part, { classOf, quantityOf: (name) => quantities.get(name) ?? 1 });
+  return classOf(spec);
 }
 
 export interface Guarantee {

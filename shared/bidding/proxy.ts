@@ -1,13 +1,15 @@
-import { type Bundle, bundleKey, priceOf } from "../bundles.js";
+import { ascending, type Bundle, bundleKey, priceOf } from "../bundles.js";
 import { randomHex } from "../draw/hash.js";
 import type { Answer, AnswerOf, Bid, Profile, Query, QueryOf } from "../protocol/queries.js";
 import { showsComplements } from "../valuations/complements.js";
 import { hasUselessItem } from "../valuations/enumerate.js";
-import { evenChances, type Prices, type Thinned, type Valuation } from "../valuations/valuation.js";
+import type { Prices, Supply, Thinned, Valuation } from "../valuations/valuation.js";
 import { neighboursOf } from "./neighbours.js";
 
 export interface ProxyTerms {
   itemCount: number;
+  /** One unit of each lot, if absent. */
+  supplyOf?: Supply;
   k: number;
   /** The items whose prices a query lists; null for all. */
   interest: Bundle | null;
@@ -71,7 +73,9 @@ export class BiddingProxy {
     if (!query.more || this.terms.basic) return best;
     this.offered.add(bundleKey(best.items));
     const isNew = ({ items }: Bid): boolean => this.offered.size < this.offered.add(bundleKey(items)).size;
-    return { ...best, more: neighboursOf(best, this.valuation.items, this.thinned, prices, query.more).filter(isNew) };
+    const { supplyOf = () => 1 } = this.terms;
+    const more = neighboursOf(best, this.valuation.items, this.thinned, prices, query.more, supplyOf);
+    return { ...best, more: more.filter(isNew) };
   }
 
   private list(query: QueryOf<"list">): AnswerOf<"list"> {
@@ -87,9 +91,8 @@ export class BiddingProxy {
   }
 
   private gain({ item, won, pending }: QueryOf<"gain">): number {
-    const chances = evenChances(pending, 1 / this.terms.k);
-    for (const held of won) chances.set(held, 1);
-    const ifLost = this.valuation.expected(chances);
-    return this.valuation.expected(chances.set(item, 1)) - ifLost;
+    const worth = (sure: Bundle): number =>
+      this.valuation.expected(ascending(sure), ascending(pending), 1 / this.terms.k);
+    return worth([...won, item]) - worth(won);
   }
 }

@@ -2,9 +2,8 @@ import { ascending, range, sum } from "../bundles.js";
 import type { Market, ValuationSpec } from "../protocol/market.js";
 import { type Random, randomInteger, sample, seededRandom } from "../random.js";
 
-export type ValuationType = ValuationSpec["type"];
-
-const VALUATION_TYPES: readonly ValuationType[] = [
+/** What `mixed` takes in turn. A further type here would change every seeded `mixed` market. */
+const MIXED_TYPES = [
   "additive",
   "unit-demand",
   "ranked",
@@ -14,10 +13,12 @@ const VALUATION_TYPES: readonly ValuationType[] = [
   "set-cover",
   "xor",
   "sum",
-];
+] as const;
 
-/** `mixed` takes the valuation types in turn; `regions` bids on patches of a grid, as CATS does. */
-export const MARKET_TYPES = [...VALUATION_TYPES, "mixed", "regions"] as const;
+export type ValuationType = (typeof MIXED_TYPES)[number] | "or";
+
+/** `mixed` takes the valuation types but `or` in turn; `regions` bids on patches of a grid, as CATS does. */
+export const MARKET_TYPES = [...MIXED_TYPES, "or", "mixed", "regions"] as const;
 export type MarketType = (typeof MARKET_TYPES)[number];
 
 /** An item and roughly what it is worth to anyone. Bidders differ from that by up to 45% either way. */
@@ -37,6 +38,7 @@ const WIDTH: Record<ValuationType, number> = {
   "set-cover": 12,
   xor: 12,
   sum: 16,
+  or: 12,
 };
 
 const cents = (amount: number): number => Math.round(amount * 100) / 100;
@@ -89,6 +91,13 @@ export function randomValuation(random: Random, type: ValuationType, allLots: re
         bids: [...distinct.values()].map((some) => ({ items: namesOf(some), value: cents(sum(some.map(worth))) })),
       };
     }
+    case "or": {
+      const bids = range(6).map((at) => {
+        const some = few(3);
+        return { items: namesOf(some), value: cents(sum(some.map(worth))), ...(at < 3 && { group: "main" }) };
+      });
+      return { type, bids, budget: cents(Math.max(...bids.map(({ value }) => value)) * between(random, 1, 3)) };
+    }
     case "sum": {
       const halves = [lots.filter((_, at) => at % 2 === 0), lots.filter((_, at) => at % 2 === 1)];
       const parts = halves.filter((half) => half.length > 0);
@@ -140,7 +149,7 @@ export function generateMarket({ type, bidders, items, seed = 1 }: MarketShape):
   );
   const valuationAt = (seat: number): ValuationSpec => {
     if (type === "regions") return regionsValuation(random, lots);
-    return randomValuation(random, type === "mixed" ? VALUATION_TYPES[seat % VALUATION_TYPES.length] : type, lots);
+    return randomValuation(random, type === "mixed" ? MIXED_TYPES[seat % MIXED_TYPES.length] : type, lots);
   };
   return {
     name: `${type} ${bidders} × ${items}`,

@@ -1,29 +1,64 @@
 import * as z from "zod";
+import { sum } from "../bundles.js";
 import { LIMITS } from "../limits.js";
+import { count, quote, UNPRINTABLE } from "../text.js";
 import { amountSchema, nameSchema } from "../validation.js";
 
 const amounts = z.record(nameSchema, amountSchema);
 const names = z.array(nameSchema);
+const neverRises = (list: readonly number[]): boolean => list.every((entry, at) => at === 0 || entry <= list[at - 1]);
+
+/** The message for a field that has none of its forms. `usual` is the form that text was most likely meant as. */
+const expecting = (usual: string, other: string) => ({
+  error: ({ input }: { input: unknown }): string => {
+    if (input === undefined) return "is missing";
+    return typeof input === "string"
+      ? `must be ${usual}, not the text ${quote(input)}`
+      : `must be ${usual} or ${other}`;
+  },
+});
+
+const quantitySchema = z
+  .number()
+  .min(1, "must be at least 1")
+  .max(LIMITS.units, `an auction can have at most ${count(LIMITS.units, "unit")}`)
+  .refine(Number.isInteger, "must be a whole number");
+
+/** For each lot, the value of its first unit, or of its first, second, … unit. */
+const unitValues = z.record(
+  nameSchema,
+  z.union(
+    [amountSchema, z.array(amountSchema).refine(neverRises, "each unit's value must be at most the one before it")],
+    expecting("a number", "a list of numbers"),
+  ),
+);
+const bid = {
+  items: z.union([names, z.record(nameSchema, quantitySchema)], expecting("a list", "an object of counts by name")),
+  value: amountSchema,
+};
 const typed = <T extends string, S extends z.ZodRawShape>(type: T, shape: S) =>
   z.strictObject({ type: z.literal(type), ...shape });
 
 const simpleValuations = [
-  typed("additive", { values: amounts }),
-  typed("unit-demand", { values: amounts }),
+  typed("additive", { values: unitValues }),
+  typed("unit-demand", { values: unitValues }),
   typed("ranked", {
-    values: amounts,
+    values: unitValues,
     weights: z
       .array(amountSchema)
       .max(LIMITS.items)
-      .refine((weights) => weights.every((weight, rank) => rank === 0 || weight <= weights[rank - 1]), {
-        message: "each weight must be at most the one before it",
-      }),
+      .refine(neverRises, "each weight must be at most the one before it"),
   }),
-  typed("budget-additive", { values: amounts, budget: amountSchema }),
+  typed("budget-additive", { values: unitValues, budget: amountSchema }),
   typed("coverage", { weights: amounts, covers: z.record(nameSchema, names) }),
-  typed("xos", { clauses: z.array(amounts) }),
+  typed("xos", { clauses: z.array(unitValues) }),
   typed("set-cover", { sets: z.array(names), unit: amountSchema }),
-  typed("xor", { bids: z.array(z.strictObject({ items: names, value: amountSchema })) }),
+  typed("xor", { bids: z.array(z.strictObject(bid)) }),
+  typed("or", {
+    bids: z.array(z.strictObject({ ...bid, group: nameSchema.optional() })),
+    budget: amountSchema.optional(),
+    mostUnits: z.int().min(0, "cannot be negative").optional(),
+  }),
 ] as const;
 
 /** A valuation as it is written in a file. docs/files.md defines each type. */
@@ -34,17 +69,57 @@ export const valuationSchema: z.ZodType<ValuationSpec, ValuationSpec> = z.discri
   typed("sum", { parts: z.array(z.lazy(() => valuationSchema)) }),
 ]);
 
-export const itemSchema = z.strictObject({ name: nameSchema, reserve: amountSchema.default(0) });
+const descriptionSchema = z
+  .string()
+  .max(LIMITS.descriptionLength, `a description can have at most ${count(LIMITS.descriptionLength, "character")}`)
+  .refine((text) => !UNPRINTABLE.test(text.replace(/\r?\n|\t/g, "")), "a description cannot hold control characters");
+
+export const itemSchema = z.strictObject({
+  name: nameSchema,
+  reserve: amountSchema.default(0),
+  quantity: quantitySchema.optional(),
+  description: descriptionSchema.optional(),
+});
 export type Item = z.infer<typeof itemSchema>;
+
+/** An item, in a file's short form or its long one. */
+export type ItemSource = string | { name: string; quantity?: number };
+
+export function nameOf(item: ItemSource): string {
+  return typeof item === "string" ? item : item.name;
+}
+
+export function quantityOf(item: ItemSource): number {
+  return typeof item === "string" ? 1 : (item.quantity ?? 1);
+}
+
+export function unitCount(items: readonly ItemSource[]): number {
+  return sum(items.map(quantityOf));
+}
+
+const NOT_A_CURRENCY = 'must be an ISO 4217 code in capitals, such as "EUR" or "USD"';
+
+/** Only the form: runtimes differ on which codes they know, and a message must not fail for that. */
+export const currencySchema = z.string().regex(/^[A-Z]{3}$/, NOT_A_CURRENCY);
 
 export const bidderSchema = z.strictObject({ name: nameSchema, valuation: valuationSchema.optional() });
 
 export const auctionFileSchema = z.strictObject({
   name: nameSchema.optional(),
+  description: descriptionSchema.optional(),
+  currency: currencySchema
+    .refine((code) => Intl.supportedValuesOf("currency").includes(code), NOT_A_CURRENCY)
+    .optional(),
   items: z
     .array(z.union([nameSchema, itemSchema]))
     .min(1, "an auction needs at least one item")
-    .max(LIMITS.items, `an auction can have at most ${LIMITS.items} items`),
+    .max(LIMITS.items, `an auction can have at most ${LIMITS.items} items`)
+    .superRefine((items, context) => {
+      const units = unitCount(items);
+      if (units <= LIMITS.units) return;
+      const message = `an auction can have at most ${count(LIMITS.units, "unit")}, and this one has ${units.toLocaleString("en")}`;
+      context.addIssue({ code: "too_big", origin: "array", maximum: LIMITS.units, message });
+    }),
   bidders: z.array(bidderSchema).max(LIMITS.bidders, `an auction can have at most ${LIMITS.bidders} bidders`),
 });
 
@@ -54,6 +129,8 @@ export type AuctionFile = z.input<typeof auctionFileSchema>;
 /** An auction file that has been checked, with every item in its long form. */
 export interface Market {
   name?: string;
+  description?: string;
+  currency?: string;
   items: Item[];
   bidders: z.infer<typeof bidderSchema>[];
 }

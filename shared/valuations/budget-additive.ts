@@ -1,10 +1,12 @@
-import { sum } from "../bundles.js";
+import { type Bundle, range, sum } from "../bundles.js";
 import { LIMITS } from "../limits.js";
 import { enumerateSubmodular } from "./enumerate.js";
-import { additive, type ItemValues, valuedItems } from "./ranked.js";
+import { chancesOfAny } from "./kept.js";
+import { additive, slotPrices, slotsOf, totalOf, type UnitValues, usefulValues } from "./ranked.js";
+import type { ValuationType } from "./reader.js";
 import { type Holding, submodularDemand } from "./submodular.js";
-import { fillSums, tabled } from "./table.js";
-import { type Chances, evenChances, lazy, type Thinned, tooLarge, type Valuation } from "./valuation.js";
+import { fillSums, lotteryTable } from "./table.js";
+import { type Supply, type Thinned, tooLarge, type Valuation } from "./valuation.js";
 
 /** Up to this many items a table is quicker than the search. */
 const QUICK_TABLE_ITEMS = 18;
@@ -42,61 +44,75 @@ function fitting({ amounts, probabilities }: Room, value: number): number {
   return total;
 }
 
-export function budgetAdditive(values: ItemValues, budget: number): Valuation {
-  const items = budget > 0 ? valuedItems(values) : [];
-  const worthOf = (item: number): number => Math.min(budget, values.get(item) ?? 0);
-  if (sum(items.map(worthOf)) <= budget) return additive(new Map(items.map((item) => [item, worthOf(item)])));
+/** No unit is worth more than the budget, and none counts once earlier units of its lot have used the budget up. */
+function withinBudget(list: readonly number[], budget: number): number[] {
+  const useful: number[] = [];
+  for (let total = 0; useful.length < list.length && total < budget; total += useful[useful.length - 1]) {
+    useful.push(Math.min(budget, list[useful.length]));
+  }
+  return useful;
+}
 
+function budgetAdditive(allValues: UnitValues, budget: number, supplyOf: Supply): Valuation {
+  const values = usefulValues(allValues, (list) => withinBudget(list, budget));
+  const slots = slotsOf(values);
+  if (sum(slots.map(({ worth }) => worth)) <= budget) return additive(values, supplyOf);
+
+  const items = [...values.keys()];
+  const units = (item: number): number => values.get(item)?.length ?? 0;
+  const singleUnits = items.every((item) => supplyOf(item) === 1);
   const grain = budget * 1e-14;
   const whole: Room = { amounts: [budget], probabilities: [1] };
-  const value = (bundle: readonly number[]): number => Math.min(budget, sum(bundle.map(worthOf)));
+  const value = (bundle: Bundle): number => Math.min(budget, totalOf(values, bundle));
 
-  const searchedExpected = (chances: Chances): number => {
+  /** For lots of which only the first unit counts. */
+  const searchedExpected = (sure: Bundle, pending: Bundle, q: number): number => {
     let [room, total] = [whole, 0];
-    for (const [item, chance] of chances) {
-      if (chance === 0 || worthOf(item) === 0) continue;
-      total += chance * fitting(room, worthOf(item));
-      room = spend(room, worthOf(item), chance, grain);
+    for (const [item, chance] of chancesOfAny(sure, pending, q)) {
+      const worth = values.get(item)?.[0];
+      if (chance === 0 || worth === undefined) continue;
+      total += chance * fitting(room, worth);
+      room = spend(room, worth, chance, grain);
     }
     return total;
   };
 
+  /** Searches over slots, which is right at q = 1 and for lots of one unit. */
   const searched = (q: number): Thinned => {
     const holding = (room: Room, held: number): Holding => {
-      const gain = (item: number): number => q * fitting(room, worthOf(item));
+      const gain = (slot: number): number => q * fitting(room, slots[slot].worth);
       return {
         value: held,
         effort: 10 * room.amounts.length,
         gain,
-        with: (item) => holding(spend(room, worthOf(item), q, grain), held + gain(item)),
+        with: (slot) => holding(spend(room, slots[slot].worth, q, grain), held + gain(slot)),
       };
     };
-    const outdoes = (a: number, b: number): boolean => worthOf(a) >= worthOf(b);
-    const search = { items, empty: holding(whole, 0), ceiling: budget, outdoes };
+    const outdoes = (a: number, b: number): boolean => slots[a].worth >= slots[b].worth;
+    const search = { items: range(slots.length), empty: holding(whole, 0), ceiling: budget, outdoes };
     return {
-      value: q === 1 ? value : (bundle) => searchedExpected(evenChances(bundle, q)),
-      demand: (prices) => submodularDemand(search, prices),
+      value: q === 1 ? value : (bundle) => searchedExpected([], bundle, q),
+      demand: (prices, tiers) =>
+        submodularDemand(search, slotPrices(slots, prices, tiers)).map((slot) => slots[slot].item),
     };
   };
 
-  const table = lazy(() =>
-    tabled(items, "a budget-additive valuation", (sums) => {
-      fillSums(sums, items.map(worthOf));
-      for (let mask = 0; mask < sums.length; mask++) sums[mask] = Math.min(budget, sums[mask]);
-    }),
-  );
+  const table = lotteryTable({ items, units, supplyOf }, "a budget-additive valuation", (sums, grid) => {
+    fillSums(sums, grid, values);
+    for (let cell = 0; cell < sums.length; cell++) sums[cell] = Math.min(budget, sums[cell]);
+  });
 
   const hasFewTotals = (): boolean => {
     let room = whole;
-    return items.every((item) => {
-      room = spend(room, worthOf(item), 0.5, grain);
+    return slots.every(({ worth }) => {
+      room = spend(room, worth, 0.5, grain);
       return room.amounts.length <= LIMITS.budgetTotals;
     });
   };
 
   const thinned = (q: number): Thinned => {
     if (q === 1) return searched(1);
-    if (items.length <= QUICK_TABLE_ITEMS) return table().thinned(q);
+    if (!singleUnits || items.length <= QUICK_TABLE_ITEMS) return table().thinned(q);
     if (items.length <= LIMITS.budgetItems && hasFewTotals()) return searched(q);
     if (items.length <= LIMITS.tableItems) return table().thinned(q);
     const cause =
@@ -109,5 +125,19 @@ export function budgetAdditive(values: ItemValues, budget: number): Valuation {
     );
   };
 
-  return { items, value, expected: searchedExpected, thinned, enumerate: enumerateSubmodular(items, searched(1)) };
+  return {
+    items,
+    units,
+    value,
+    expected: (sure, pending, q) =>
+      (slots.length === items.length ? searchedExpected : table().expected)(sure, pending, q),
+    thinned,
+    enumerate: enumerateSubmodular(items, units, searched(1)),
+  };
 }
+
+export const budgetAdditiveType: ValuationType<"budget-additive"> = {
+  classOf: () => "submodular",
+  build: ({ values, budget }, reader, path) =>
+    budgetAdditive(reader.values(values, [...path, "values"]), budget, reader.supplyOf),
+};

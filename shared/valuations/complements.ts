@@ -1,4 +1,4 @@
-import { type Bundle, fromMask, range } from "../bundles.js";
+import { type Bundle, fromMask, range, without } from "../bundles.js";
 import type { Valuation } from "./valuation.js";
 
 const MOST_SUSPECTS = 300;
@@ -15,8 +15,7 @@ export function findComplement({ value, suspects, parts: summands }: Valuation):
         : bundle.slice(0, MOST_SPLITS).flatMap((item, at) => [[item], bundle.slice(0, at)]);
     const whole = value(bundle);
     for (const part of parts) {
-      const taken = new Set(part);
-      const rest = bundle.filter((item) => !taken.has(item));
+      const rest = without(bundle, part);
       if (whole > (value(part) + value(rest)) * (1 + 1e-9)) return [bundle, part, rest];
     }
   }

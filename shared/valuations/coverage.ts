@@ -1,14 +1,19 @@
-import { ascending, linkedGroups, sum } from "../bundles.js";
+import { ascending, type Bundle, linkedGroups, range, repeated, sum } from "../bundles.js";
 import { LIMITS } from "../limits.js";
+import { didYouMean, quote } from "../text.js";
+import { PlacedError } from "../validation.js";
 import { coverageDemand } from "./coverage-demand.js";
 import { enumerateSubmodular } from "./enumerate.js";
+import { chancesOfAny } from "./kept.js";
+import type { ValuationType } from "./reader.js";
 import { sumOf } from "./sum.js";
-import { type Chances, evenChances, type Thinned, tooLarge, type Valuation } from "./valuation.js";
+import { fillEach, lotteryTable } from "./table.js";
+import { type Supply, type Thinned, tooLarge, type Valuation } from "./valuation.js";
 
 /** Each item's needs, by their number. */
 type Covers = ReadonlyMap<number, readonly number[]>;
 
-function linkedCoverage(weights: readonly number[], covers: Covers): Valuation {
+function linkedCoverage(weights: readonly number[], covers: Covers, supplyOf: Supply): Valuation {
   const items = ascending(covers.keys());
   if (items.length > LIMITS.coverageItems) {
     throw tooLarge(
@@ -17,10 +22,10 @@ function linkedCoverage(weights: readonly number[], covers: Covers): Valuation {
   }
   const needsOf = (item: number): readonly number[] => covers.get(item) ?? [];
 
-  const expected = (chances: Chances): number => {
+  const expected = (sure: Bundle, pending: Bundle, q: number): number => {
     const unmet = [...weights];
     let total = 0;
-    for (const [item, chance] of chances) {
+    for (const [item, chance] of chancesOfAny(sure, pending, q)) {
       for (const need of needsOf(item)) {
         total += chance * unmet[need];
         unmet[need] *= 1 - chance;
@@ -29,20 +34,44 @@ function linkedCoverage(weights: readonly number[], covers: Covers): Valuation {
     return total;
   };
 
-  const thinned = (q: number): Thinned => ({
-    value: (bundle) => expected(evenChances(bundle, q)),
-    demand: (prices) => coverageDemand({ items, weights, needsOf, q }, prices),
-  });
+  const units = (item: number): number => Number(covers.has(item));
 
-  const plain = thinned(1);
-  // Summed in one fixed order, so that an item that covers nothing new adds exactly 0.
-  plain.value = (bundle) => sum(ascending(new Set(bundle.flatMap(needsOf))).map((need) => weights[need]));
-  return { items, value: plain.value, expected, thinned, enumerate: enumerateSubmodular(items, plain) };
+  const plain: Thinned = {
+    // Summed in one fixed order, so that an item that covers nothing new adds exactly 0.
+    value: (bundle) => sum(ascending(new Set(bundle.flatMap(needsOf))).map((need) => weights[need])),
+    // No tier touches a first unit.
+    demand: (prices) => coverageDemand({ items, weights, needsOf, q: 1 }, prices),
+  };
+  const table = lotteryTable(
+    { items, units, supplyOf },
+    `a coverage valuation that links more than ${LIMITS.coverageItems} units`,
+    fillEach(plain.value),
+    sum(items.map((item) => needsOf(item).length)),
+  );
+
+  const thinned = (q: number): Thinned => {
+    if (q === 1) return plain;
+    if (sum(items.map(supplyOf)) > LIMITS.coverageItems) return table().thinned(q);
+    // Each claim on a lot covers its needs as a lot of its own would.
+    const lots = repeated(items, supplyOf);
+    const claims = { items: range(lots.length), weights, needsOf: (claim: number) => needsOf(lots[claim]), q };
+    return {
+      value: (bundle) => expected([], bundle, q),
+      demand: (prices) =>
+        coverageDemand(
+          claims,
+          lots.map((item) => prices[item]),
+        ).map((claim) => lots[claim]),
+    };
+  };
+
+  return { items, units, value: plain.value, expected, thinned, enumerate: enumerateSubmodular(items, units, plain) };
 }
 
-export function coverage(
+function coverage(
   weights: ReadonlyMap<string, number>,
   covers: ReadonlyMap<number, readonly string[]>,
+  supplyOf: Supply,
 ): Valuation {
   const weightOf = (need: string): number => weights.get(need) ?? 0;
   const useful = [...covers]
@@ -55,7 +84,26 @@ export function coverage(
       const numbered = group.map(
         ({ item, needs }) => [item, ascending(needs.map((need) => numbers.get(need) ?? 0))] as const,
       );
-      return linkedCoverage(needs.map(weightOf), new Map(numbered));
+      return linkedCoverage(needs.map(weightOf), new Map(numbered), supplyOf);
     }),
   );
 }
+
+export const coverageType: ValuationType<"coverage"> = {
+  classOf: () => "submodular",
+  build(spec, reader, path) {
+    const weights = new Map(Object.entries(spec.weights));
+    const covers = Object.entries(spec.covers).map(([name, needs]) => {
+      const place = [...path, "covers", name];
+      needs.forEach((need, at) => {
+        if (weights.has(need)) return;
+        throw new PlacedError(
+          [...place, at],
+          `the need ${quote(need)} has no weight.${didYouMean(need, weights.keys())}`,
+        );
+      });
+      return [reader.item(name, place), needs] as const;
+    });
+    return coverage(weights, new Map(covers), reader.supplyOf);
+  },
+};

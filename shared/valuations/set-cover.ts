@@ -1,15 +1,17 @@
 import { ascending, type Bundle, linkedGroups } from "../bundles.js";
+import type { ValuationType } from "./reader.js";
 import { sumOf } from "./sum.js";
-import { maskMaker, tabled } from "./table.js";
-import type { Valuation } from "./valuation.js";
+import { tabled } from "./table.js";
+import type { Supply, Valuation } from "./valuation.js";
 
-function linkedSetCover(sets: readonly Bundle[], unit: number): Valuation {
+function linkedSetCover(sets: readonly Bundle[], unit: number, supplyOf: Supply): Valuation {
   const items = ascending(new Set(sets.flat()));
   return tabled(
-    items,
+    { items, units: () => 1, supplyOf },
     "a set-cover valuation whose sets overlap",
-    (values) => {
-      const masks = sets.map(maskMaker(items));
+    (values, grid) => {
+      // With one unit of each lot, a cell's index is its mask.
+      const masks = sets.map((set) => grid.indexOf(set));
       const holding = items.map((_, bit) => masks.filter((set) => (set >> bit) & 1));
       const needed = new Uint8Array(values.length);
       for (let mask = 1; mask < values.length; mask++) {
@@ -24,7 +26,11 @@ function linkedSetCover(sets: readonly Bundle[], unit: number): Valuation {
   );
 }
 
-export function setCover(sets: readonly Bundle[], unit: number): Valuation {
-  const useful = unit > 0 ? sets.filter((set) => set.length > 0) : [];
-  return sumOf(linkedGroups(useful, (set) => set).map((group) => linkedSetCover(group, unit)));
-}
+export const setCoverType: ValuationType<"set-cover"> = {
+  classOf: () => "subadditive",
+  build({ sets, unit }, reader, path) {
+    const bundles = sets.map((set, at) => reader.bundle(set, [...path, "sets", at]));
+    const useful = unit > 0 ? bundles.filter((set) => set.length > 0) : [];
+    return sumOf(linkedGroups(useful, (set) => set).map((group) => linkedSetCover(group, unit, reader.supplyOf)));
+  },
+};

@@ -1,4 +1,8 @@
 import { ascending, type Bundle, priceOf, sum } from "../bundles.js";
+import { quote } from "../text.js";
+import { PlacedError } from "../validation.js";
+import { widestOf } from "./classes.js";
+import type { ValuationType } from "./reader.js";
 import type { Collector, Prices, Thinned, Valuation } from "./valuation.js";
 
 /** Listing is optional, so a part with more near-best bundles than this ends it. */
@@ -37,15 +41,17 @@ function enumerateParts(parts: readonly Valuation[], prices: Prices, floor: numb
 /** The sum of valuations on disjoint items. */
 export function sumOf(parts: readonly Valuation[]): Valuation {
   if (parts.length === 1) return parts[0];
+  const owners = new Map(parts.flatMap((part) => part.items.map((item) => [item, part] as const)));
   return {
-    items: ascending(parts.flatMap((part) => part.items)),
+    items: ascending(owners.keys()),
+    units: (item) => owners.get(item)?.units(item) ?? 0,
     value: (bundle) => sum(parts.map((part) => part.value(bundle))),
-    expected: (chances) => sum(parts.map((part) => part.expected(chances))),
+    expected: (sure, pending, q) => sum(parts.map((part) => part.expected(sure, pending, q))),
     thinned(q): Thinned {
       const thin = parts.map((part) => part.thinned(q));
       return {
         value: (bundle) => sum(thin.map((part) => part.value(bundle))),
-        demand: (prices) => ascending(thin.flatMap((part) => part.demand(prices))),
+        demand: (prices, tiers) => ascending(thin.flatMap((part) => part.demand(prices, tiers))),
         setupSteps: sum(thin.map((part) => part.setupSteps ?? 0)),
       };
     },
@@ -53,3 +59,24 @@ export function sumOf(parts: readonly Valuation[]): Valuation {
     parts,
   };
 }
+
+export const sumType: ValuationType<"sum"> = {
+  classOf: (spec, { classOf }) => widestOf(spec.parts.map(classOf)),
+  build(spec, reader, path) {
+    const taken = new Set<number>();
+    const parts = spec.parts.map((partSpec, at) => {
+      const place = [...path, "parts", at];
+      const part = reader.load(partSpec, place);
+      for (const item of part.items) {
+        if (taken.has(item))
+          throw new PlacedError(
+            place,
+            `${quote(reader.names[item])} is in an earlier part too; parts may not share items`,
+          );
+        taken.add(item);
+      }
+      return part;
+    });
+    return sumOf(parts);
+  },
+};

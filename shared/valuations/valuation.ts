@@ -1,18 +1,19 @@
-import type { Bundle } from "../bundles.js";
+import { type Bundle, repeated } from "../bundles.js";
 import { LotwiseError } from "../errors.js";
 import { LIMITS } from "../limits.js";
+import type { Tier } from "../tiers.js";
 
-/** One price per item of the auction. `Infinity` marks an item as unavailable. */
+/** For each item of the auction, the price of one unit. `Infinity` marks an item as unavailable. */
 export type Prices = ArrayLike<number>;
 
-/** The chance of getting each item. Items that are not in the map are not got. */
-export type Chances = ReadonlyMap<number, number>;
+/** A lot's quantity. */
+export type Supply = (item: number) => number;
 
-/** w*: a valuation when each item of a bundle is kept, independently, with probability q. */
+/** w*: a valuation when each unit of a bundle is kept, independently, with probability q. */
 export interface Thinned {
   value(bundle: Bundle): number;
-  /** A bundle that maximises value less price, exactly. */
-  demand(prices: Prices): number[];
+  /** A bundle within the supply that maximises value less cost, exactly. `tiers` are for q = 1 only. */
+  demand(prices: Prices, tiers?: readonly Tier[]): number[];
   /** About how many steps its tables take to build, if it has any. */
   setupSteps?: number;
 }
@@ -22,15 +23,18 @@ export type Collector = (bundle: Bundle) => boolean;
 
 /** A monotone function of bundles, with the empty bundle worth 0. */
 export interface Valuation {
-  /** The items that can add anything. */
+  /** The lots that can add anything, each once. */
   readonly items: Bundle;
+  /** No unit of the lot past this many adds anything. At most its quantity, and 0 outside `items`. */
+  units(item: number): number;
   value(bundle: Bundle): number;
-  expected(chances: Chances): number;
+  /** The expected value of `sure` together with the units of `pending`, each kept with chance q. */
+  expected(sure: Bundle, pending: Bundle, q: number): number;
   /** Throws if the valuation is too large to answer exactly at this q. Heavy work waits for the first query. */
   thinned(q: number): Thinned;
   /**
    * Offers `collect` bundles, among them every one whose value less price is at least `floor` and which holds no
-   * useless item. Returns false if it stopped early.
+   * useless unit. Returns false if it stopped early.
    */
   enumerate(prices: Prices, floor: number, collect: Collector): boolean;
   /** Bundles that are worth trying as witnesses against subadditivity. Absent if the type rules that out. */
@@ -43,17 +47,18 @@ export function tooLarge(message: string): LotwiseError {
   return new LotwiseError("too-large", message);
 }
 
+/** Every unit that can add anything. */
+export function usefulUnits({ items, units }: Valuation): number[] {
+  return repeated(items, units);
+}
+
 /** Refuses a valuation that could not bid truthfully under the auction's ceiling. */
 export function checkCeiling(valuation: Valuation, maxBid: number): void {
-  const most = valuation.value(valuation.items);
+  const most = valuation.value(usefulUnits(valuation));
   if (most > maxBid)
     throw tooLarge(
       `all lots together are worth ${most}, which is above this auction's largest bid (maxBid) of ${maxBid}`,
     );
-}
-
-export function evenChances(bundle: Bundle, q: number): Map<number, number> {
-  return new Map(bundle.map((item) => [item, q]));
 }
 
 export function lazy<T>(make: () => T): () => T {

@@ -1,15 +1,22 @@
-import { ascending, type Bundle, isSubset, priceOf, range } from "../bundles.js";
+import { ascending, type Bundle, isSubset, range } from "../bundles.js";
 import { LIMITS } from "../limits.js";
-import type { Bid } from "../protocol/queries.js";
+import { chancesOfAny } from "./kept.js";
+import { bundleOf, costOfPackage, fitsIn, type PackageBid } from "./packages.js";
 import { ranked } from "./ranked.js";
-import { forEachPair, maskMaker, tabled } from "./table.js";
-import { type Chances, evenChances, lazy, type Prices, type Thinned, tooLarge, type Valuation } from "./valuation.js";
+import type { ValuationType } from "./reader.js";
+import { carryUp, forEachPair, lotteryTable } from "./table.js";
+import { lazy, type Prices, type Supply, type Thinned, tooLarge, type Valuation } from "./valuation.js";
 
 /**
  * The best of several bids is Σ over groups of bids of ±(the least value in the group), counted when all of the
- * group's items arrive. `visit` gets each group's mask and its expected term. Bids must come best first.
+ * group's items arrive. `visit` gets each group's mask and its expected term. Bids must come best first,
+ * and ask for one unit of each of their lots.
  */
-function forEachTerm(bids: readonly Bid[], chances: Chances, visit: (group: number, term: number) => void): void {
+function forEachTerm(
+  bids: readonly PackageBid[],
+  chances: ReadonlyMap<number, number>,
+  visit: (group: number, term: number) => void,
+): void {
   const holders = new Map<number, number>();
   const extend = (group: number, signedChance: number, from: number): void => {
     for (let at = from; at < bids.length; at++) {
@@ -29,15 +36,15 @@ function forEachTerm(bids: readonly Bid[], chances: Chances, visit: (group: numb
   extend(0, -1, 0);
 }
 
-/** For few bids on many items: an item that completes no bid adds nothing, so the best bundle is a union of bids. */
-function thinnedByUnions(bids: readonly Bid[], items: Bundle, q: number): Thinned {
+/** For few bids on many lots of one unit: an item that completes no bid adds nothing, so the best bundle is a union of bids. */
+function thinnedByUnions(bids: readonly PackageBid[], items: Bundle, q: number): Thinned {
   const groupValues = lazy(() => {
     const values = new Float64Array(2 ** bids.length);
-    forEachTerm(bids, evenChances(items, q), (group, term) => {
+    forEachTerm(bids, chancesOfAny([], items, q), (group, term) => {
       values[group] = term;
     });
     for (const bit of range(bids.length)) {
-      forEachPair(values.length, bit, (without, withIt) => {
+      forEachPair(values.length, 1 << bit, 1, (without, withIt) => {
         values[withIt] += values[without];
       });
     }
@@ -68,47 +75,47 @@ function thinnedByUnions(bids: readonly Bid[], items: Bundle, q: number): Thinne
   return { value: (bundle) => groupValues()[groupIn(bundle)], demand, setupSteps: 2 ** bids.length * items.length };
 }
 
-export function xor(allBids: readonly Bid[]): Valuation {
+function xor(allBids: readonly PackageBid[], supplyOf: Supply): Valuation {
   const bids = allBids
-    .filter((bid) => bid.value > 0 && bid.items.length > 0)
-    .sort((a, b) => b.value - a.value || a.items.length - b.items.length);
-  if (bids.every((bid) => bid.items.length === 1)) {
-    return ranked(new Map(bids.toReversed().map((bid) => [bid.items[0], bid.value])), [1]);
+    .filter((bid) => bid.value > 0 && bid.size > 0)
+    .sort((a, b) => b.value - a.value || a.size - b.size);
+  if (bids.every((bid) => bid.size === 1)) {
+    return ranked(new Map(bids.toReversed().map((bid) => [bid.items[0], [bid.value]])), [1], supplyOf);
   }
-  const items = ascending(new Set(bids.flatMap((bid) => bid.items)));
-  const byUnions = bids.length <= LIMITS.xorBids && bids.length <= items.length;
+  const most = new Map<number, number>();
+  const units = (item: number): number => most.get(item) ?? 0;
+  for (const bid of bids)
+    for (const [at, item] of bid.items.entries()) most.set(item, Math.max(units(item), bid.counts[at]));
+  const items = ascending(most.keys());
+  const singleUnits = items.every((item) => supplyOf(item) === 1);
+  const byUnions = singleUnits && bids.length <= LIMITS.xorBids && bids.length <= items.length;
 
-  const table = lazy(() =>
-    tabled(items, "an xor valuation", (values) => {
-      const maskOf = maskMaker(items);
-      for (const bid of bids.toReversed()) values[maskOf(bid.items)] = bid.value;
-      for (const bit of range(items.length)) {
-        forEachPair(values.length, bit, (without, withIt) => {
-          if (values[without] > values[withIt]) values[withIt] = values[without];
-        });
-      }
-    }),
-  );
+  const table = lotteryTable({ items, units, supplyOf }, "an xor valuation", (values, grid) => {
+    for (const bid of bids.toReversed()) values[grid.indexOfPackage(bid)] = bid.value;
+    carryUp(values, grid);
+  });
 
   const plain: Thinned = {
-    value: (bundle) => bids.find((bid) => isSubset(bid.items, bundle))?.value ?? 0,
-    demand(prices) {
-      let [best, bestUtility] = [[] as Bundle, 0];
+    value: (bundle) => bids.find((bid) => fitsIn(bid, bundle))?.value ?? 0,
+    demand(prices, tiers) {
+      let best: PackageBid | undefined;
+      let bestUtility = 0;
       for (const bid of bids) {
-        const utility = bid.value - priceOf(bid.items, prices);
-        if (utility > bestUtility) [best, bestUtility] = [bid.items, utility];
+        const utility = bid.value - costOfPackage(bid, prices, tiers);
+        if (utility > bestUtility) [best, bestUtility] = [bid, utility];
       }
-      return [...best];
+      return best ? bundleOf(best) : [];
     },
   };
 
   return {
     items,
+    units,
     value: plain.value,
-    expected(chances) {
-      if (!byUnions) return table().expected(chances);
+    expected(sure, pending, q) {
+      if (!byUnions) return table().expected(sure, pending, q);
       let total = 0;
-      forEachTerm(bids, chances, (_, term) => {
+      forEachTerm(bids, chancesOfAny(sure, pending, q), (_, term) => {
         total += term;
       });
       return total;
@@ -116,15 +123,24 @@ export function xor(allBids: readonly Bid[]): Valuation {
     thinned(q) {
       if (q === 1) return plain;
       if (byUnions) return thinnedByUnions(bids, items, q);
-      if (items.length <= LIMITS.tableItems) return table().thinned(q);
+      if (!singleUnits || items.length <= LIMITS.tableItems) return table().thinned(q);
       throw tooLarge(
         `in a lottery, an xor valuation can have at most ${LIMITS.xorBids} bids or at most ${LIMITS.tableItems} items, ` +
           `and this one has ${bids.length} bids on ${items.length} items`,
       );
     },
     enumerate: (prices, floor, collect) =>
-      bids.every((bid) => bid.value - priceOf(bid.items, prices) < floor || collect(bid.items)),
+      bids.every((bid) => bid.value - costOfPackage(bid, prices) < floor || collect(bundleOf(bid))),
     // Each look scans every bid, so a long list gets fewer.
-    suspects: () => bids.slice(0, Math.ceil(10_000 / bids.length)).map((bid) => bid.items),
+    suspects: () => bids.slice(0, Math.ceil(10_000 / bids.length)).map(bundleOf),
   };
 }
+
+export const xorType: ValuationType<"xor"> = {
+  classOf: () => "none",
+  build: ({ bids }, reader, path) =>
+    xor(
+      bids.map((bid, at) => reader.bid(bid, [...path, "bids", at])),
+      reader.supplyOf,
+    ),
+};

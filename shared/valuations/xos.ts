@@ -1,38 +1,39 @@
-import { ascending, largest, priceOf } from "../bundles.js";
-import { additive, type ItemValues } from "./ranked.js";
-import { fillSums, tabled } from "./table.js";
-import { lazy, type Thinned, type Valuation } from "./valuation.js";
+import { ascending, largest } from "../bundles.js";
+import { costOf } from "../tiers.js";
+import { additive, type UnitValues } from "./ranked.js";
+import type { ValuationType } from "./reader.js";
+import { fillSums, lotteryTable } from "./table.js";
+import type { Supply, Thinned, Valuation } from "./valuation.js";
 
-export function xos(clauseValues: readonly ItemValues[]): Valuation {
-  const clauses = clauseValues.map(additive);
+function xos(clauseValues: readonly UnitValues[], supplyOf: Supply): Valuation {
+  const clauses = clauseValues.map((values) => additive(values, supplyOf));
   if (clauses.length === 1) return clauses[0];
-  const items = ascending(new Set(clauses.flatMap((clause) => clause.items)));
+  const most = new Map<number, number>();
+  const units = (item: number): number => most.get(item) ?? 0;
+  for (const clause of clauses)
+    for (const item of clause.items) most.set(item, Math.max(units(item), clause.units(item)));
+  const items = ascending(most.keys());
 
-  const table = lazy(() =>
-    tabled(
-      items,
-      "in a lottery, an xos valuation",
-      (values) => {
-        const sums = new Float64Array(values.length);
-        for (const clause of clauseValues) {
-          fillSums(
-            sums,
-            items.map((item) => clause.get(item) ?? 0),
-          );
-          for (let mask = 0; mask < values.length; mask++) if (sums[mask] > values[mask]) values[mask] = sums[mask];
-        }
-      },
-      2 * clauses.length,
-    ),
+  const table = lotteryTable(
+    { items, units, supplyOf },
+    "an xos valuation",
+    (values, grid) => {
+      const sums = new Float64Array(values.length);
+      for (const clause of clauseValues) {
+        fillSums(sums, grid, clause);
+        for (let cell = 0; cell < values.length; cell++) if (sums[cell] > values[cell]) values[cell] = sums[cell];
+      }
+    },
+    2 * clauses.length,
   );
 
   const plain: Thinned = {
     value: (bundle) => largest(clauses.map((clause) => clause.value(bundle))),
-    demand(prices) {
+    demand(prices, tiers) {
       let [best, bestUtility] = [[] as number[], 0];
       for (const clause of clauses) {
-        const bundle = clause.thinned(1).demand(prices);
-        const utility = clause.value(bundle) - priceOf(bundle, prices);
+        const bundle = clause.thinned(1).demand(prices, tiers);
+        const utility = clause.value(bundle) - costOf(bundle, prices, tiers);
         if (utility > bestUtility) [best, bestUtility] = [bundle, utility];
       }
       return best;
@@ -41,9 +42,19 @@ export function xos(clauseValues: readonly ItemValues[]): Valuation {
 
   return {
     items,
+    units,
     value: plain.value,
-    expected: (chances) => table().expected(chances),
+    expected: (sure, pending, q) => table().expected(sure, pending, q),
     thinned: (q) => (q === 1 ? plain : table().thinned(q)),
     enumerate: (prices, floor, collect) => clauses.every((clause) => clause.enumerate(prices, floor, collect)),
   };
 }
+
+export const xosType: ValuationType<"xos"> = {
+  classOf: () => "xos",
+  build: ({ clauses }, reader, path) =>
+    xos(
+      clauses.map((clause, at) => reader.values(clause, [...path, "clauses", at])),
+      reader.supplyOf,
+    ),
+};

@@ -55,4 +55,58 @@ export function markets(itemCount, mostBidders, valuation = anyValuation) {
     .map(([own, valuations]) => marketOf(own, valuations));
 }
 
+/** Every type, `or` too, with lists of values and packages of counts. `lots` are { name, quantity }. */
+export function valuationsWithUnits(lots) {
+  const byLot = (some, make, options) =>
+    fc.record(Object.fromEntries(some.map((lot) => [lot.name, make(lot.quantity ?? 1)])), options);
+  const listUpTo = (quantity) =>
+    fc.oneof(
+      amount,
+      some(amount, quantity).map((list) => list.sort((a, b) => b - a)),
+      amount.map((value) => Array(quantity).fill(value)),
+    );
+  const values = fc.oneof(
+    { weight: 3, arbitrary: byLot(lots, listUpTo, { requiredKeys: [] }) },
+    byLot(lots, () => amount),
+  );
+  const items = fc.subarray(lots, { minLength: 1, maxLength: Math.min(3, lots.length) }).chain((own) =>
+    fc.oneof(
+      fc.constant(own.map(({ name }) => name)),
+      byLot(own, (max) => fc.integer({ min: 1, max })),
+    ),
+  );
+  const orBid = fc.record(
+    { items, value: amount, group: fc.constantFrom("a", "b") },
+    { requiredKeys: ["items", "value"] },
+  );
+  const plain = valuationsOn(lots.map(({ name }) => name));
+  const withFields = (type, fields) =>
+    fc.tuple(plain[type], fc.record(fields)).map(([spec, own]) => ({ ...spec, ...own }));
+  const halves = [lots.slice(0, lots.length >> 1), lots.slice(lots.length >> 1)];
+  return {
+    ...plain,
+    ...Object.fromEntries(
+      ["additive", "unit-demand", "ranked", "budget-additive"].map((type) => [type, withFields(type, { values })]),
+    ),
+    xos: withFields("xos", { clauses: some(values, 3) }),
+    xor: withFields("xor", { bids: some(fc.record({ items, value: amount }), 6) }),
+    or: fc.record(
+      { type: fc.constant("or"), bids: some(orBid, 7), budget: amount.map((value) => 2 * value), mostUnits: fc.nat(6) },
+      { requiredKeys: ["type", "bids"] },
+    ),
+    ...(lots.length > 1 && { sum: withFields("sum", { parts: fc.tuple(...halves.map(anyValuationWithUnits)) }) }),
+  };
+}
+
+export const anyValuationWithUnits = (lots) => fc.oneof(...Object.values(valuationsWithUnits(lots)));
+
+/** As `markets`, with a lot for each of `quantities`, such as [3, 2, 1]. `valuation` gets the lots. */
+export function marketsWithUnits(quantities, mostBidders, valuation = anyValuationWithUnits) {
+  const lots = itemNames(quantities.length).map((name, at) => ({ name, quantity: quantities[at] }));
+  return markets(lots.length, mostBidders, () => valuation(lots)).map((market) => ({
+    ...market,
+    items: market.items.map((item, at) => ({ ...item, quantity: quantities[at] })),
+  }));
+}
+
 export const forAll = (numRuns, ...property) => fc.assert(fc.asyncProperty(...property), { numRuns, seed: 20261220 });

@@ -1,10 +1,36 @@
 // Definitions written straight from the specification, sharing no code with the product.
+// A bundle is a list of names, with a lot once for each unit.
 import loadHighs from "highs";
 
 export const subsetsOf = (things) =>
   things.reduce((subsets, thing) => subsets.flatMap((subset) => [subset, [...subset, thing]]), [[]]);
 export const total = (numbers) => numbers.reduce((a, b) => a + b, 0);
-const worth = (values, bundle) => bundle.map((item) => values[item] ?? 0);
+const countIn = (bundle, item) => bundle.filter((other) => other === item).length;
+const worth = (values, bundle) =>
+  bundle.map((item, at) => [values[item]].flat()[countIn(bundle.slice(0, at), item)] ?? 0);
+const unitsIn = ({ items }) =>
+  Array.isArray(items) ? items : Object.entries(items).flatMap(([name, count]) => Array(count).fill(name));
+const liesIn = (part, bundle) => part.every((item) => countIn(part, item) <= countIn(bundle, item));
+const less = (bundle, part) => bundle.filter((item, at) => countIn(bundle.slice(0, at), item) >= countIn(part, item));
+
+/** The different bundles within `units`. */
+export const bundlesOf = (units) =>
+  [...new Set(units)].reduce(
+    (bundles, item) =>
+      bundles.flatMap((bundle) =>
+        Array.from({ length: countIn(units, item) + 1 }, (_, count) => [...bundle, ...Array(count).fill(item)]),
+      ),
+    [[]],
+  );
+
+function bestTotal(bids, left, unitsLeft) {
+  if (bids.length === 0) return 0;
+  const [bid, ...rest] = bids;
+  const [units, passing] = [unitsIn(bid), bestTotal(rest, left, unitsLeft)];
+  if (units.length > unitsLeft || !liesIn(units, left)) return passing;
+  const allowed = rest.filter(({ group }) => group === undefined || group !== bid.group);
+  return Math.max(passing, bid.value + bestTotal(allowed, less(left, units), unitsLeft - units.length));
+}
 
 export function trueValue(spec, bundle) {
   switch (spec.type) {
@@ -30,31 +56,39 @@ export function trueValue(spec, bundle) {
       return spec.unit * Math.min(...covers.map((sets) => sets.length));
     }
     case "xor":
-      return Math.max(
-        0,
-        ...spec.bids.filter((bid) => bid.items.every((item) => bundle.includes(item))).map((bid) => bid.value),
-      );
+      return Math.max(0, ...spec.bids.filter((bid) => liesIn(unitsIn(bid), bundle)).map((bid) => bid.value));
+    case "or":
+      return Math.min(spec.budget ?? Infinity, bestTotal(spec.bids, bundle, spec.mostUnits ?? Infinity));
     default:
       return total(spec.parts.map((part) => trueValue(part, bundle)));
   }
 }
 
+/** Each unit is kept with the chance that `chanceOf` gives for its name and its place in the bundle. */
 export function expectedValue(spec, bundle, chanceOf) {
-  const chance = (kept) =>
-    bundle.reduce((product, item) => product * (kept.includes(item) ? chanceOf(item) : 1 - chanceOf(item)), 1);
-  return total(subsetsOf(bundle).map((kept) => chance(kept) * trueValue(spec, kept)));
+  const over = (kept, at) => {
+    if (at === bundle.length) return trueValue(spec, kept);
+    const chance = chanceOf(bundle[at], at);
+    return (
+      (chance > 0 ? chance * over([...kept, bundle[at]], at + 1) : 0) +
+      (chance < 1 ? (1 - chance) * over(kept, at + 1) : 0)
+    );
+  };
+  return over([], 0);
 }
 
 export const namesOf = (market) => market.items.map((item) => item.name ?? item);
+/** The bundle of everything on sale. */
+export const unitsOf = (market) => market.items.flatMap((item) => Array(item.quantity ?? 1).fill(item.name ?? item));
 const reservesOf = (market, bundle) =>
-  total(market.items.filter((item) => bundle.includes(item.name)).map((item) => item.reserve));
+  total(market.items.map((item) => (item.reserve ?? 0) * countIn(bundle, item.name)));
 
 const highs = await loadHighs();
 
 /** The configuration LP with a column for every bundle. */
 export function fullLp(market, q = 1) {
   const columns = market.bidders.flatMap(({ valuation }, seat) =>
-    subsetsOf(namesOf(market)).map((bundle, at) => ({
+    bundlesOf(unitsOf(market)).map((bundle, at) => ({
       name: `x${seat}_${at}`,
       rows: [seat, ...bundle],
       weight: expectedValue(valuation, bundle, () => q) - q * reservesOf(market, bundle),
@@ -62,10 +96,12 @@ export function fullLp(market, q = 1) {
   );
   const useful = columns.filter(({ weight }) => weight > 1e-12);
   if (useful.length === 0) return 0;
-  const rows = [...new Set(useful.flatMap((column) => column.rows))].map((row) =>
-    useful.filter((column) => column.rows.includes(row)),
-  );
-  const constraints = rows.map((row, at) => `c${at}: ${row.map(({ name }) => name).join(" + ")} <= 1`);
+  const constraints = [...new Set(useful.flatMap((column) => column.rows))].map((row, at) => {
+    const terms = useful
+      .filter(({ rows }) => rows.includes(row))
+      .map(({ name, rows }) => `${countIn(rows, row)} ${name}`);
+    return `c${at}: ${terms.join(" + ")} <= ${typeof row === "number" ? 1 : countIn(unitsOf(market), row)}`;
+  });
   const objective = useful.map(({ weight, name }) => `${weight.toFixed(14)} ${name}`).join(" + ");
   return highs.solve(`Maximize\n o: ${objective}\nSubject To\n${constraints.join("\n")}\nEnd`, { output_flag: false })
     .ObjectiveValue;
@@ -78,13 +114,10 @@ export function integerOptimum(market) {
     const withBundle = (bundle) =>
       trueValue(market.bidders[seat].valuation, bundle) -
       reservesOf(market, bundle) +
-      best(
-        seat + 1,
-        left.filter((item) => !bundle.includes(item)),
-      );
-    return Math.max(...subsetsOf(left).map(withBundle));
+      best(seat + 1, less(left, bundle));
+    return Math.max(...bundlesOf(left).map(withBundle));
   };
-  return best(0, namesOf(market));
+  return best(0, unitsOf(market));
 }
 
 /** W and each W − W₋ᵢ. */

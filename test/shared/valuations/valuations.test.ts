@@ -1,12 +1,12 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { BiddingProxy } from "../../shared/bidding/proxy.js";
-import { seededRandom } from "../../shared/random.js";
-import { showsComplements } from "../../shared/valuations/complements.js";
-import { ValuationLoader } from "../../shared/valuations/load.js";
-import { amount, forAll, itemNames, valuationsOn } from "../support/arbitraries.js";
-import { expectedValue, subsetsOf, total, trueValue } from "../support/brute-force.js";
-import { expectNear } from "../support/expectations.js";
+import { BiddingProxy } from "../../../shared/bidding/proxy.js";
+import { seededRandom } from "../../../shared/random.js";
+import { showsComplements } from "../../../shared/valuations/complements.js";
+import { ValuationLoader } from "../../../shared/valuations/load.js";
+import { amount, forAll, itemNames, valuationsOn } from "../../support/arbitraries.js";
+import { expectedValue, subsetsOf, total, trueValue } from "../../support/brute-force.js";
+import { expectNear } from "../../support/expectations.js";
 
 const NAMES = itemNames(6);
 const BUNDLES = subsetsOf([...NAMES.keys()]);
@@ -41,10 +41,11 @@ describe.each(KINDS)("%s", (_, specs, sourceOf) => {
       expectNear(utility(thinned.demand(prices)), Math.max(...BUNDLES.map(utility)), 1e-10);
     }));
 
-  test("the expectation under per-item chances equals brute force", () =>
-    forAll(60, specs, perItem(fc.constantFrom(0, 0.2, 0.5, 1)), async (spec, chances) => {
+  test("the expectation with some items sure and some pending equals brute force", () =>
+    forAll(60, specs, perItem(fc.constantFrom(0, 0.2, 1)), async (spec, chances) => {
       const truth = expectedValue(spec, NAMES, (name) => chances[NAMES.indexOf(name)]);
-      expectNear(load(sourceOf(spec)).expected(new Map(chances.entries())), truth, 1e-10);
+      const withChance = (chance) => [...NAMES.keys()].filter((item) => chances[item] === chance);
+      expectNear(load(sourceOf(spec)).expected(withChance(1), withChance(0.2), 0.2), truth, 1e-10);
     }));
 
   test("a list covers every bundle above the floor", () =>
@@ -129,6 +130,7 @@ describe("refusals", () => {
     "a valuation too large for a lottery names the limit, and still serves the exact mechanism",
     (spec, limit) => {
       expect(() => load(spec, names)).toThrow(limit);
+      expect(() => load(spec, names)).toThrow(/"exact" can take it/);
       expect(load(spec, names, "exact").value([...names.keys()])).toBe(trueValue(spec, names));
     },
   );
