@@ -7,7 +7,7 @@ import type { SpecOf } from "../shared/valuations/reader.js";
 import { usefulUnits } from "../shared/valuations/valuation.js";
 import { printTable } from "./measure.js";
 
-const SEEDS = 5;
+const SEEDS = 2;
 const LIST_LENGTH = 200;
 
 interface Shape {
@@ -37,6 +37,7 @@ const shapesOf = (bids: number): Record<string, Shape> => ({
   "1 to 3 of 15 lots of 8": { lots: 15, quantity: 8, packageOf: anyLots(1, 3, 3) },
   "one lot of 300": { lots: 1, quantity: 300, packageOf: anyLots(1, 1, 30) },
   "both of 2 lots of 100": { lots: 2, quantity: 100, packageOf: anyLots(2, 2, 10) },
+  "1 to 3 of 3 lots of 200": { lots: 3, quantity: 200, packageOf: anyLots(1, 3, 20) },
   "all of 5 lots of 200": { lots: 5, quantity: 200, packageOf: anyLots(5, 5, 20) },
 });
 

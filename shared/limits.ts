@@ -39,7 +39,10 @@ export const LIMITS = {
   /** Bids of an `or` valuation that are linked by shared lots, a group, a budget or a cap on units. */
   orBids: 60,
   /** Lots of a `ranked` valuation with plain numbers, in a lottery in which some have several units. */
-  rankedLots: 30,
+  rankedLots: 12,
+  /** The same, if it has at most `fewWeights` weights above 0. */
+  rankedLotsWithFewWeights: 25,
+  fewWeights: 4,
   /** Items of a `budget-additive` valuation in a lottery. */
   budgetItems: 32,
   /** Different subset totals below the budget of such a valuation, when it is too wide for a table. */

@@ -1,5 +1,6 @@
 import { type Bundle, range, sum } from "../bundles.js";
 import { LIMITS } from "../limits.js";
+import { demandByCounts } from "./budget-counts.js";
 import { enumerateSubmodular } from "./enumerate.js";
 import { chancesOfAny } from "./kept.js";
 import { additive, slotPrices, slotsOf, totalOf, type UnitValues, usefulValues } from "./ranked.js";
@@ -10,6 +11,8 @@ import { type Supply, type Thinned, tooLarge, type Valuation } from "./valuation
 
 /** Up to this many items a table is quicker than the search. */
 const QUICK_TABLE_ITEMS = 18;
+/** A search that takes one slot at a time goes too deep on a longer list. */
+const LONGEST_SHORT_LIST = 12;
 
 /** The distribution of what is left of the budget: amounts above 0, largest first. */
 interface Room {
@@ -97,6 +100,10 @@ function budgetAdditive(allValues: UnitValues, budget: number, supplyOf: Supply)
     };
   };
 
+  const plain: Thinned = items.some((item) => units(item) > LONGEST_SHORT_LIST)
+    ? { value, demand: (prices, tiers) => demandByCounts(slots, slotPrices(slots, prices, tiers), budget) }
+    : searched(1);
+
   const table = lotteryTable({ items, units, supplyOf }, "a budget-additive valuation", (sums, grid) => {
     fillSums(sums, grid, values);
     for (let cell = 0; cell < sums.length; cell++) sums[cell] = Math.min(budget, sums[cell]);
@@ -111,7 +118,7 @@ function budgetAdditive(allValues: UnitValues, budget: number, supplyOf: Supply)
   };
 
   const thinned = (q: number): Thinned => {
-    if (q === 1) return searched(1);
+    if (q === 1) return plain;
     if (!singleUnits || items.length <= QUICK_TABLE_ITEMS) return table().thinned(q);
     if (items.length <= LIMITS.budgetItems && hasFewTotals()) return searched(q);
     if (items.length <= LIMITS.tableItems) return table().thinned(q);
@@ -132,7 +139,7 @@ function budgetAdditive(allValues: UnitValues, budget: number, supplyOf: Supply)
     expected: (sure, pending, q) =>
       (slots.length === items.length ? searchedExpected : table().expected)(sure, pending, q),
     thinned,
-    enumerate: enumerateSubmodular(items, units, searched(1)),
+    enumerate: enumerateSubmodular(items, units, plain),
   };
 }
 

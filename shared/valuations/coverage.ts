@@ -50,7 +50,7 @@ function linkedCoverage(weights: readonly number[], covers: Covers, supplyOf: Su
   );
 
   const thinned = (q: number): Thinned => {
-    if (q === 1) return plain;
+    if (q === 1) return { ...plain, value: (bundle) => expected([], bundle, 1) };
     if (sum(items.map(supplyOf)) > LIMITS.coverageItems) return table().thinned(q);
     // Each claim on a lot covers its needs as a lot of its own would.
     const lots = repeated(items, supplyOf);

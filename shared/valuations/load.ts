@@ -6,7 +6,7 @@ import { type Path, PlacedError, validate } from "../validation.js";
 import { type CustomValuation, custom } from "./custom.js";
 import { ValuationReader } from "./reader.js";
 import { typeOf } from "./types.js";
-import { tooLarge, type Valuation } from "./valuation.js";
+import { isTooLarge, tooLarge, type Valuation } from "./valuation.js";
 
 export type ValuationSource = ValuationSpec | CustomValuation;
 
@@ -31,7 +31,7 @@ function checkLotterySize(valuation: Valuation): void {
   try {
     checkSize(valuation, 0.5);
   } catch (error) {
-    if (error instanceof LotwiseError) throw tooLarge(`${error.message}. The mechanism "exact" can take it as it is`);
+    if (isTooLarge(error)) throw tooLarge(`${error.message}. The mechanism "exact" can take it as it is`);
     throw error;
   }
 }

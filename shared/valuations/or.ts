@@ -1,5 +1,4 @@
 import { ascending, type Bundle, bundleKey, countsOf, groupBy, largest, linkedGroups, range, sum } from "../bundles.js";
-import { LotwiseError } from "../errors.js";
 import { LIMITS } from "../limits.js";
 import type { Tier } from "../tiers.js";
 import type { Grid } from "./grid.js";
@@ -11,6 +10,7 @@ import { sumOf } from "./sum.js";
 import { carryUp, lotteryTable } from "./table.js";
 import {
   type Collector,
+  isTooLarge,
   type Prices,
   type Supply,
   stepCounter,
@@ -21,6 +21,9 @@ import {
 
 /** What it takes to spell out one unit of a listed bundle and look the bundle up. */
 const STEPS_PER_LISTED_UNIT = 100;
+
+/** Every search gets at least this many steps before a table takes over. */
+const LEAST_PATIENCE = 3_000_000;
 
 interface OrBid extends PackageBid {
   /** At most one bid of a group counts. A bid without a group has a number of its own. */
@@ -130,15 +133,37 @@ function linkedOr(bids: readonly OrBid[], caps: Caps, supplyOf: Supply): Valuati
   const unionOf = (chosen: readonly OrBid[]): number[] => ascending(chosen.flatMap(bundleOf));
   const totalOf = (chosen: readonly OrBid[]): number => sum(chosen.map(({ value }) => value));
 
+  const passes = 2 * bids.length + items.length;
+  const table = lotteryTable(
+    { items, units, supplyOf },
+    "an or valuation",
+    (values, grid) => fillTable(bids, caps, values, grid),
+    passes,
+  );
+  // Many packages on few lots can tie in countless ways. That stalls a search, and is just where a table is small.
+  const cells = items.reduce((product, item) => product * (units(item) + 1), 1);
+  const canTable = cells <= 2 ** LIMITS.tableItems && cells * passes <= LIMITS.searchSteps;
+  const patience = canTable ? Math.max(LEAST_PATIENCE, cells * passes) : LIMITS.searchSteps;
+  let stalled = false;
+  const answer = <T>(bySearch: () => T, byTable: (tabled: Valuation) => T): T => {
+    try {
+      if (!stalled) return bySearch();
+    } catch (error) {
+      if (!canTable || !isTooLarge(error)) throw error;
+      stalled = true;
+    }
+    return byTable(table());
+  };
+
   const packingOf = (some: readonly OrBid[], supply: Supply, prices?: Prices, tiers?: readonly Tier[]): Packing => ({
     values: some.map(({ value }) => value),
     costs: some.map((bid) => (prices ? costOfPackage(bid, prices) : 0)),
     budget,
     rows: rowsOf(some, mostUnits, supply, prices, tiers),
-    spend: stepCounter(),
+    spend: stepCounter(patience),
   });
 
-  const plain: Thinned = {
+  const searched: Thinned = {
     value(bundle: Bundle) {
       const inside = bids.filter((bid) => fitsIn(bid, bundle));
       if (inside.length < 2) return totalOf(inside);
@@ -159,35 +184,49 @@ function linkedOr(bids: readonly OrBid[], caps: Caps, supplyOf: Supply): Valuati
   };
 
   /** A bundle with no useless unit is made up exactly of its best bids. */
-  const enumerate = (prices: Prices, floor: number, collect: Collector): boolean => {
+  const searchedList = (prices: Prices, floor: number, collect: Collector): boolean => {
     const offered = bids.filter((bid) => costOfPackage(bid, prices) < Infinity);
     const keys = offered.map((bid) => `${bid.items}/${bid.counts}`);
     const packing = packingOf(offered, supplyOf, prices);
+    return listPackings(
+      packing,
+      floor,
+      (a, b) => keys[a] === keys[b],
+      (chosen) => {
+        const bundle = unionOf(chosen.map((bid) => offered[bid]));
+        packing.spend(STEPS_PER_LISTED_UNIT * bundle.length);
+        return collect(bundle);
+      },
+    );
+  };
+
+  const enumerate = (prices: Prices, floor: number, collect: Collector): boolean => {
     const seen = new Set<string>();
+    const once: Collector = (bundle) => seen.size === seen.add(bundleKey(bundle)).size || collect(bundle);
     try {
-      return listPackings(
-        packing,
-        floor,
-        (a, b) => keys[a] === keys[b],
-        (chosen) => {
-          const bundle = unionOf(chosen.map((bid) => offered[bid]));
-          packing.spend(STEPS_PER_LISTED_UNIT * bundle.length);
-          return seen.size === seen.add(bundleKey(bundle)).size || collect(bundle);
-        },
+      return answer(
+        () => searchedList(prices, floor, once),
+        (tabled) => tabled.enumerate(prices, floor, once),
       );
     } catch (error) {
       // Listing is optional, so a search that passes the limit on steps gives up.
-      if (error instanceof LotwiseError && error.code === "too-large") return false;
+      if (isTooLarge(error)) return false;
       throw error;
     }
   };
 
-  const table = lotteryTable(
-    { items, units, supplyOf },
-    "an or valuation",
-    (values, grid) => fillTable(bids, caps, values, grid),
-    2 * bids.length + items.length,
-  );
+  const plain: Thinned = {
+    value: (bundle) =>
+      answer(
+        () => searched.value(bundle),
+        (tabled) => tabled.value(bundle),
+      ),
+    demand: (prices, tiers) =>
+      answer(
+        () => searched.demand(prices, tiers),
+        (tabled) => tabled.thinned(1).demand(prices, tiers),
+      ),
+  };
 
   return {
     items,
@@ -201,7 +240,9 @@ function linkedOr(bids: readonly OrBid[], caps: Caps, supplyOf: Supply): Valuati
 }
 
 function or(allBids: readonly OrBid[], caps: Caps, supplyOf: Supply): Valuation {
-  const bids = allBids
+  // In order of group, as a table adds them up, so that a search rounds their total in the same way.
+  const bids = groupsOf(allBids)
+    .flat()
     .map((bid) => ({ ...bid, value: Math.min(bid.value, caps.budget) }))
     .filter(({ value, size }) => value > 0 && size <= caps.mostUnits);
   const groups = groupsOf(bids);

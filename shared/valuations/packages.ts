@@ -1,4 +1,4 @@
-import { type Bundle, repeated } from "../bundles.js";
+import { type Bundle, priceOf, repeated } from "../bundles.js";
 import { costOfUnits, type Tier } from "../tiers.js";
 import type { Prices } from "./valuation.js";
 
@@ -29,7 +29,8 @@ export function fitsIn({ items, counts }: Package, bundle: Bundle): boolean {
   return true;
 }
 
-export function costOfPackage({ items, counts }: Package, prices: Prices, tiers?: readonly Tier[]): number {
+export function costOfPackage({ items, counts, size }: Package, prices: Prices, tiers?: readonly Tier[]): number {
+  if (size === items.length) return priceOf(items, prices);
   let total = 0;
   for (let at = 0; at < items.length; at++) total += costOfUnits(items[at], counts[at], prices, tiers);
   return total;

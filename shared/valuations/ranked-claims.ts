@@ -1,9 +1,11 @@
-import { ascending, range, repeated } from "../bundles.js";
+import { ascending, range, repeated, sum } from "../bundles.js";
 import { chanceOfAny } from "./kept.js";
 import { type Prices, stepCounter } from "./valuation.js";
 
 /** A first pass keeps this many plans, to find a good one to beat. */
 const BEAM = 12;
+/** A plan is compared with this many on either side of it, in order of `room`. */
+const RIVALS = 150;
 
 export interface RankedLot {
   item: number;
@@ -16,12 +18,16 @@ interface Plan {
   utility: number;
   /** By c: the chance that she gets at most c of those lots. */
   atMost: number[];
+  /** The sum of `atMost`: how many more lots she can expect to have room for. */
+  room: number;
   /** On the last of those lots. */
   claims: number;
   before: Plan | null;
-  /** Its utility with the least, and with the most, that the later lots can add. */
-  low: number;
-  high: number;
+  /** No utility that it leads to is higher. */
+  bound: number;
+  /** The later lots add `atMost` · D for some vector D. It is the best plan only if D lies between these. */
+  low: number[];
+  high: number[];
 }
 
 /** Each entry less the next, the last less 0. */
@@ -37,10 +43,28 @@ function afterLot(atMost: readonly number[], chance: number): number[] {
   return atMost.map((before, count) => (1 - chance) * before + (count > 0 ? chance * atMost[count - 1] : 0));
 }
 
+/** Narrows `plan` to the D at which it leads `rival` by at least `margin`. Returns false if there are none. */
+function narrow(plan: Plan, rival: Pick<Plan, "utility" | "atMost">, margin: number): boolean {
+  const { atMost, low, high } = plan;
+  let lead = plan.utility - rival.utility - margin;
+  for (let count = 0; count < atMost.length; count++) {
+    const slope = atMost[count] - rival.atMost[count];
+    lead += slope * (slope > 0 ? high[count] : low[count]);
+  }
+  if (lead < 0) return false;
+  for (let count = 0; count < atMost.length; count++) {
+    const slope = atMost[count] - rival.atMost[count];
+    if (Math.abs(slope) * (high[count] - low[count]) <= lead) continue;
+    if (slope > 0) low[count] = high[count] - lead / slope;
+    else high[count] = low[count] - lead / slope;
+  }
+  return true;
+}
+
 /**
  * Exact demand in a lottery for a ranked bidder who can use one unit of each lot, and may claim several to get it.
  * A dynamic program takes the lots best first. What the later ones add is linear in the distribution of how many
- * earlier ones she got, so a plan can go once another is as good whatever follows.
+ * earlier ones she got, so a plan can go once, whatever follows, some other is as good.
  */
 export function rankedClaims(
   allLots: readonly RankedLot[],
@@ -107,44 +131,83 @@ export function rankedClaims(
     // No plan does better than one that could see how many earlier lots she got.
     const seeingDrops = later(least, most, true).map(drops);
 
-    const undominated = (plans: Plan[], at: number): Plan[] => {
-      const spread = highDrops[at].map((drop, count) => drop - lowDrops[at][count]);
+    const undominated = (plans: Plan[]): Plan[] => {
       const kept: Plan[] = [];
-      for (const plan of plans.sort((a, b) => b.low - a.low)) {
-        let rival = kept.length - 1;
-        for (; rival >= 0; rival--) {
-          const { low, atMost } = kept[rival];
-          let lead = low - plan.low + noise;
-          for (let count = 0; count < spread.length && lead >= 0; count++) {
-            if (atMost[count] < plan.atMost[count]) lead -= (plan.atMost[count] - atMost[count]) * spread[count];
-          }
-          if (lead >= 0) break;
+      const outlasts = (plan: Plan, from: number, step: number, margin: number): boolean => {
+        let met = 0;
+        for (let at = from; met < RIVALS && at >= 0 && at < kept.length; at += step, met++) {
+          if (!narrow(plan, kept[at], margin)) return false;
         }
-        spend(spread.length * (kept.length - rival + 20));
-        if (rival < 0) kept.push(plan);
+        spend(4 * weights.length * met);
+        return true;
+      };
+      for (const plan of plans.sort((a, b) => a.room - b.room))
+        if (outlasts(plan, kept.length - 1, -1, noise)) kept.push(plan);
+      // A tie has gone to the earlier plan, so now only a clear lead counts.
+      return kept.filter((plan, at) => outlasts(plan, at + 1, 1, -4 * noise) && outlasts(plan, at - 1, -1, -4 * noise));
+    };
+
+    /** Carries a plan's limits on D over the lot just added, whose claims make the step from one D to the other. */
+    const inherit = ({ low, high }: Plan, before: Plan, chance: number, worth: number): boolean => {
+      for (let count = weights.length - 1; count >= 0 && chance < 0.999; count--) {
+        const own = worth * weightDrops[count];
+        const from = (before.low[count] - chance * (own + (high[count + 1] ?? 0)) - 100 * noise) / (1 - chance);
+        const to = (before.high[count] - chance * (own + (low[count + 1] ?? 0)) + 100 * noise) / (1 - chance);
+        low[count] = Math.max(low[count], from);
+        high[count] = Math.min(high[count], to);
+        if (low[count] > high[count] + 100 * noise) return false;
       }
-      return kept;
+      return true;
     };
 
     const bestPlan = (toBeat: number, width: number): Plan | undefined => {
-      let plans: Plan[] = [{ utility: 0, atMost: weights.map(() => 1), claims: 0, before: null, low: 0, high: 0 }];
+      const atMost = weights.map(() => 1);
+      let plans: Plan[] = [
+        {
+          utility: 0,
+          atMost,
+          room: sum(atMost),
+          claims: 0,
+          before: null,
+          bound: 0,
+          low: lowDrops[0],
+          high: highDrops[0],
+        },
+      ];
       lots.forEach(({ item, worth }, at) => {
-        const longer: Plan[] = [];
-        for (const claims of range(most[at] + 1).slice(least[at])) {
-          const chance = chanceOfAny(claims, q);
-          spend(10 * weights.length * plans.length);
-          for (const before of plans) {
-            const utility = before.utility + chance * worth * dot(before.atMost, weightDrops) - claims * prices[item];
-            const atMost = afterLot(before.atMost, chance);
-            const high = utility + dot(atMost, seeingDrops[at + 1]);
-            if (high > toBeat)
-              longer.push({ utility, atMost, claims, before, low: utility + dot(atMost, lowDrops[at + 1]), high });
-          }
-        }
-        plans = undominated(longer, at + 1);
-        if (plans.length > width) plans = plans.sort((a, b) => b.high - a.high).slice(0, width);
+        const choices = range(most[at] + 1).slice(least[at]);
+        const chances = choices.map((claims) => chanceOfAny(claims, q));
+        const longer = plans.flatMap((before) => {
+          spend(40 * weights.length * choices.length);
+          const ifGot = worth * dot(before.atMost, weightDrops);
+          const siblings = choices.map((claims, choice): Plan => {
+            const utility = before.utility + chances[choice] * ifGot - claims * prices[item];
+            const atMost = afterLot(before.atMost, chances[choice]);
+            const bound = utility + dot(atMost, seeingDrops[at + 1]);
+            return {
+              utility,
+              atMost,
+              room: sum(atMost),
+              claims,
+              before,
+              bound,
+              low: lowDrops[at + 1].slice(),
+              high: highDrops[at + 1].slice(),
+            };
+          });
+          return siblings.filter(
+            (plan, choice) =>
+              plan.bound > toBeat &&
+              (width < Infinity || inherit(plan, before, chances[choice], worth)) &&
+              [siblings[choice - 1], siblings[choice + 1]].every((rival) => !rival || narrow(plan, rival, -4 * noise)),
+          );
+        });
+        plans =
+          width < Infinity
+            ? undominated(longer.sort((a, b) => b.bound - a.bound).slice(0, width))
+            : undominated(longer);
       });
-      return plans[0];
+      return plans.sort((a, b) => b.utility - a.utility)[0];
     };
 
     const good = bestPlan(-Infinity, BEAM);

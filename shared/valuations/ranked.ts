@@ -128,10 +128,11 @@ export function ranked(allValues: UnitValues, weights: readonly number[], supply
   const units = (item: number): number => values.get(item)?.length ?? 0;
   const worthOf = (item: number): number => values.get(item)?.[0] ?? 0;
   const slotCount = sum(items.map(units));
-  const evenWeights = (count: number, q: number): number[] => expectedWeights(weights, new Array(count).fill(q));
+  const evenWeights = (count: number, q: number): number[] =>
+    expectedWeights(weights.slice(0, places), new Array(count).fill(q));
   const plain = overSlots(
     values,
-    lazy(() => evenWeights(slotCount, 1)),
+    lazy(() => range(slotCount).map((rank) => weights[rank] ?? 0)),
   );
 
   // Which lottery it can answer without a table depends on the shape of its lists.
@@ -139,9 +140,10 @@ export function ranked(allValues: UnitValues, weights: readonly number[], supply
   const unitsAlike = [...values].every(
     ([item, list]) => isFlat(list) && list.length === Math.min(supplyOf(item), places),
   );
+  const mostLots = places <= LIMITS.fewWeights ? LIMITS.rankedLotsWithFewWeights : LIMITS.rankedLots;
   const table = lotteryTable(
     { items, units, supplyOf },
-    `a ranked valuation with ${firstUnitsOnly ? `more than ${LIMITS.rankedLots} lots` : "lists of values"}`,
+    `a ranked valuation with ${firstUnitsOnly ? `${places} weights and more than ${mostLots} lots` : "lists of values"}`,
     fillEach(plain.value),
     2 * slotCount,
   );
@@ -159,7 +161,7 @@ export function ranked(allValues: UnitValues, weights: readonly number[], supply
     return present.reduce((total, [item], rank) => total + worthOf(item) * thin[rank], 0);
   };
 
-  /** Where it makes no difference which lot a kept unit is of, each claim is a slot. */
+  /** Where all the units of a lot count alike, each claim is a slot. */
   const overClaims = (q: number): Thinned => {
     if (items.every((item) => supplyOf(item) === 1))
       return overSlots(
@@ -168,16 +170,20 @@ export function ranked(allValues: UnitValues, weights: readonly number[], supply
       );
     const most = usefulClaims(places, q);
     const claims = usefulValues(values, ([worth], item) => new Array(Math.min(supplyOf(item), most)).fill(worth));
-    return overSlots(
-      claims,
-      lazy(() => [...evenWeights(Math.min(most, sum(items.map(supplyOf))), q), 0]),
-    );
+    const supply = sum(items.map(supplyOf));
+    return {
+      ...overSlots(
+        claims,
+        lazy(() => [...evenWeights(Math.min(most, supply), q), 0]),
+      ),
+      setupSteps: 10 * supply * Math.min(supply, places),
+    };
   };
 
   const thinned = (q: number): Thinned => {
     if (q === 1) return plain;
     if (unitsAlike) return overClaims(q);
-    if (!firstUnitsOnly || items.length > LIMITS.rankedLots) return table().thinned(q);
+    if (!firstUnitsOnly || items.length > mostLots) return table().thinned(q);
     const lots = items.map((item) => ({ item, worth: worthOf(item), supply: supplyOf(item) }));
     return { value: (bundle) => expected([], bundle, q), demand: rankedClaims(lots, weights.slice(0, places), q) };
   };

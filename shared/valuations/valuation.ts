@@ -47,6 +47,10 @@ export function tooLarge(message: string): LotwiseError {
   return new LotwiseError("too-large", message);
 }
 
+export function isTooLarge(error: unknown): error is LotwiseError {
+  return error instanceof LotwiseError && error.code === "too-large";
+}
+
 /** Every unit that can add anything. */
 export function usefulUnits({ items, units }: Valuation): number[] {
   return repeated(items, units);
@@ -70,14 +74,12 @@ export function lazy<T>(make: () => T): () => T {
 }
 
 /** Counts the steps of one search, and refuses once they pass the limit. */
-export function stepCounter(): (steps: number) => void {
+export function stepCounter(limit: number = LIMITS.searchSteps): (steps: number) => void {
   let total = 0;
   return (steps) => {
     total += steps;
-    if (total > LIMITS.searchSteps) {
-      throw tooLarge(
-        `the best bundle at these prices needs more than ${LIMITS.searchSteps.toExponential()} search steps`,
-      );
+    if (total > limit) {
+      throw tooLarge(`the best bundle at these prices needs more than ${limit.toExponential()} search steps`);
     }
   };
 }

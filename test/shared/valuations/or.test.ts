@@ -123,3 +123,14 @@ test("the limit counts only bids that are linked, also in a lottery", () => {
   );
   expect(() => load({ type: "or", bids, budget: 20 }, names, 1)).toThrow(`at most ${LIMITS.orBids} bids`);
 });
+
+test("packages of one lot that tie in countless ways are answered, and listed", () => {
+  const bids = Array.from({ length: 50 }, (_, at) => ({ items: { item0: 2 * at + 2 }, value: 10 * (2 * at + 2) }));
+  // Every total is even, so the last of 1,001 units is of no use.
+  const valuation = load({ type: "or", bids }, ["item0"], 1001);
+  expect(valuation.value(Array(1001).fill(0))).toBe(10_000);
+  expect(valuation.thinned(1).demand([4], [{ item: 0, after: 801, price: 17 }])).toHaveLength(800);
+  const sizes = [];
+  expect(valuation.enumerate([4], 6 * 996, ({ length }) => sizes.push(length) > 0)).toBe(true);
+  expect(sizes.sort((a, b) => a - b)).toEqual([996, 998, 1000]);
+});

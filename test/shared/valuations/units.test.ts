@@ -186,6 +186,30 @@ describe("large quantities in a lottery", () => {
   });
 });
 
+test("budget-additive demand on long lists equals brute force", () => {
+  const lots = lotsOf([16, 14, 2]);
+  const bundles = bundlesOf(lots.flatMap(({ quantity }, item) => Array(quantity).fill(item)));
+  const list = (length) =>
+    exactly(
+      length,
+      amount.map((each) => each + 1),
+    ).map((own) => own.sort((a, b) => b - a));
+  const values = fc.record(Object.fromEntries(lots.map(({ name, quantity }) => [name, list(quantity)])));
+  return forAll(60, values, fc.integer({ min: 50, max: 99 }), exactly(3, price), async (own, percent, prices) => {
+    const spec = { type: "budget-additive", values: own, budget: (total(Object.values(own).flat()) * percent) / 150 };
+    const utility = (bundle) => trueValue(spec, named(bundle)) - cost(bundle, prices);
+    expectNear(utility(load(spec, lots).thinned(1).demand(prices)), Math.max(...bundles.map(utility)), 1e-9);
+  });
+});
+
+test("a list of 10,000 values under a budget is answered", () => {
+  const spec = { type: "budget-additive", values: { item0: Array(10_000).fill(10), item1: 7 }, budget: 80_007 };
+  const demand = load(spec, lotsOf([10_000, 1]), "exact")
+    .thinned(1)
+    .demand([5, 4]);
+  expect([countIn(demand, 0), countIn(demand, 1)]).toEqual([8000, 1]);
+});
+
 test("a value function on too many units is refused before it is called", () => {
   const value = () => expect.unreachable();
   expect(() => load({ value }, lotsOf([100_000]), "exact")).toThrow(/Give its items as counts/);
