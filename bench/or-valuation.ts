@@ -7,7 +7,7 @@ import type { SpecOf } from "../shared/valuations/reader.js";
 import { usefulUnits } from "../shared/valuations/valuation.js";
 import { printTable } from "./measure.js";
 
-const SEEDS = 2;
+const SEEDS = 1;
 const LIST_LENGTH = 200;
 
 interface Shape {

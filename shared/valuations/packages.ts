@@ -15,8 +15,8 @@ export interface PackageBid extends Package {
   value: number;
 }
 
-export function bundleOf({ items, counts }: Package): number[] {
-  return repeated(items, (_, at) => counts[at]);
+export function bundleOf({ items, counts, size }: Package): number[] {
+  return size === items.length ? [...items] : repeated(items, (_, at) => counts[at]);
 }
 
 export function fitsIn({ items, counts }: Package, bundle: Bundle): boolean {
