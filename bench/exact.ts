@@ -14,7 +14,10 @@ async function allBidsUpFront({ items, bidders }: Market): Promise<Optimum> {
   const bids = bidders
     .flatMap(({ valuation }, seat) => {
       if (valuation?.type !== "xor") throw new Error("the peer takes xor bids only");
-      return valuation.bids.map((bid) => ({ ...bid, seat }));
+      return valuation.bids.map(({ items: names, value }) => {
+        if (!Array.isArray(names)) throw new Error("the peer takes lists of lots only");
+        return { items: names, value, seat };
+      });
     })
     .map((bid, id) => ({
       ...bid,

@@ -44,20 +44,26 @@ export function blankDraft(): Draft {
 export function draftOf(dealt: ValuationSpec, items: readonly Item[]): Draft {
   const draft = { ...blankDraft(), dealt: JSON.stringify(dealt) };
   const numbers = new Map(items.map(({ name }, item) => [name, item]));
-  if (dealt.type === "xor") {
+  if (dealt.type === "xor" && dealt.bids.every((bid) => Array.isArray(bid.items))) {
     const packages = dealt.bids.map((bid) => ({
-      items: bid.items.flatMap((name) => numbers.get(name) ?? []),
+      items: (Array.isArray(bid.items) ? bid.items : []).flatMap((name) => numbers.get(name) ?? []),
       value: typed(bid.value),
     }));
     return { ...draft, kind: "xor", packages };
   }
-  if (!("values" in dealt) || (dealt.type === "ranked" && dealt.weights[0] !== 1)) {
+  if (
+    !("values" in dealt) ||
+    Object.values(dealt.values).some(Array.isArray) ||
+    (dealt.type === "ranked" && dealt.weights[0] !== 1)
+  ) {
     return { ...draft, kind: "file", file: { name: "the values dealt to you", valuation: dealt } };
   }
   return {
     ...draft,
     kind: dealt.type,
-    values: Object.fromEntries(Object.entries(dealt.values).map(([name, value]) => [numbers.get(name), typed(value)])),
+    values: Object.fromEntries(
+      Object.entries(dealt.values).map(([name, value]) => [numbers.get(name), typed(Number(value))]),
+    ),
     ...(dealt.type === "budget-additive" && { budget: typed(dealt.budget) }),
     ...(dealt.type === "ranked" && {
       percents: dealt.weights.slice(1).map((weight) => typed(Number((100 * weight).toPrecision(14)))),
