@@ -1,10 +1,10 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { classifyValuation, generateMarket, paperExample, runAuction, seededRandom } from "../server/index.js";
 import { Fractional, type FractionalSolution } from "../server/mechanism/allocate/fractional.js";
+import { guaranteeOf } from "../server/mechanism/allocate/guarantees.js";
 import { GuidingGraph, labelsOf } from "../server/mechanism/allocate/guiding-graph.js";
 import { bundlesOf, prepareRounding } from "../server/mechanism/allocate/roundings.js";
 import { packageFile } from "../server/package-root.js";
-import { guaranteeOf } from "../server/study/guarantees.js";
 import { type Estimate, Tally } from "../server/study/tally.js";
 import { range, sum } from "../shared/bundles.js";
 import { loadValuations } from "../shared/files/market.js";

@@ -3,7 +3,7 @@ import { localSolver } from "../server/solver/local.js";
 import { bundleKey, largest, priceOf, sum } from "../shared/bundles.js";
 import { chooseK } from "../shared/draw/lottery.js";
 import { loadValuations } from "../shared/files/market.js";
-import type { Market } from "../shared/protocol/market.js";
+import { type Market, quantityOf } from "../shared/protocol/market.js";
 import type { Optimum } from "./measure.js";
 
 export type TextbookRun = Optimum & { rounds: number; queries: number };
@@ -13,8 +13,8 @@ export type TextbookRun = Optimum & { rounds: number; queries: number };
  * They share one pool of bids. There are no sockets, no draw and no settlement.
  */
 export async function textbookLottery(market: Market): Promise<TextbookRun> {
-  const shape = { seats: market.bidders.length, items: market.items.length };
-  const q = 1 / chooseK(shape.seats, shape.items);
+  const shape = { seats: market.bidders.length, supply: market.items.map(quantityOf) };
+  const q = 1 / chooseK(shape.seats, sum(shape.supply));
   const bidders = loadValuations(market).flatMap((valuation) => valuation?.thinned(q) ?? []);
   const session = (await localSolver("glpk")).openLp(shape);
   const columns: PackingColumn[] = [];

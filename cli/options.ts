@@ -59,7 +59,7 @@ ${MECHANISMS.map((mechanism) => `  ${mechanism.padEnd(10)}${rulesOf({ mechanism 
 
 export function withAuctionOptions(command: Command): Command {
   command
-    .argument("<file>", "an auction: JSON, CATS, a bid table or a sheet of values")
+    .argument("<file>", "an auction: JSON, CATS, SATS, or a table as CSV or .xlsx")
     .addOption(new Option("--mechanism <name>", "see below").choices(MECHANISMS).default("lottery"))
     .option("--k <slots>", "lottery: slots per lot; fewer sell more, and risk an abort", wholeNumber(1, LIMITS.bidders))
     .addOption(

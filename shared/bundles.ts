@@ -56,11 +56,16 @@ export function countsOf(bundle: Bundle): [item: number, count: number][] {
   return counts;
 }
 
-/** Each of `items`, as many times as `countOf` says. */
-export function repeated(items: readonly number[], countOf: (item: number, at: number) => number): number[] {
+export function countOf(bundle: Bundle, item: number): number {
+  const first = bundle.indexOf(item);
+  return first < 0 ? 0 : bundle.lastIndexOf(item) - first + 1;
+}
+
+/** Each of `items`, as many times as `times` says. */
+export function repeated(items: readonly number[], times: (item: number, at: number) => number): number[] {
   const bundle: number[] = [];
   for (let at = 0; at < items.length; at++) {
-    for (let left = countOf(items[at], at); left > 0; left--) bundle.push(items[at]);
+    for (let left = times(items[at], at); left > 0; left--) bundle.push(items[at]);
   }
   return bundle;
 }

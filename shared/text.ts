@@ -32,6 +32,17 @@ export function count(number: number, noun: string, plural = `${noun}s`): string
   return `${number.toLocaleString("en")} ${number === 1 ? noun : plural}`;
 }
 
+export function timesName(name: string, units: number): string {
+  return units === 1 ? name : `${units.toLocaleString("en")} × ${name}`;
+}
+
+/** Names that stand once for each unit, as people write them: "3 × Ticket", "Bike". */
+export function counted(names: Iterable<string>): string[] {
+  const counts = new Map<string, number>();
+  for (const name of names) counts.set(name, (counts.get(name) ?? 0) + 1);
+  return [...counts].map(([name, units]) => timesName(name, units));
+}
+
 /** "A, B and C", cut short after `most` entries. */
 export function listOf(names: readonly string[], most = 8): string {
   if (names.length > most) return `${names.slice(0, most).join(", ")} and ${names.length - most} more`;

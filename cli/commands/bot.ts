@@ -3,12 +3,12 @@ import { type BidOptions, bid, type SeatStatus } from "../../client/bidder/bid.j
 import { LotwiseError } from "../../shared/errors.js";
 import { explainFreeze } from "../../shared/explain.js";
 import type { ReadOptions } from "../../shared/files/decode.js";
-import { readValuation } from "../../shared/files/read.js";
+import { readValuationWith } from "../../shared/files/reader.js";
 import { rulesOf } from "../../shared/mechanisms/registry.js";
 import type { ValuationSpec } from "../../shared/protocol/market.js";
 import type { Phase } from "../../shared/protocol/views.js";
-import { amount, listOf } from "../../shared/text.js";
-import { checkOutputs, readBytes, writeText } from "../files.js";
+import { amount, counted, listOf } from "../../shared/text.js";
+import { checkOutputs, heavyReadersFor, readBytes, writeText } from "../files.js";
 import { withReadOptions } from "../options.js";
 import { note, print, printJson, wrap } from "../terminal.js";
 
@@ -27,10 +27,11 @@ const PHASE_NEWS: Partial<Record<Phase, string>> = {
 async function bot(seatUrl: string, file: string, options: BotOptions): Promise<void> {
   checkOutputs([options.receipt], file);
   const content = await readBytes(file);
+  const readers = await heavyReadersFor(content);
   const takeSeat = ({ auction: { name: title, items, settings }, name }: SeatStatus): ValuationSpec => {
     const { mechanism } = settings;
     const { words, cautions } = rulesOf(settings);
-    const { valuation, warnings } = readValuation(content, {
+    const { valuation, warnings } = readValuationWith(readers, content, {
       ...options,
       fileName: file,
       bidder: name,
@@ -72,7 +73,9 @@ async function bot(seatUrl: string, file: string, options: BotOptions): Promise<
   if (options.json) printJson(outcome);
   else
     print(
-      ...wrap(`${result.name} wins ${listOf(result.items, Infinity) || "nothing"} and pays ${amount(result.payment)}.`),
+      ...wrap(
+        `${result.name} wins ${listOf(counted(result.items), Infinity) || "nothing"} and pays ${amount(result.payment)}.`,
+      ),
       ...wrap(rulesOf(receipt).explainPayment(receipt)),
     );
   if (options.receipt) writeText(options.receipt, JSON.stringify(receipt));

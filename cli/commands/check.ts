@@ -5,7 +5,8 @@ import type { ValuationClass } from "../../server/study/guarantees.js";
 import type { ReadOptions } from "../../shared/files/decode.js";
 import { FORMATS } from "../../shared/files/formats/index.js";
 import { LIMITS } from "../../shared/limits.js";
-import { count, listOf, percent } from "../../shared/text.js";
+import { quantityOf } from "../../shared/protocol/market.js";
+import { count, listOf, percent, timesName } from "../../shared/text.js";
 import { readAuctionFile } from "../files.js";
 import { withReadOptions } from "../options.js";
 import { print, printJson, showProgress, wrap } from "../terminal.js";
@@ -21,7 +22,7 @@ function sideOf(terms: readonly Term[]): string {
 function bidderLines(bidder: BidderCheck): string[] {
   const { name, type, basis, witness, guarantees, supportingPrices } = bidder;
   if (!type) return [`${name}: an open seat, with no valuation`];
-  const tooLarge = `it has more than ${LIMITS.classifiedItems} items, too many to look at every bundle`;
+  const tooLarge = `it has more than ${LIMITS.classifiedItems} units, too many to look at every bundle`;
   const verdict =
     bidder.class === null
       ? `class unknown; ${tooLarge}`
@@ -50,7 +51,7 @@ async function check(file: string, options: ReadOptions & { json?: boolean }): P
       `${file} is a valid ${FORMATS.find(({ name }) => name === format)?.title} with ${count(market.items.length, "lot")} and ${count(bidders.length, "bidder")}.`,
       ...wrap(
         `Lots: ${listOf(
-          market.items.map(({ name }) => name),
+          market.items.map((item) => timesName(item.name, quantityOf(item))),
           30,
         )}.`,
       ),

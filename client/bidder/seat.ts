@@ -147,12 +147,12 @@ export class Seat {
   }
 
   private sendIntent(): void {
-    const { intent, valuation } = this;
-    if (!intent || this.intentSent || this.view?.phase !== "lobby") return;
+    const { intent, valuation, auction } = this;
+    if (!intent || !auction || this.intentSent || this.view?.phase !== "lobby") return;
     if (intent.type === "lodge") this.intentSent = this.channel.send(intent);
     else
       this.intentSent = this.channel.send(
-        valuation ? { type: "ready", ...profileOf(valuation, this.options.basic) } : { type: "unready" },
+        valuation ? { type: "ready", ...(!this.options.basic && profileOf(valuation, auction)) } : { type: "unready" },
       );
   }
 
@@ -166,7 +166,7 @@ export class Seat {
     }
     const nonce = this.witnessed.nonce || options.nonce;
     this.proxy = new BiddingProxy(valuation, {
-      itemCount: auction.items.length,
+      items: auction.items,
       k: auction.k,
       interest: view.interest,
       basic: options.basic,

@@ -156,9 +156,8 @@ export class Auction {
   }
 
   private async begin(): Promise<void> {
-    const { name, items, settings } = this.state.created;
     const seats = this.state.seats.map((seat) => ({ name: seat.name, ...seat.profile }));
-    await this.save({ type: "started", terms: termsOf({ name, items, settings, seats }) });
+    await this.save({ type: "started", terms: termsOf({ ...this.state.created, seats }) });
     this.proceed();
   }
 

@@ -88,6 +88,8 @@ export class Auctioneer {
     const tokens: Record<SharedRole, string> = { host: newToken(), join: newToken(), screen: newToken() };
     const id = await this.establish({
       name: market.name ?? "Auction",
+      description: market.description,
+      currency: market.currency,
       items: market.items,
       settings,
       secrets: secretsFrom(seed),
@@ -112,6 +114,8 @@ export class Auctioneer {
     }
     const id = await this.establish({
       name: created.name,
+      description: created.description,
+      currency: created.currency,
       items: created.items,
       settings,
       secrets: secretsFrom(),

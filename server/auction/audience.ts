@@ -19,6 +19,8 @@ export interface Guest {
   role: Role;
   /** What let it in, unless that was the operator's token. */
   tokenHash?: string;
+  /** The current one, if absent. */
+  protocol?: number;
 }
 
 const WATCHER_INTERVAL_MS = 200;
@@ -124,7 +126,7 @@ export class Audience {
       const minor = guest.role.kind === "bidder" && state.phase === "lobby";
       if (known?.k === auction.k && (minor || known.seatCount === auction.seatCount)) continue;
       this.announced.set(guest, auction);
-      guest.peer.send({ type: "auction", protocol: PROTOCOL_VERSION, auction });
+      guest.peer.send({ type: "auction", protocol: guest.protocol ?? PROTOCOL_VERSION, auction });
     }
   }
 

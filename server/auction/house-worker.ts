@@ -17,7 +17,7 @@ function botsOf({ terms, valuations, salt }: Seating): (Bot | undefined)[] {
   const loader = new ValuationLoader(terms.items);
   return valuations.map((spec, seat) => {
     const own = {
-      itemCount: terms.items.length,
+      items: terms.items,
       k: terms.k,
       interest: terms.seats[seat].interest ?? null,
       nonce: hashOf("nonce", salt, seat),

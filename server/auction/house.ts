@@ -1,5 +1,5 @@
 import { LotwiseError } from "../../shared/errors.js";
-import type { ValuationSpec } from "../../shared/protocol/market.js";
+import { unitCount, type ValuationSpec } from "../../shared/protocol/market.js";
 import type { Answer } from "../../shared/protocol/queries.js";
 import type { Terms } from "../../shared/protocol/transcript.js";
 import type { Ask } from "../mechanism/oracle.js";
@@ -39,7 +39,7 @@ const QUICK_BYTES = 10_000;
 
 function isQuick({ terms, valuations }: Seating): boolean {
   return valuations.every((valuation, seat) => {
-    const width = terms.seats[seat].interest?.length ?? terms.items.length;
+    const width = unitCount(terms.seats[seat].interest?.map((item) => terms.items[item]) ?? terms.items);
     if (!valuation) return true;
     return (
       width <= (QUICK_TYPES.includes(valuation.type) ? 100 : 12) && JSON.stringify(valuation).length <= QUICK_BYTES

@@ -28,6 +28,8 @@ export interface CreatedEntry {
   id: string;
   createdAt: string;
   name: string;
+  description?: string;
+  currency?: string;
   items: Item[];
   settings: Settings;
   secrets: Secrets;

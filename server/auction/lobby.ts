@@ -1,15 +1,16 @@
 import { profileOf } from "../../shared/bidding/proxy.js";
-import { isAscending, range } from "../../shared/bundles.js";
+import { range } from "../../shared/bundles.js";
 import { hashOf } from "../../shared/draw/hash.js";
 import { invalidInput, LotwiseError, within } from "../../shared/errors.js";
 import { LIMITS } from "../../shared/limits.js";
 import { randomLots, randomValuation, type ValuationType } from "../../shared/markets/generate.js";
+import { faultOfProfile } from "../../shared/protocol/answers.js";
 import type { IssuedSeat } from "../../shared/protocol/http.js";
 import type { Item, Market, ValuationSpec } from "../../shared/protocol/market.js";
 import type { Profile } from "../../shared/protocol/queries.js";
 import type { Settings } from "../../shared/protocol/settings.js";
 import { seededRandom } from "../../shared/random.js";
-import { quote } from "../../shared/text.js";
+import { nameKey, quote } from "../../shared/text.js";
 import { ValuationLoader } from "../../shared/valuations/load.js";
 import { checkCeiling } from "../../shared/valuations/valuation.js";
 import { termsOf } from "../mechanism/conduct.js";
@@ -33,7 +34,7 @@ export function admissionTo({ items, settings }: { items: readonly Item[]; setti
   return (spec) => {
     const valuation = loader.load(spec);
     checkCeiling(valuation, settings.maxBid);
-    return profileOf(valuation);
+    return profileOf(valuation, { items, settings });
   };
 }
 
@@ -108,9 +109,8 @@ export class Lobby {
   ready(id: number, profile: Profile): Promise<boolean> {
     return this.commit(() => {
       const seat = this.state.seat(id);
-      if (!isAscending(profile.interest ?? [], this.state.created.items.length)) {
-        throw invalidInput("interest must list numbers of this auction's items, in ascending order");
-      }
+      const fault = faultOfProfile(profile, this.state.created.items);
+      if (fault) throw invalidInput(fault);
       const changes =
         this.state.phase === "lobby" &&
         seat.player === "person" &&
@@ -154,8 +154,8 @@ export class Lobby {
       if (total > LIMITS.bidders)
         throw new LotwiseError("too-large", `an auction can have at most ${LIMITS.bidders} bidders`);
       termsOf({ ...created, seats: [...seats, ...arrivals] });
-      const taken = new Set(seats.map(({ name }) => name.toLowerCase()));
-      const clash = arrivals.find(({ name }) => taken.has(name.toLowerCase()));
+      const taken = new Set(seats.map(({ name }) => nameKey(name).toLowerCase()));
+      const clash = arrivals.find(({ name }) => taken.has(nameKey(name).toLowerCase()));
       if (clash) throw invalidInput(`the name ${quote(clash.name)} is taken`);
       const admit = admissionTo(created);
       const added = arrivals.map((bidder, at) => newSeat(nextSeatId + at, bidder, admit));

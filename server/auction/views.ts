@@ -30,12 +30,14 @@ export interface Scene {
 }
 
 export function announcementOf({ created, seats, terms }: AuctionState): Announcement {
-  const { id, name, items, settings, secrets } = created;
+  const { id, name, description, currency, items, settings, secrets } = created;
   const [rules, size] = [rulesOf(settings), sizeOf({ seats, items })];
   const k = terms?.k ?? rules.slots(settings, size);
   return {
     id,
     name,
+    description,
+    currency,
     items,
     seatCount: seats.length,
     settings,

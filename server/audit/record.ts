@@ -1,21 +1,34 @@
 import { isAscending } from "../../shared/bundles.js";
 import { within } from "../../shared/errors.js";
-import { checkAnswers, rulesFor } from "../../shared/protocol/answers.js";
+import { LIMITS } from "../../shared/limits.js";
+import { type BidRules, checkAnswers, faultOfProfile, rulesFor } from "../../shared/protocol/answers.js";
+import { unitCount } from "../../shared/protocol/market.js";
+import type { Query } from "../../shared/protocol/queries.js";
 import type { Transcript } from "../../shared/protocol/transcript.js";
 import { termsOf } from "../mechanism/conduct.js";
 import { pricedQueries } from "../mechanism/oracle.js";
 import { insist } from "../mechanism/refusal.js";
 
+/** A tier is on one of her items, and an item's tiers come in order. */
+function hasFittingTiers(query: Query, { mostOf }: BidRules): boolean {
+  const tiers = ("tiers" in query && query.tiers) || [];
+  return tiers.every(
+    ({ item, after }, at) =>
+      after < mostOf(item) && tiers.slice(0, at).every((tier) => tier.item !== item || tier.after < after),
+  );
+}
+
 /** Checks that the terms and the rounds are ones that a server could have recorded. */
 export function checkRecord({ terms, rounds, freezes, outcomes }: Transcript): void {
   const { seats, items, k } = terms;
+  insist(unitCount(items) <= LIMITS.units, "it has more units than an auction can");
   insist(
     k === termsOf(terms).k,
     `k is ${k}, which does not follow from the settings and the numbers of seats and items`,
   );
   insist(
-    seats.every(({ interest }) => isAscending(interest ?? [], items.length)),
-    "a seat's interest is not a set of the auction's items",
+    seats.every((profile) => !faultOfProfile(profile, items)),
+    "a seat's interest does not fit the auction's items",
   );
   insist(
     outcomes.length === seats.length && freezes.every(({ seat }) => seat < seats.length),
@@ -36,7 +49,9 @@ export function checkRecord({ terms, rounds, freezes, outcomes }: Transcript): v
       for (const reply of replies) {
         const width = seats[reply.seat].interest?.length ?? items.length;
         const fits = reply.queries.every((query) =>
-          "prices" in query ? step === undefined && query.prices.length === width : step !== undefined,
+          "prices" in query
+            ? step === undefined && query.prices.length === width && hasFittingTiers(query, rules[reply.seat])
+            : step !== undefined,
         );
         insist(fits, `seat ${reply.seat + 1} was asked a query that does not belong there`);
         reply.answers = within(`seat ${reply.seat + 1}`, () =>

@@ -1,4 +1,5 @@
 import { type Bundle, bundleKey, largest, priceOf, range } from "../../shared/bundles.js";
+import { quantityOf } from "../../shared/protocol/market.js";
 import type { AnswerOf, Bid, QueryOf } from "../../shared/protocol/queries.js";
 import {
   type Reduction,
@@ -8,6 +9,8 @@ import {
   TRANSCRIPT_VERSION,
   type Version,
 } from "../../shared/protocol/transcript.js";
+import { costOf } from "../../shared/tiers.js";
+import { Quotes, type Tariff } from "./quotes.js";
 import type { PackingColumn } from "./solver.js";
 
 /** A bid that beats its reserves. Its `weight` is its value less q times those reserves. */
@@ -16,12 +19,6 @@ export interface Column extends PackingColumn {
   value: number;
   /** Where its items stand in the seat's price lists. */
   places: Bundle;
-}
-
-/** An answered demand query: at these prices, above the reserves, nothing gives her more than `utility`. */
-interface Quote {
-  posted: readonly number[];
-  utility: number;
 }
 
 /** Differences below this fraction of the largest bid are rounding error. */
@@ -41,9 +38,11 @@ export class SeatBook {
   readonly reductions: Reduction[] = [];
   private readonly values = new Map<string, number>();
   private readonly columnByKey = new Map<string, Column>();
-  private readonly quotes: Quote[] = [];
-  /** Her complete lists: at those prices, nothing that she has not bid on gives her more than `utility`. */
-  private readonly lists: Quote[] = [];
+  /** The most units that she can have at each place. */
+  readonly units: readonly number[];
+  private readonly demands: Quotes;
+  /** Her complete lists: at those prices, nothing that she has not bid on gives her more than the floor. */
+  private readonly lists: Quotes;
   private readonly placeOf: Map<number, number> | undefined;
   private readonly floors: number[];
 
@@ -54,6 +53,10 @@ export class SeatBook {
   ) {
     this.placeOf = interest === book.allItems ? undefined : new Map(interest.map((item, place) => [item, place]));
     this.floors = this.placeOf ? interest.map((item) => book.floors[item]) : book.floors;
+    this.units =
+      book.terms.seats[seat].units ?? (this.placeOf ? interest.map((item) => book.supply[item]) : book.supply);
+    this.demands = new Quotes(this.units);
+    this.lists = new Quotes(this.units);
   }
 
   get bidCount(): number {
@@ -81,49 +84,39 @@ export class SeatBook {
     return view;
   }
 
-  /** The prices as she sees them, with the reserves added. */
-  post(view: readonly number[]): number[] {
-    return view.map((price, place) => price + this.floors[place]);
+  /** The tariff as she sees it, with the reserves added. */
+  post({ prices, tiers }: Tariff): Tariff & { prices: number[] } {
+    return {
+      prices: prices.map((price, place) => price + this.floors[place]),
+      tiers: tiers?.map((tier) => ({ ...tier, price: tier.price + this.floors[tier.item] })),
+    };
   }
 
-  /**
-   * The most that any bundle can give her at these prices, by her answers so far: an answer at p′ bounds the utility
-   * at p by its own plus Σ max(0, p′ − p). Stops at the first bound within `enough`, and ignores those above `most`.
-   */
-  boundAt(view: readonly number[], enough: number, most = Infinity): number {
-    return this.leastBound(this.quotes, view, enough, most);
+  /** The most that any bundle can give her, by her answers so far. See `Quotes.boundAt`. */
+  boundAt(tariff: Tariff, enough: number, most?: number): number {
+    return this.demands.boundAt(this.post(tariff), enough, most);
   }
 
   /** The same for the bundles that she has not bid on, by her lists. */
-  unlistedBoundAt(view: readonly number[]): number {
-    return this.leastBound(this.lists, view, -Infinity, Infinity);
+  unlistedBoundAt(tariff: Tariff): number {
+    return this.lists.boundAt(this.post(tariff));
   }
 
   addList({ prices, floor }: QueryOf<"list">, bids: readonly Bid[]): void {
-    this.lists.push({ posted: prices, utility: floor });
+    this.lists.add({ prices, utility: floor });
     for (const bid of bids) this.addBid(bid);
   }
 
-  private leastBound(quotes: readonly Quote[], view: readonly number[], enough: number, most: number): number {
-    const posted = this.post(view);
-    let least = Infinity;
-    for (let at = quotes.length - 1; at >= 0 && least > enough; at--) {
-      const quote = quotes[at];
-      const cutoff = Math.min(least, most);
-      let bound = quote.utility;
-      for (let place = 0; place < posted.length && bound <= cutoff; place++) {
-        const drop = quote.posted[place] - posted[place];
-        if (drop > 0) bound += drop;
-      }
-      if (bound <= cutoff) least = bound;
-    }
-    return posted.length === 0 ? 0 : least;
-  }
-
-  addDemand(posted: readonly number[], answer: AnswerOf<"demand">): void {
+  addDemand(query: QueryOf<"demand">, answer: AnswerOf<"demand">): void {
     if (this.valueOf(answer.items) === undefined) this.named++;
     const value = this.addBid(answer);
-    this.quotes.push({ posted, utility: Math.max(0, value - priceOf(this.placesOf(answer.items), posted)) });
+    const { prices } = query;
+    const tiers = query.tiers?.map((tier) => ({ ...tier, item: this.interest.indexOf(tier.item) }));
+    this.demands.add({
+      prices,
+      tiers,
+      utility: Math.max(0, value - costOf(this.placesOf(answer.items), prices, tiers)),
+    });
     for (const bid of answer.more ?? []) this.addBid(bid);
   }
 
@@ -146,11 +139,9 @@ export class SeatBook {
     return value;
   }
 
-  /** Having answered with utility u at prices p, she has said that no bundle S is worth more than u + p(S). */
+  /** A bid counts only as far as her earlier answers allow. */
   private reconciled(items: Bundle, places: Bundle, stated: number): number {
-    let counted = stated;
-    for (const { posted, utility } of this.quotes)
-      if (utility < counted) counted = Math.min(counted, utility + priceOf(places, posted));
+    const counted = this.demands.ceilingOf(places, stated);
     const scale = Math.max(this.top, counted);
     if (stated - counted > CONTRADICTION * scale)
       this.reductions.push({ seat: this.seat, items: [...items], stated, counted });
@@ -170,6 +161,8 @@ export class BidBook {
   readonly allItems: Bundle;
   /** q times each reserve: the least price that is ever posted. */
   readonly floors: number[];
+  /** By item, its units. */
+  readonly supply: number[];
 
   constructor(
     readonly terms: Terms,
@@ -177,6 +170,7 @@ export class BidBook {
     readonly version: Version = TRANSCRIPT_VERSION,
   ) {
     this.allItems = range(terms.items.length);
+    this.supply = terms.items.map(quantityOf);
     this.floors = terms.items.map(({ reserve }) => reserve / terms.k);
     this.seats = terms.seats.map(({ interest }, seat) => new SeatBook(seat, interest ?? this.allItems, this));
     for (const round of rounds) if (round.step === undefined) this.add(round.replies);
@@ -187,8 +181,7 @@ export class BidBook {
       queries.forEach((query, at) => {
         const answer = answers[at];
         if (answer && "bids" in answer && query.kind === "list") this.seats[seat].addList(query, answer.bids);
-        else if (answer && "items" in answer && query.kind === "demand")
-          this.seats[seat].addDemand(query.prices, answer);
+        else if (answer && "items" in answer && query.kind === "demand") this.seats[seat].addDemand(query, answer);
       });
     }
   }

@@ -58,7 +58,7 @@ export class Bidding {
   constructor(readonly surroundings: Surroundings) {
     const { terms, oracle, solver } = surroundings;
     this.book = new BidBook(terms, oracle.record.rounds);
-    this.session = solver.openLp({ seats: terms.seats.length, items: terms.items.length });
+    this.session = solver.openLp({ seats: terms.seats.length, supply: this.book.supply });
   }
 
   get frozen(): Set<number> {

@@ -19,8 +19,15 @@ import { areSolved } from "./payments/payment-rule.js";
 import { mechanismOf } from "./registry.js";
 
 /** Fixes the terms, before any bid. Throws if the settings do not suit the seats. */
-export function termsOf({ name, items, seats, settings }: Omit<Terms, "k">): Terms {
-  return { name, items, seats, settings, k: rulesOf(settings).slots(settings, sizeOf({ seats, items })) };
+export function termsOf({ name, currency, items, seats, settings }: Omit<Terms, "k">): Terms {
+  return {
+    name,
+    ...(currency && { currency }),
+    items,
+    seats,
+    settings,
+    k: rulesOf(settings).slots(settings, sizeOf({ seats, items })),
+  };
 }
 
 /** The bidding: goes on from whatever the record already holds, until every economy is solved. */

@@ -5,6 +5,7 @@ import type { BidBook } from "./bid-book.js";
 import { misfitOf } from "./lp/precision.js";
 import { PricePoint } from "./lp/price-point.js";
 import { LEEWAY, SOLVER_SLACK } from "./lp/relaxation.js";
+import { Scope } from "./lp/scope.js";
 import { heaviestLoad, type Weighted, weightOf } from "./lp/solution.js";
 import { insist } from "./refusal.js";
 import type { MipSolver } from "./solver.js";
@@ -25,8 +26,8 @@ export function feasibleSolution(book: BidBook, allocation: Allocation, subject:
     return { column, probability };
   });
   insist(
-    heaviestLoad(book, solution) <= 1 + 1e-12,
-    `${subject} is infeasible: it gives out an item or a seat more than once`,
+    heaviestLoad(new Scope(book, null), solution) <= 1 + 1e-12,
+    `${subject} is infeasible: it gives out more of an item than there is, or a seat twice`,
   );
   return solution;
 }
@@ -36,7 +37,7 @@ export function provedUtilities({ book, frozen }: Evidence, point: PricePoint): 
   return point.utility.map((known, seat) => {
     if (seat === point.scope.absent || frozen.has(seat)) return known;
     const own = book.seats[seat];
-    return Math.max(known, own.boundAt(point.viewOf(own), known + 4 * own.tolerance));
+    return Math.max(known, own.boundAt(point.tariffOf(own), known + 4 * own.tolerance));
   });
 }
 
@@ -68,9 +69,9 @@ export function examine(evidence: Evidence, { without, allocation, prices }: Eco
   const value = weightOf(solution);
   const heaviest = largest(book.columns.map(({ seat, weight }) => (seat === without ? 0 : weight)));
   const slack = 2 * SOLVER_SLACK * Math.max(value, heaviest) + 2 * book.slack(without);
-  const point = new PricePoint(book, { absent: without, rules: [] }, Float64Array.from(prices));
+  const point = new PricePoint(new Scope(book, without), Float64Array.from(prices));
   const utilities = provedUtilities(evidence, point);
-  const bound = sum(prices) + sum(utilities);
+  const bound = point.takings + sum(utilities);
   // Version 1 promised only the first of these.
   const proved =
     bound <= value + slack && (book.version === 1 || misfitOf(point, solution, 3 * LEEWAY, utilities) === 0);

@@ -1,3 +1,4 @@
+import type { ValuationClass } from "../../shared/classes.js";
 import type { Rules } from "../../shared/mechanisms/rules.js";
 import type { Settings, SettingsInput } from "../../shared/protocol/settings.js";
 import type { Economy, Transcript } from "../../shared/protocol/transcript.js";
@@ -24,7 +25,7 @@ export interface Promised {
   /** The part of her share that she keeps, unless the draw aborts. */
   fraction: number;
   /** The class that her valuation must be in. */
-  needs: "additive" | "submodular" | "xos" | "subadditive" | "none";
+  needs: ValuationClass;
 }
 
 /** All that the auction, the simulator and the audit need of a mechanism. None of them asks for its name. */

@@ -1,6 +1,6 @@
 import type { Bundle } from "../../shared/bundles.js";
 
-/** A variable of the packing problem: it uses up its seat and each of its items. */
+/** A variable of the packing problem: it uses up its seat, and a unit for each entry of `items`. */
 export interface PackingColumn {
   seat: number;
   items: Bundle;
@@ -9,7 +9,8 @@ export interface PackingColumn {
 
 export interface Shape {
   seats: number;
-  items: number;
+  /** By item, its units. */
+  supply: readonly number[];
 }
 
 /** The variables of a simplex basis. Only the solver that made it can read it. */
@@ -20,6 +21,8 @@ export interface LpProblem {
   absent: number | null;
   /** Columns held at zero, by their position in the session. */
   banned: number[];
+  /** Units that are set aside for a seat. They are off the supply, and her columns use them first. */
+  held?: { seat: number; item: number; units: number }[];
   /** No usable weight is larger. The solver scales its tolerances by it. */
   scale: number;
   basis?: Basis;
@@ -29,7 +32,7 @@ export interface LpProblem {
   lowestPrices?: boolean;
   /**
    * Stabilises the duals: each unit that a price moves from the anchor costs `pull`. In the primal, up to `pull` of
-   * each item can be bought or sold at the anchor's price.
+   * each item's supply can be bought or sold at the anchor's price.
    */
   anchor?: { prices: Float64Array; pull: number };
 }

@@ -1,5 +1,5 @@
 import loadLibrary, { type GLPK, type LP, type Result } from "glpk.js/node";
-import { groupBy, largest, sum } from "../../shared/bundles.js";
+import { countsOf, groupBy, largest, sum } from "../../shared/bundles.js";
 import { LotwiseError } from "../../shared/errors.js";
 import type {
   LpProblem,
@@ -20,27 +20,29 @@ const SURPLUS = 1e-5;
 interface Variable {
   name: string;
   weight: number;
-  rows: string[];
-  /** Its coefficient in each of those rows. */
-  coef: number;
+  uses: [row: string, units: number][];
 }
 
 type Numbered = PackingColumn & { id: number };
 
-function variableOf({ id, seat, items, weight }: Numbered): Variable {
-  return { name: `x${id}`, weight, rows: [`s${seat}`, ...items.map((item) => `i${item}`)], coef: 1 };
+function variableOf({ id, seat, items, weight }: Numbered, held: LpProblem["held"] = []): Variable {
+  const lots = countsOf(items).map(([item, count]): [string, number] => {
+    const own = held.find((entry) => entry.seat === seat && entry.item === item)?.units ?? 0;
+    return [`i${item}`, Math.max(0, count - own)];
+  });
+  return { name: `x${id}`, weight, uses: [[`s${seat}`, 1], ...lots] };
 }
 
 /** For each item, one variable that sells it at the anchor's price and one that buys it. */
-function tradesOf(anchor: LpProblem["anchor"]): Variable[] {
-  return [...(anchor?.prices ?? [])].flatMap((price, item) => [
-    { name: `sell${item}`, weight: price, rows: [`i${item}`], coef: 1 },
-    { name: `buy${item}`, weight: -price, rows: [`i${item}`], coef: -1 },
+function tradesOf(anchor: LpProblem["anchor"], supply: readonly number[]): Variable[] {
+  return [...(anchor?.prices ?? [])].flatMap((price, item): Variable[] => [
+    { name: `sell${item}`, weight: price * supply[item], uses: [[`i${item}`, supply[item]]] },
+    { name: `buy${item}`, weight: -price * supply[item], uses: [[`i${item}`, -supply[item]]] },
   ]);
 }
 
-function programOf(glpk: GLPK, variables: readonly Variable[], unit: number, surplus = 0): LP {
-  const entries = variables.flatMap(({ name, rows, coef }) => rows.map((row) => ({ row, name, coef })));
+function programOf(glpk: GLPK, variables: readonly Variable[], unit: number, supply: readonly number[]): LP {
+  const entries = variables.flatMap(({ name, uses }) => uses.map(([row, coef]) => ({ row, name, coef })));
   return {
     name: "welfare",
     objective: {
@@ -51,7 +53,7 @@ function programOf(glpk: GLPK, variables: readonly Variable[], unit: number, sur
     subjectTo: [...groupBy(entries, ({ row }) => row)].map(([name, vars]) => ({
       name,
       vars,
-      bnds: { type: glpk.GLP_UP, lb: 0, ub: name.startsWith("i") ? 1 + surplus : 1 },
+      bnds: { type: glpk.GLP_UP, lb: 0, ub: name.startsWith("i") ? supply[Number(name.slice(1))] : 1 },
     })),
   };
 }
@@ -66,20 +68,33 @@ function solveLp(glpk: GLPK, shape: Shape, all: readonly Numbered[], problem: Lp
   const columns = all
     .filter(({ id, seat }) => seat !== absent && !excluded.has(id))
     .map((column) => ({ ...column, weight: weights?.[column.id] ?? column.weight }));
-  const prices = new Float64Array(shape.items);
+  const prices = new Float64Array(shape.supply.length);
   if (columns.length === 0) return { used: [], prices };
   const unit = unitFor(scale, TOP_COST);
-  const trades = tradesOf(anchor);
+  const supply = [...shape.supply];
+  for (const { item, units } of problem.held ?? []) supply[item] -= units;
+  const trades = tradesOf(anchor, supply);
+  const variables = [...columns.map((column) => variableOf(column, problem.held)), ...trades];
   const bounds = trades.map(({ name }) => ({ name, type: glpk.GLP_DB, lb: 0, ub: anchor?.pull ?? 0 }));
   const solveWith = (surplus: number): Result["result"] => {
-    const program = { ...programOf(glpk, [...columns.map(variableOf), ...trades], unit, surplus), bounds };
+    const program = {
+      ...programOf(
+        glpk,
+        variables,
+        unit,
+        supply.map((units) => units + surplus),
+      ),
+      bounds,
+    };
     const { result } = glpk.solve(program, { msglev: glpk.GLP_MSG_OFF, presol: false });
     if (result.status !== glpk.GLP_OPT) throw failure(result.status);
     return result;
   };
   const { vars, z, dual: anyDual } = solveWith(0);
   const low = problem.lowestPrices && !anchor ? solveWith(SURPLUS).dual : undefined;
-  const dual = low && sum(Object.values(low)) <= z * (1 + 1e-13) ? low : anyDual;
+  const boundBy = (duals: object): number =>
+    sum(Object.entries(duals).map(([row, dual]) => dual * (row.startsWith("i") ? supply[Number(row.slice(1))] : 1)));
+  const dual = low && boundBy(low) <= z * (1 + 1e-13) ? low : anyDual;
   return {
     used: columns.flatMap(({ id }): LpSolution["used"] => (vars[`x${id}`] > 0 ? [[id, vars[`x${id}`]]] : [])),
     prices: prices.map((_, item) => (dual?.[`i${item}`] ?? 0) * unit),
@@ -103,7 +118,7 @@ function solveMip(glpk: GLPK, problem: MipProblem): MipSolution {
   const variables = problem.columns.map((column, id) => variableOf({ ...column, id }));
   const unit = unitFor(largest(weights), TOP_COST);
   const solveLess = (offset: number): MipSolution => {
-    const program = programOf(glpk, [...variables, { name: "offset", weight: -unit, rows: [], coef: 0 }], unit);
+    const program = programOf(glpk, [...variables, { name: "offset", weight: -unit, uses: [] }], unit, problem.supply);
     const { result } = glpk.solve(
       {
         ...program,

@@ -1,5 +1,5 @@
 import type { Highs, Model } from "highs";
-import { range } from "../../shared/bundles.js";
+import { countOf, range } from "../../shared/bundles.js";
 import type { Basis, LpProblem, LpSession, LpSolution, PackingColumn, Shape } from "../mechanism/solver.js";
 import { addColumns, costsOf, emptyModel, failure, TOP_COST } from "./highs-model.js";
 import { unitFor } from "./units.js";
@@ -12,7 +12,7 @@ const LARGE_MODEL_ROWS = 2000;
 /** With this much more of each item for sale, the optimal duals are those with the lowest prices. */
 const SURPLUS = 1e-6;
 
-function addTrades(model: Model, { items, seats }: Shape): void {
+function addTrades(model: Model, { supply: { length: items }, seats }: Shape): void {
   const zeros = new Float64Array(2 * items);
   model.addCols({
     cost: zeros,
@@ -36,21 +36,22 @@ function signOf(trade: number): number {
 /** One persistent model for all economies. Each solve starts from the basis that its economy ended with. */
 export class HighsSession implements LpSession {
   private readonly model: Model;
-  private readonly weights: number[] = [];
+  private readonly columns: PackingColumn[] = [];
+  private readonly items: number;
   private readonly rows: number;
   /** The first columns buy and sell each item for an anchor. They are held at zero when there is none. */
   private readonly trades: number;
   private anchored = false;
   private unit = 1;
   private ownCosts = true;
-  private surplus = 0;
 
   constructor(
     private readonly highs: Highs,
     private readonly shape: Shape,
   ) {
-    this.rows = shape.items + shape.seats;
-    this.trades = 2 * shape.items;
+    this.items = shape.supply.length;
+    this.rows = this.items + shape.seats;
+    this.trades = 2 * this.items;
     this.model = emptyModel(highs, shape);
     addTrades(this.model, shape);
     this.model.options.set({
@@ -62,7 +63,7 @@ export class HighsSession implements LpSession {
 
   async solve(added: PackingColumn[], problems: LpProblem[]): Promise<LpSolution[]> {
     if (added.length > 0) addColumns(this.model, this.shape, added, this.unit, this.highs.infinity);
-    for (const { weight } of added) this.weights.push(weight);
+    for (const column of added) this.columns.push(column);
     return problems.map((problem) => this.solveOne(problem));
   }
 
@@ -71,18 +72,19 @@ export class HighsSession implements LpSession {
   }
 
   private solveOne(problem: LpProblem): LpSolution {
-    if (problem.scale === 0) return { used: [], prices: new Float64Array(this.shape.items) };
+    if (problem.scale === 0) return { used: [], prices: new Float64Array(this.items) };
     const { model } = this;
     this.setCosts(problem);
     this.restrict(problem, true);
     this.setAnchor(problem);
-    this.setSurplus(problem.lowestPrices && !problem.anchor ? SURPLUS : 0);
+    const surplus = problem.lowestPrices && !problem.anchor ? SURPLUS : 0;
+    this.setSupply(problem, surplus);
     if (problem.basis) this.restoreBasis(problem.basis);
     const large = problem.absent === null && this.rows > LARGE_MODEL_ROWS;
     model.options.set({ simplex_strategy: large ? SIMPLEX.dual : SIMPLEX.choose });
     this.run();
-    if (this.surplus > 0) {
-      this.setSurplus(0);
+    if (surplus > 0) {
+      this.setSupply(problem, 0);
       this.run();
     }
     const { colValue, rowDual } = model.getSolution();
@@ -91,7 +93,7 @@ export class HighsSession implements LpSession {
     for (const variable of basis)
       if (variable >= this.trades && colValue[variable] > 0) used.push([variable - this.trades, colValue[variable]]);
     this.restrict(problem, false);
-    return { used, prices: rowDual.slice(0, this.shape.items).map((dual) => -dual * this.unit), basis };
+    return { used, prices: rowDual.slice(0, this.items).map((dual) => -dual * this.unit), basis };
   }
 
   private run(): void {
@@ -108,19 +110,18 @@ export class HighsSession implements LpSession {
     this.unit = unit;
     this.ownCosts = !weights;
     this.model.changeColsCost(
-      { kind: "range", from: this.trades, to: this.trades + this.weights.length - 1 },
-      costsOf(weights ?? this.weights, unit),
+      { kind: "range", from: this.trades, to: this.trades + this.columns.length - 1 },
+      costsOf(weights ?? this.columns.map(({ weight }) => weight), unit),
     );
   }
 
-  private setSurplus(surplus: number): void {
-    if (surplus === this.surplus) return;
-    this.surplus = surplus;
-    const { items } = this.shape;
+  private setSupply({ held = [] }: LpProblem, surplus: number): void {
+    const upper = Float64Array.from(this.shape.supply, (units) => units + surplus);
+    for (const { item, units } of held) upper[item] -= units;
     this.model.changeRowsBounds(
-      { kind: "range", from: 0, to: items - 1 },
-      new Float64Array(items).fill(-this.highs.infinity),
-      new Float64Array(items).fill(1 + surplus),
+      { kind: "range", from: 0, to: this.items - 1 },
+      upper.map(() => -this.highs.infinity),
+      upper,
     );
   }
 
@@ -132,7 +133,7 @@ export class HighsSession implements LpSession {
     this.model.changeColsBounds(
       all,
       zeros,
-      zeros.map(() => anchor?.pull ?? 0),
+      zeros.map((_, trade) => (anchor?.pull ?? 0) * this.shape.supply[trade >> 1]),
     );
     this.model.changeColsCost(
       all,
@@ -140,9 +141,16 @@ export class HighsSession implements LpSession {
     );
   }
 
-  private restrict({ absent, banned }: LpProblem, restricted: boolean): void {
+  private restrict({ absent, banned, held = [] }: LpProblem, restricted: boolean): void {
     const { infinity } = this.highs;
-    if (absent !== null) this.model.changeRowBounds(this.shape.items + absent, -infinity, restricted ? 0 : 1);
+    for (const { seat, item, units } of held) {
+      this.columns.forEach((column, id) => {
+        const count = column.seat === seat ? countOf(column.items, item) : 0;
+        if (count > 0)
+          this.model.changeCoefficient(item, this.trades + id, restricted ? Math.max(0, count - units) : count);
+      });
+    }
+    if (absent !== null) this.model.changeRowBounds(this.items + absent, -infinity, restricted ? 0 : 1);
     if (banned.length === 0) return;
     const lower = new Float64Array(banned.length);
     this.model.changeColsBounds(
@@ -154,7 +162,7 @@ export class HighsSession implements LpSession {
 
   /** HiGHS numbers a basic row r as −1 − r. */
   private restoreBasis(basis: Basis): void {
-    const colStatus = new Int32Array(this.trades + this.weights.length).fill(BASIS.lower);
+    const colStatus = new Int32Array(this.trades + this.columns.length).fill(BASIS.lower);
     const rowStatus = new Int32Array(this.rows).fill(BASIS.upper);
     for (const variable of basis) {
       if (variable >= 0) colStatus[variable] = BASIS.basic;

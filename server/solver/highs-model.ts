@@ -1,4 +1,5 @@
 import highsLoader, { type Highs, type Model } from "highs";
+import { countsOf } from "../../shared/bundles.js";
 import { LotwiseError } from "../../shared/errors.js";
 import type { PackingColumn, Shape } from "../mechanism/solver.js";
 
@@ -16,13 +17,13 @@ export function highsRuntime(): Promise<Highs> {
 }
 
 /** Rows are the items, then the seats. HiGHS minimises, so costs are negated weights. */
-export function emptyModel(highs: Highs, { seats, items }: Shape): Model {
-  const rows = items + seats;
+export function emptyModel(highs: Highs, { seats, supply }: Shape): Model {
+  const rows = supply.length + seats;
   const model = highs.createModel();
   model.options.set({ output_flag: false });
   model.addRows({
     lower: new Float64Array(rows).fill(-highs.infinity),
-    upper: new Float64Array(rows).fill(1),
+    upper: Float64Array.from({ length: rows }, (_, row) => supply[row] ?? 1),
     matrix: {
       format: "csr",
       numRows: rows,
@@ -47,10 +48,14 @@ export function addColumns(
   upper: number,
 ): void {
   const starts = new Int32Array(columns.length + 1);
-  const rows: number[] = [];
+  const [rows, counts]: number[][] = [[], []];
   columns.forEach(({ seat, items }, at) => {
-    for (const item of items) rows.push(item);
-    starts[at + 1] = rows.push(shape.items + seat);
+    for (const [item, count] of countsOf(items)) {
+      rows.push(item);
+      counts.push(count);
+    }
+    counts.push(1);
+    starts[at + 1] = rows.push(shape.supply.length + seat);
   });
   model.addCols({
     cost: costsOf(
@@ -61,11 +66,11 @@ export function addColumns(
     upper: new Float64Array(columns.length).fill(upper),
     matrix: {
       format: "csc",
-      numRows: shape.items + shape.seats,
+      numRows: shape.supply.length + shape.seats,
       numCols: columns.length,
       starts,
       indices: Int32Array.from(rows),
-      values: new Float64Array(rows.length).fill(1),
+      values: Float64Array.from(counts),
     },
   });
 }

@@ -94,7 +94,7 @@ export class SolverPool {
 
   private openLp(name: SolverName, shape: Shape): LpSession {
     const session = this.nextSession++;
-    const small = shape.seats + shape.items <= SMALL_LP_ROWS;
+    const small = shape.seats + shape.supply.length <= SMALL_LP_ROWS;
     const thread = small ? this.sharedThread(name) : this.borrow(name);
     return {
       solve: (added, problems) => thread.call("solveLp", { session, shape, added, problems }),

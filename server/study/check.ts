@@ -1,12 +1,14 @@
 import { LotwiseError } from "../../shared/errors.js";
 import { loadValuations } from "../../shared/files/market.js";
 import { LIMITS } from "../../shared/limits.js";
+import { roundingsFor } from "../../shared/mechanisms/allocate.js";
 import type { Item, Market, ValuationSpec } from "../../shared/protocol/market.js";
 import type { RoundingName } from "../../shared/protocol/settings.js";
 import { findComplement } from "../../shared/valuations/complements.js";
 import { usefulUnits, type Valuation } from "../../shared/valuations/valuation.js";
+import { guaranteeOf } from "../mechanism/allocate/guarantees.js";
 import { type Classification, classifyValuation, supportingPrices, type Term } from "./classify.js";
-import { classOfType, guaranteeOf, isWithin, roundingsFor, type ValuationClass } from "./guarantees.js";
+import { classOfType, isWithin, type ValuationClass } from "./guarantees.js";
 
 interface Finding extends Omit<Classification<number | number[]>, "class"> {
   /** Null for an open seat, and where neither its type nor a quick look tells. */

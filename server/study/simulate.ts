@@ -100,7 +100,7 @@ function promiseTo(
   const promise = mechanismOf(terms.settings).promise(terms.settings, terms.seats.length);
   if (!promise) return { guarantee: null, covered: null };
   const spec = market.bidders[seat].valuation;
-  const sure = isWithin(spec ? classOfType(spec) : "none", promise.needs);
+  const sure = isWithin(spec ? classOfType(spec, market.items) : "none", promise.needs);
   const covered = sure ? true : showsComplements(valuations[seat]) ? false : null;
   return { guarantee: promise.fraction * share * (1 - bound), covered };
 }

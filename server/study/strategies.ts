@@ -18,7 +18,13 @@ export function scaled(player: Player, factor: number): Player {
   const restate = ({ items, value }: Bid): Bid => ({ items, value: value * factor });
   return (query) => {
     const prices = "prices" in query ? { prices: query.prices.map((price) => price / factor) } : {};
-    const answer = player({ ...query, ...prices, ...(query.kind === "list" && { floor: query.floor / factor }) });
+    const tiers = "tiers" in query && { tiers: query.tiers?.map((tier) => ({ ...tier, price: tier.price / factor })) };
+    const answer = player({
+      ...query,
+      ...prices,
+      ...tiers,
+      ...(query.kind === "list" && { floor: query.floor / factor }),
+    });
     if (!answer || "nonce" in answer) return answer;
     if ("gain" in answer) return { gain: answer.gain * factor };
     if ("bids" in answer) return { bids: answer.bids.map(restate) };

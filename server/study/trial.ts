@@ -2,7 +2,7 @@ import { BiddingProxy, profileOf } from "../../shared/bidding/proxy.js";
 import { type Secrets, secretsFrom } from "../../shared/draw/commitments.js";
 import { hashOf } from "../../shared/draw/hash.js";
 import { invalidInput, LotwiseError, within } from "../../shared/errors.js";
-import { toMarket } from "../../shared/files/market.js";
+import { parseMarket } from "../../shared/files/market.js";
 import { LIMITS } from "../../shared/limits.js";
 import type { AuctionFile, Market } from "../../shared/protocol/market.js";
 import type { AuctionResult, Receipt } from "../../shared/protocol/result.js";
@@ -56,7 +56,7 @@ export async function setUpTrial(
   const written = input.bidders?.map((bidder) =>
     isCustom(bidder.valuation) ? { ...bidder, valuation: undefined } : bidder,
   );
-  const market = toMarket({ ...input, bidders: written }, settings.mechanism);
+  const market = parseMarket({ ...input, bidders: written });
   const names = market.bidders.map(({ name }) => name);
   const loader = new ValuationLoader(market.items, settings.mechanism);
   const valuations = market.bidders.map(({ name, valuation }, seat) =>
@@ -74,14 +74,14 @@ export async function setUpTrial(
 
   const seats = names.map((name, seat) => ({
     name,
-    ...(chosen.has(name) ? { lists: true } : profileOf(valuations[seat])),
+    ...(chosen.has(name) ? { lists: true } : profileOf(valuations[seat], { items: market.items, settings })),
   }));
-  const terms = termsOf({ name: market.name ?? "Auction", items: market.items, seats, settings });
+  const terms = termsOf({ ...market, name: market.name ?? "Auction", seats, settings });
   const secrets = secretsFrom(seed);
   const playerFor = (seat: number, valuation: Valuation): Player => {
     const nonce = hashOf("nonce", secrets.saltKey, seat);
     const proxy = new BiddingProxy(valuation, {
-      itemCount: market.items.length,
+      items: market.items,
       k: terms.k,
       interest: terms.seats[seat].interest ?? null,
       nonce,

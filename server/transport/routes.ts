@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { LotwiseError } from "../../shared/errors.js";
-import { toMarket } from "../../shared/files/market.js";
+import { parseMarket } from "../../shared/files/market.js";
 import { resultCsv } from "../../shared/files/write-csv.js";
 import * as http from "../../shared/protocol/http.js";
 import { clientMessageSchema, PROTOCOL_VERSION, serverMessageSchema } from "../../shared/protocol/messages.js";
@@ -85,7 +85,7 @@ export const ROUTES: readonly Route[] = [
     who: "operator",
     handle({ site, body }: Call) {
       const { auction, settings, dealValues } = validate(http.createRequestSchema, body);
-      return site.auctioneer.create(toMarket(auction, settings.mechanism), settings, { dealValues });
+      return site.auctioneer.create(parseMarket(auction), settings, { dealValues });
     },
   },
   onAuction(["operator"], "POST", "/rerun", async ({ site, auction, body }) => ({

@@ -3,6 +3,7 @@ import { LIMITS } from "../../shared/limits.js";
 import {
   type ClientMessage,
   clientMessageSchema,
+  OLDEST_PROTOCOL,
   PROTOCOL_VERSION,
   type ServerMessage,
 } from "../../shared/protocol/messages.js";
@@ -12,6 +13,7 @@ import type { Auctioneer } from "../auction/auctioneer.js";
 import type { Guest, Peer } from "../auction/audience.js";
 import { explain } from "../auction/log.js";
 import { ownTurn } from "../auction/pacing.js";
+import { protocolRefusal } from "../auction/protocols.js";
 import { RateLimit } from "../auction/rate-limit.js";
 
 /** A socket, whichever library carries it. */
@@ -100,10 +102,11 @@ export class Session implements Peer {
       throw new LotwiseError("too-large", "the first message must be a hello");
     const message = parseUntrustedJson(data) as { type?: unknown; protocol?: unknown } | null;
     // Checked before the rest of the message, whose form may differ in another version.
-    if (message?.type === "hello" && typeof message.protocol === "number" && message.protocol !== PROTOCOL_VERSION) {
+    const protocol = message?.type === "hello" && message.protocol;
+    if (typeof protocol === "number" && (protocol < OLDEST_PROTOCOL || protocol > PROTOCOL_VERSION)) {
       throw new LotwiseError(
         "unsupported-protocol",
-        `this server speaks protocol ${PROTOCOL_VERSION}, not ${message.protocol}`,
+        `this server speaks protocols ${OLDEST_PROTOCOL} to ${PROTOCOL_VERSION}, not ${protocol}`,
       );
     }
     return validate(clientMessageSchema, message);
@@ -138,13 +141,15 @@ export class Session implements Peer {
     if (this.entry) throw new LotwiseError("invalid-input", "this socket has already said hello");
     const { auction, role, tokenHash } = await this.auctioneer.access(hello.auction, hello.token);
     if (role.kind === "join") throw new LotwiseError("forbidden", "a join token only takes a seat, over HTTP");
+    const refusal = protocolRefusal(hello.protocol, auction.state, role);
+    if (refusal) throw refusal;
     const rate = auction.audience.rateOf(role);
     if (!rate.take()) throw new LotwiseError("too-fast", "this token has sent too much; wait a moment");
     if (this.ended) return;
     clearTimeout(this.helloTimer);
     this.rate = rate;
     this.wantsAcks = hello.acks ?? true;
-    this.entry = { auction, guest: { peer: this, role, tokenHash } };
+    this.entry = { auction, guest: { peer: this, role, tokenHash, protocol: hello.protocol } };
     auction.audience.admit(this.entry.guest);
   }
 }

@@ -1,15 +1,16 @@
 import { ascending, type Bundle, bundleKey, priceOf } from "../bundles.js";
 import { randomHex } from "../draw/hash.js";
+import { rulesOf } from "../mechanisms/registry.js";
+import { type Item, quantityOf } from "../protocol/market.js";
 import type { Answer, AnswerOf, Bid, Profile, Query, QueryOf } from "../protocol/queries.js";
+import type { Settings } from "../protocol/settings.js";
 import { showsComplements } from "../valuations/complements.js";
 import { hasUselessItem } from "../valuations/enumerate.js";
-import type { Prices, Supply, Thinned, Valuation } from "../valuations/valuation.js";
+import type { Prices, Thinned, Valuation } from "../valuations/valuation.js";
 import { neighboursOf } from "./neighbours.js";
 
 export interface ProxyTerms {
-  itemCount: number;
-  /** One unit of each lot, if absent. */
-  supplyOf?: Supply;
+  items: readonly Item[];
   k: number;
   /** The items whose prices a query lists; null for all. */
   interest: Bundle | null;
@@ -19,8 +20,19 @@ export interface ProxyTerms {
 }
 
 /** What a truthful bidder volunteers before the bidding. */
-export function profileOf(valuation: Valuation, basic = false): Profile {
-  return basic ? {} : { interest: [...valuation.items], lists: true, complements: showsComplements(valuation) };
+export function profileOf(
+  valuation: Valuation,
+  { items, settings }: { items: readonly Item[]; settings: Settings },
+): Profile {
+  const interest = [...valuation.items];
+  // In a lottery, a further claim always adds to the chance of keeping enough.
+  const limited = !rulesOf(settings).thins && interest.some((item) => valuation.units(item) < quantityOf(items[item]));
+  return {
+    interest,
+    ...(limited && { units: interest.map(valuation.units) }),
+    lists: true,
+    complements: showsComplements(valuation),
+  };
 }
 
 /** Answers every kind of query truthfully and exactly from one valuation. */
@@ -37,7 +49,7 @@ export class BiddingProxy {
   ) {
     this.nonce = terms.nonce ?? randomHex(16);
     this.thinned = valuation.thinned(1 / terms.k);
-    this.prices = new Float64Array(terms.itemCount).fill(Infinity);
+    this.prices = new Float64Array(terms.items.length).fill(Infinity);
   }
 
   answer(query: Query): Answer {
@@ -69,11 +81,12 @@ export class BiddingProxy {
 
   private demand(query: QueryOf<"demand">): AnswerOf<"demand"> {
     const prices = this.pricesOf(query);
-    const best = this.bidOn(this.thinned.demand(prices));
+    const best = this.bidOn(this.thinned.demand(prices, query.tiers));
     if (!query.more || this.terms.basic) return best;
     this.offered.add(bundleKey(best.items));
     const isNew = ({ items }: Bid): boolean => this.offered.size < this.offered.add(bundleKey(items)).size;
-    const { supplyOf = () => 1 } = this.terms;
+    const supplyOf = (item: number): number =>
+      this.terms.k > 1 ? quantityOf(this.terms.items[item]) : this.valuation.units(item);
     const more = neighboursOf(best, this.valuation.items, this.thinned, prices, query.more, supplyOf);
     return { ...best, more: more.filter(isNew) };
   }

@@ -37,7 +37,13 @@ export function tentativeOf<T extends { probability: number }>(
   return pick(bundles, uniformOf("tentative", drawSeed, seat));
 }
 
-/** The slot, from 0 to k − 1, whose claimant wins the item. */
-export function slotOf(drawSeed: string, item: number, k: number): number {
-  return Math.floor(uniformOf("slot", drawSeed, item) * k);
+/** What one coin decides: a lot, or one unit of a lot that has several. */
+export interface Unit {
+  item: number;
+  unit?: number;
+}
+
+/** The slot, from 0 to k − 1, whose claimant wins the unit. */
+export function slotOf(drawSeed: string, { item, unit }: Unit, k: number): number {
+  return Math.floor(uniformOf("slot", drawSeed, item, ...(unit === undefined ? [] : [unit])) * k);
 }

@@ -1,4 +1,5 @@
 import { rulesOf } from "../mechanisms/registry.js";
+import { decimalsOf } from "../money.js";
 import type { Receipt } from "../protocol/result.js";
 import { commitmentTo, drawSeedOf, entryHashOf, solutionHashOf } from "./commitments.js";
 import type { Check, Witnessed } from "./witness.js";
@@ -29,9 +30,14 @@ function hashChecks({ opening, seat, entry, k, mechanism, charge, result }: Rece
   ];
 }
 
+function owesCheck({ result: { payment, owes = payment }, currency }: Receipt): Check {
+  const rounding = currency === undefined ? 0 : 0.5 / 10 ** decimalsOf(currency);
+  return [Math.abs(owes - payment) <= rounding + 2e-6 + 1e-13 * payment, "what you owe is not your payment, rounded"];
+}
+
 /** Checks the commitment, her draw and her payment arithmetic. Returns the faults: none if all is well. */
 export function checkReceipt(receipt: Receipt, witnessed: Witnessed = {}): string[] {
-  return [...hashChecks(receipt, witnessed), ...rulesOf(receipt).checkReceipt(receipt, witnessed)]
+  return [...hashChecks(receipt, witnessed), owesCheck(receipt), ...rulesOf(receipt).checkReceipt(receipt, witnessed)]
     .filter(([holds]) => !holds)
     .map(([, fault]) => fault);
 }

@@ -1,4 +1,4 @@
-import { ascending, type Bundle, sum } from "../bundles.js";
+import { ascending, type Bundle, sum, without } from "../bundles.js";
 import type { QueryOf } from "../protocol/queries.js";
 import type { Entry, Reveal } from "../protocol/result.js";
 
@@ -11,8 +11,8 @@ export function itemsThat(won: boolean, reveals: readonly Reveal[]): number[] {
 
 /** What she must be asked before `item` is revealed, after the `earlier` items of her tentative bundle. */
 export function gainQuery(tentative: Bundle, earlier: readonly Reveal[], item: number): QueryOf<"gain"> {
-  const shown = new Set([item, ...earlier.map((reveal) => reveal.item)]);
-  return { kind: "gain", item, won: itemsThat(true, earlier), pending: tentative.filter((other) => !shown.has(other)) };
+  const shown = ascending([item, ...earlier.map((reveal) => reveal.item)]);
+  return { kind: "gain", item, won: itemsThat(true, earlier), pending: without(tentative, shown) };
 }
 
 export interface Claim {

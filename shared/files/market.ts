@@ -38,8 +38,8 @@ export function loadValuations({ items, bidders }: Market, mechanism?: Mechanism
   });
 }
 
-/** Checks an auction file in full. With a `mechanism`, also that each valuation can be answered exactly under it. */
-export function toMarket(document: unknown, mechanism?: Mechanism): Market {
+/** Checks an auction file, but not yet that its valuations fit its items. */
+export function parseMarket(document: unknown): Market {
   checkCounts(document);
   const file = validate(auctionFileSchema, document);
   const items = file.items.map((item) => (typeof item === "string" ? { name: item, reserve: 0 } : item));
@@ -50,6 +50,12 @@ export function toMarket(document: unknown, mechanism?: Mechanism): Market {
   const market = { ...file, items, bidders };
   checkUniqueNames("items", market.items);
   checkUniqueNames("bidders", market.bidders);
+  return market;
+}
+
+/** Checks an auction file in full. With a `mechanism`, also that each valuation can be answered exactly under it. */
+export function toMarket(document: unknown, mechanism?: Mechanism): Market {
+  const market = parseMarket(document);
   loadValuations(market, mechanism);
   return market;
 }

@@ -49,7 +49,13 @@ export function respeller(items: readonly Named[]): (valuation: ValuationSpec, p
     if ("clauses" in valuation) return { ...valuation, clauses: valuation.clauses.map(keys) };
     if ("sets" in valuation) return { ...valuation, sets: valuation.sets.map((set) => set.map(spell)) };
     if ("bids" in valuation)
-      return { ...valuation, bids: valuation.bids.map((bid) => ({ ...bid, items: bid.items.map(spell) })) };
+      return {
+        ...valuation,
+        bids: valuation.bids.map((bid) => ({
+          ...bid,
+          items: Array.isArray(bid.items) ? bid.items.map(spell) : keys(bid.items),
+        })),
+      };
     return { ...valuation, parts: valuation.parts.map((part, at) => respell(part, [...path, "parts", at])) };
   };
   return respell;

@@ -1,5 +1,6 @@
 import Papa from "papaparse";
 import type { AuctionResult } from "../protocol/result.js";
+import { counted } from "../text.js";
 
 /** CSV that a spreadsheet opens as it is: marked as UTF-8, with text that looks like a formula kept as text. */
 export function toCsv(header: string[], rows: (string | number | null)[][]): string {
@@ -11,7 +12,7 @@ export function resultCsv({ bidders }: AuctionResult): string {
     ["Bidder", "Items", "Value", "Payment", "Share", "VCG payment", "Frozen"],
     bidders.map(({ name, items, value, payment, share, vcgPayment, frozen }) => [
       name,
-      items.join("; "),
+      counted(items).join("; "),
       value,
       payment,
       share,

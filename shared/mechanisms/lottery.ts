@@ -78,7 +78,9 @@ function drawChecks(receipt: Receipt, witnessed: Witnessed): Check[] {
   return [
     [itemsOf(reveals) === bundleKey(tentative?.items ?? []), "your tentative bundle is not the one drawn"],
     [
-      reveals.every(({ item, rank, won }) => rank < k && won === (slotOf(opening.drawSeed, item, k) === rank)),
+      reveals.every(
+        (reveal) => reveal.rank < k && reveal.won === (slotOf(opening.drawSeed, reveal, k) === reveal.rank),
+      ) && new Set(reveals.map(({ item, unit }) => `${item} ${unit}`)).size === reveals.length,
       "an item did not go by its drawn slot",
     ],
     [itemsOf(reveals.filter(({ won }) => won)) === bundleKey(receipt.won), "your items are not the ones that you won"],

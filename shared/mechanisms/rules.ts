@@ -1,5 +1,5 @@
 import type { Check, Witnessed } from "../draw/witness.js";
-import type { Item } from "../protocol/market.js";
+import { type Item, unitCount } from "../protocol/market.js";
 import type { Bid } from "../protocol/queries.js";
 import type { AuctionResult, Receipt } from "../protocol/result.js";
 import type { Settings } from "../protocol/settings.js";
@@ -34,7 +34,7 @@ export interface Size {
 }
 
 export function sizeOf({ seats, items }: { seats: readonly unknown[]; items: readonly Item[] }): Size {
-  return { seats: seats.length, units: items.length };
+  return { seats: seats.length, units: unitCount(items) };
 }
 
 /** All that bidders, pages and commands need to know of a mechanism. */

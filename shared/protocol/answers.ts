@@ -1,21 +1,27 @@
-import { ascending } from "../bundles.js";
+import { ascending, countsOf, isAscending } from "../bundles.js";
 import { invalidInput, LotwiseError, messageOf } from "../errors.js";
 import { validate } from "../validation.js";
-import { type Answer, answerSchemas, type Bid, type Query } from "./queries.js";
+import { type Item, quantityOf } from "./market.js";
+import { type Answer, answerSchemas, type Bid, type Profile, type Query } from "./queries.js";
 import type { Terms } from "./transcript.js";
 
 /** What one seat may bid. */
 export interface BidRules {
-  mayBidOn(item: number): boolean;
+  /** The most units of the item that a bundle of hers may hold. */
+  mostOf(item: number): number;
   maxBid: number;
 }
 
-function checkBid({ items, value }: Bid, { mayBidOn, maxBid }: BidRules): Bid {
+function checkBid({ items, value }: Bid, { mostOf, maxBid }: BidRules): Bid {
   const sorted = ascending(items);
-  sorted.forEach((item, index) => {
-    if (!mayBidOn(item)) throw invalidInput(`item ${item} is not among the items priced for you`);
-    if (item === sorted[index - 1]) throw invalidInput(`item ${item} is in the bundle twice`);
-  });
+  for (const [item, count] of countsOf(sorted)) {
+    const most = mostOf(item);
+    if (most === 0) throw invalidInput(`item ${item} is not among the items priced for you`);
+    if (count > most)
+      throw invalidInput(
+        `item ${item} is in the bundle ${most === 1 ? "twice" : `${count} times, and you can have at most ${most}`}`,
+      );
+  }
   if (sorted.length === 0 && value !== 0) throw invalidInput("the empty bundle is worth 0");
   if (value > maxBid) throw invalidInput(`${value} is above this auction's maxBid of ${maxBid}`);
   return { items: sorted, value };
@@ -52,7 +58,20 @@ export function checkAnswers(queries: readonly Query[], answers: readonly unknow
   });
 }
 
+/** Whether a profile's `interest` and `units` fit the auction's items. Returns the fault. */
+export function faultOfProfile({ interest, units }: Profile, items: readonly Item[]): string | undefined {
+  if (!isAscending(interest ?? [], items.length))
+    return "interest must list numbers of this auction's items, in ascending order";
+  const fits =
+    units?.length === interest?.length &&
+    interest?.every((item, at) => units && units[at] >= 1 && units[at] <= quantityOf(items[item]));
+  return units && !fits ? "units must give each item of interest a number from 1 to its quantity" : undefined;
+}
+
 export function rulesFor({ items, seats, settings }: Terms, seat: number): BidRules {
-  const interest = seats[seat].interest && new Set(seats[seat].interest);
-  return { mayBidOn: (item) => interest?.has(item) ?? item < items.length, maxBid: settings.maxBid };
+  const { interest, units } = seats[seat];
+  const own = interest && new Map(interest.map((item, at) => [item, units?.[at] ?? quantityOf(items[item])]));
+  const mostOf = (item: number): number =>
+    own ? (own.get(item) ?? 0) : item < items.length ? quantityOf(items[item]) : 0;
+  return { mostOf, maxBid: settings.maxBid };
 }

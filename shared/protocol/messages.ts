@@ -4,7 +4,9 @@ import { valuationSchema } from "./market.js";
 import { indexSchema, profileSchema, querySchema } from "./queries.js";
 import { announcementSchema, viewSchema } from "./views.js";
 
-export const PROTOCOL_VERSION = 1;
+export const PROTOCOL_VERSION = 2;
+/** Still served, in every auction that uses only what it had. */
+export const OLDEST_PROTOCOL = 1;
 export const WS_PATH = "/ws";
 export const SOCKET_IO_PATH = "/socket.io/";
 /** The server pings every socket this often. */

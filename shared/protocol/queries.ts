@@ -24,6 +24,8 @@ export type Bid = z.infer<typeof bidSchema>;
 export const profileSchema = z.strictObject({
   /** The only items that she cares about. Her prices then come in this order. */
   interest: bundleSchema.optional(),
+  /** For each item of `interest`, the most units that she will ever bid on. All there are, if absent. */
+  units: bundleSchema.optional(),
   /** She answers `list` queries. */
   lists: z.boolean().optional(),
   /** Her valuation is visibly not subadditive. */
@@ -31,8 +33,15 @@ export const profileSchema = z.strictObject({
 });
 export type Profile = z.infer<typeof profileSchema>;
 
+const tierSchema = z.object({ item: indexSchema, after: z.int().min(1), price: z.number().min(0) });
+
 export const querySchema = z.discriminatedUnion("kind", [
-  z.object({ kind: z.literal("demand"), prices: pricesSchema, more: indexSchema.optional() }),
+  z.object({
+    kind: z.literal("demand"),
+    prices: pricesSchema,
+    tiers: z.array(tierSchema).optional(),
+    more: indexSchema.optional(),
+  }),
   z.object({ kind: z.literal("list"), prices: pricesSchema, floor: z.number(), limit: indexSchema }),
   z.object({ kind: z.literal("value"), items: bundleSchema }),
   z.object({ kind: z.literal("nonce"), solutionHash: hashSchema }),

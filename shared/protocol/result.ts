@@ -15,10 +15,13 @@ const bidderResultSchema = z.object({
   share: z.number(),
   /** P: what she pays on average. */
   vcgPayment: z.number(),
+  /** A lot is named once for each unit. */
   items: z.array(z.string()),
   /** What her items are worth by her own account; null if she was asked and did not say. */
   value: z.number().nullable(),
   payment: z.number(),
+  /** The payment in whole minor units of the currency, or with none, free of rounding noise. Absent in version 1. */
+  owes: z.number().optional(),
   /** c: the amount on which she pays in a settled lottery. Absent in a draw by the rules of version 1. */
   claim: z.number().optional(),
   /** How many of her bids counted for less than she stated, if any did. */
@@ -38,6 +41,7 @@ export type UnsoldReason = z.infer<typeof unsoldSchema>["reason"];
 export const resultSchema = z.object({
   mechanism: mechanismSchema,
   rounding: z.enum(ROUNDINGS).optional(),
+  currency: z.string().optional(),
   k: z.int(),
   abortBound: z.number(),
   aborted: z.boolean(),
@@ -49,6 +53,7 @@ export const resultSchema = z.object({
   rounds: z.int(),
   queries: z.int(),
   bidders: z.array(bidderResultSchema),
+  /** One entry for each unit. */
   unsold: z.array(unsoldSchema),
 });
 export type AuctionResult = z.infer<typeof resultSchema>;
@@ -63,7 +68,14 @@ const entrySchema = z.object({
 export type Entry = z.infer<typeof entrySchema>;
 
 /** One item of a tentative bundle: her place among its claimants, the gain that she stated, and how it fell. */
-const revealSchema = z.object({ item: indexSchema, rank: indexSchema, gain: z.number(), won: z.boolean() });
+const revealSchema = z.object({
+  item: indexSchema,
+  /** Which unit of the lot her claim was dealt to, if it has several. */
+  unit: indexSchema.optional(),
+  rank: indexSchema,
+  gain: z.number(),
+  won: z.boolean(),
+});
 export type Reveal = z.infer<typeof revealSchema>;
 
 /** What is published to all once an auction has finished. */
@@ -87,10 +99,12 @@ export const seatOutcomeSchema = z.object({
 
 export const receiptSchema = z.object({
   format: z.literal("lotwise-receipt"),
-  version: z.literal(1),
+  /** 2 only where the auction needed protocol 2. */
+  version: z.literal([1, 2]),
   seat: indexSchema,
   mechanism: mechanismSchema,
   charge: z.enum(CHARGES),
+  currency: z.string().optional(),
   k: z.int().min(1),
   aborted: z.boolean(),
   opening: openingSchema,

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { LIMITS } from "../limits.js";
-import { itemSchema } from "./market.js";
+import { currencySchema, itemSchema } from "./market.js";
 import {
   type Answer,
   bundleSchema,
@@ -24,6 +24,7 @@ export type Version = z.infer<typeof versionSchema>;
 /** Everything that is fixed before the first query. */
 const termsSchema = z.object({
   name: z.string(),
+  currency: currencySchema.optional(),
   items: z.array(itemSchema).max(LIMITS.items),
   seats: z.array(profileSchema.extend({ name: z.string() })).max(LIMITS.bidders),
   settings: settingsSchema,
@@ -56,8 +57,8 @@ const recordSchema = z.object({
 /** All that bidders were asked and said. */
 export type BiddingRecord = z.infer<typeof recordSchema>;
 
-/** A decision of the exact search: the item is not for this seat, or is for her alone. */
-const ruleSchema = z.object({ seat: indexSchema, item: indexSchema, exclusive: z.boolean() });
+/** A decision of the exact search: so many units of the item are set aside for this seat, or she gets fewer. */
+const ruleSchema = z.object({ seat: indexSchema, item: indexSchema, units: z.int().min(1), held: z.boolean() });
 export type Rule = z.infer<typeof ruleSchema>;
 
 /** One end of the exact search's tree, with prices that show that it holds nothing better. */

@@ -15,7 +15,16 @@ export function isOver(phase: Phase): boolean {
 export const announcementSchema = z.object({
   id: z.string(),
   name: z.string(),
-  items: z.array(z.object({ name: z.string(), reserve: z.number() })),
+  description: z.string().optional(),
+  currency: z.string().optional(),
+  items: z.array(
+    z.object({
+      name: z.string(),
+      reserve: z.number(),
+      quantity: z.int().min(1).optional(),
+      description: z.string().optional(),
+    }),
+  ),
   seatCount: indexSchema,
   settings: settingsSchema.strip(),
   k: z.int(),

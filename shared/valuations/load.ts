@@ -1,5 +1,6 @@
 import { LotwiseError } from "../errors.js";
 import { LIMITS } from "../limits.js";
+import { rulesOf } from "../mechanisms/registry.js";
 import { type ItemSource, type ValuationSpec, valuationSchema } from "../protocol/market.js";
 import type { Mechanism } from "../protocol/settings.js";
 import { type Path, PlacedError, validate } from "../validation.js";
@@ -51,7 +52,7 @@ export class ValuationLoader extends ValuationReader {
     try {
       const valuation = isCustom(source) ? custom(source, this, path) : typeOf(source).build(source, this, path);
       checkSize(valuation, 1);
-      if (this.mechanism === "lottery") checkLotterySize(valuation);
+      if (this.mechanism && rulesOf({ mechanism: this.mechanism }).thins) checkLotterySize(valuation);
       return valuation;
     } catch (error) {
       if (error instanceof PlacedError || !(error instanceof LotwiseError)) throw error;

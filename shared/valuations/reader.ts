@@ -1,8 +1,8 @@
 import { ascending, sum } from "../bundles.js";
+import type { ValuationClass } from "../classes.js";
 import { type ItemSource, nameOf, quantityOf, type ValuationSpec } from "../protocol/market.js";
 import { count, didYouMean, quote } from "../text.js";
 import { type Path, PlacedError } from "../validation.js";
-import type { ValuationClass } from "./classes.js";
 import type { Package, PackageBid } from "./packages.js";
 import type { Supply, Valuation } from "./valuation.js";
 

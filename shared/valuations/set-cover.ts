@@ -6,7 +6,7 @@ import type { Supply, Valuation } from "./valuation.js";
 
 function linkedSetCover(sets: readonly Bundle[], unit: number, supplyOf: Supply): Valuation {
   const items = ascending(new Set(sets.flat()));
-  return tabled(
+  const table = tabled(
     { items, units: () => 1, supplyOf },
     "a set-cover valuation whose sets overlap",
     (values, grid) => {
@@ -24,6 +24,7 @@ function linkedSetCover(sets: readonly Bundle[], unit: number, supplyOf: Supply)
     },
     sets.length,
   );
+  return { ...table, atMost: unit * Math.min(sets.length, items.length) };
 }
 
 export const setCoverType: ValuationType<"set-cover"> = {

@@ -1,7 +1,7 @@
 import { ascending, type Bundle, priceOf, sum } from "../bundles.js";
+import { widestOf } from "../classes.js";
 import { quote } from "../text.js";
 import { PlacedError } from "../validation.js";
-import { widestOf } from "./classes.js";
 import type { ValuationType } from "./reader.js";
 import type { Collector, Prices, Thinned, Valuation } from "./valuation.js";
 

@@ -1,4 +1,4 @@
-import { type Bundle, repeated } from "../bundles.js";
+import { type Bundle, repeated, sum } from "../bundles.js";
 import { LotwiseError } from "../errors.js";
 import { LIMITS } from "../limits.js";
 import type { Tier } from "../tiers.js";
@@ -39,6 +39,8 @@ export interface Valuation {
   enumerate(prices: Prices, floor: number, collect: Collector): boolean;
   /** Bundles that are worth trying as witnesses against subadditivity. Absent if the type rules that out. */
   suspects?(): Bundle[];
+  /** No bundle is worth more. Present where the exact figure takes a table to find. */
+  atMost?: number;
   /** Of a sum. */
   parts?: readonly Valuation[];
 }
@@ -58,6 +60,9 @@ export function usefulUnits({ items, units }: Valuation): number[] {
 
 /** Refuses a valuation that could not bid truthfully under the auction's ceiling. */
 export function checkCeiling(valuation: Valuation, maxBid: number): void {
+  const boundOf = (part: Valuation): number =>
+    part.atMost ?? (part.parts ? sum(part.parts.map(boundOf)) : part.value(usefulUnits(part)));
+  if (boundOf(valuation) <= maxBid) return;
   const most = valuation.value(usefulUnits(valuation));
   if (most > maxBid)
     throw tooLarge(

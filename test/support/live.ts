@@ -91,9 +91,9 @@ export async function openAuction(server, market, settings = {}, house = []) {
 export function handleOn(server, market, { id, tokens, seats }, settings = {}) {
   const host = (method, path, body) => call(server, tokens.host, method, `/auctions/${id}${path}`, body);
   const link = (seat) => `${server.origin}/bid/${id}#${seats[seat].token}`;
-  const enter = async (token) => {
+  const enter = async (token, protocol = 2) => {
     const client = await rawSocket(server);
-    client.send({ type: "hello", protocol: 1, auction: id, token });
+    client.send({ type: "hello", protocol, auction: id, token });
     return client;
   };
   const bot = (seat, options = {}) => {

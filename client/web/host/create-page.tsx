@@ -5,6 +5,7 @@ import { complementNames, loadValuations } from "../../../shared/files/market.js
 import type { Created } from "../../../shared/protocol/http.js";
 import type { Market } from "../../../shared/protocol/market.js";
 import { amount, count, listOf } from "../../../shared/text.js";
+import { usefulUnits } from "../../../shared/valuations/valuation.js";
 import { api, useAction } from "../common/api.js";
 import { Button, Field, Form, Toggle } from "../common/controls.js";
 import { Card, Notice, Page, Pill, Scroll } from "../common/layout.js";
@@ -38,7 +39,7 @@ function BidderPreview({ market, dealValues }: { market: Market; dealValues: boo
                   valuation.items.map((item) => market.items[item].name),
                   4,
                 ) || "nothing"}
-                ; all together worth {amount(valuation.value(valuation.items))}
+                ; all together worth {amount(valuation.value(usefulUnits(valuation)))}
               </span>
             )}
           </li>

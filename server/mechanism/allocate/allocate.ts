@@ -1,35 +1,12 @@
-import { type Bundle, bundleKey, isSubset, largest, priceOf, range, sum } from "../../../shared/bundles.js";
+import { type Bundle, bundleKey, isSubset, largest, priceOf, sum } from "../../../shared/bundles.js";
 import { shareOf } from "../../../shared/draw/settlement.js";
 import { allocateRules, roundingsFor } from "../../../shared/mechanisms/allocate.js";
-import { randomInteger, seededRandom } from "../../../shared/random.js";
 import { askValues, type DrawInput, type Outcome } from "../draw/outcome.js";
 import { fractionalOptimum } from "../lp/allocator.js";
 import type { Mechanism } from "../mechanism.js";
 import { NO_PAYMENTS } from "../payments/payment-rule.js";
+import { candidatesOf } from "./candidates.js";
 import { guaranteeOf } from "./guarantees.js";
-import { bundlesOf, type Fall, prepareRounding } from "./roundings.js";
-
-/** Each draw with its leftovers handed out. An item with a reserve may be worth more unsold, so both ways compete. */
-function candidatesOf({ book, entries, drawSeed }: DrawInput): Bundle[][] {
-  const { settings, items } = book.terms;
-  const draw = prepareRounding(
-    settings.rounding,
-    entries.map(({ bundles }) => bundles),
-  );
-  return range(settings.draws).flatMap((number) => {
-    const random = seededRandom(drawSeed, `rounding ${number + 1}`);
-    const falls = draw(random);
-    if (!settings.leftovers) return [bundlesOf(falls, entries.length)];
-    const handed = falls.map(
-      (fall): Fall => ({
-        ...fall,
-        winner: fall.winner ?? fall.claimants[randomInteger(random, fall.claimants.length)],
-      }),
-    );
-    const reservedKept = handed.map((fall, at) => (items[fall.item].reserve > 0 ? falls[at] : fall));
-    return [handed, reservedKept].map((version) => bundlesOf(version, entries.length));
-  });
-}
 
 /** Rounds the LP's solution, and keeps the draw that the bidders value most. Nobody pays. */
 async function draw(input: DrawInput): Promise<Outcome> {

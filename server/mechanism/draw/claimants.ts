@@ -1,8 +1,6 @@
 import type { Bundle } from "../../../shared/bundles.js";
 
-export type Claimants = ReadonlyMap<number, readonly number[]>;
-
-/** For each item, the bidders whose bundle holds it, in order. */
+/** For each item, the bidders whose bundle holds it, in order, once for each unit. */
 export function claimantsOf(bundles: readonly Bundle[]): Map<number, number[]> {
   const claimants = new Map<number, number[]>();
   bundles.forEach((bundle, bidder) => {

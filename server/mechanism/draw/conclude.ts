@@ -5,6 +5,7 @@ import {
   type Secrets,
   solutionHashOf,
 } from "../../../shared/draw/commitments.js";
+import { newFeaturesOf } from "../../../shared/protocol/features.js";
 import type { Receipt } from "../../../shared/protocol/result.js";
 import type { Conclusion, Economy, Terms } from "../../../shared/protocol/transcript.js";
 import { askOnce } from "../oracle.js";
@@ -34,23 +35,29 @@ export async function conclude(fixed: Fixed): Promise<Conclusion> {
   const nonces = entries.map((_, seat) => answers.get(seat)?.[0]?.nonce ?? "");
   const drawSeed = drawSeedOf(secret, solutionHash, nonces);
 
-  const outcome = await fixed.draw({ ...fixed, main: economies[0], entries, drawSeed });
+  const input = { ...fixed, main: economies[0], entries, drawSeed };
+  const outcome = await fixed.draw(input);
   return {
     ...(book.version > 1 && { reductions: book.seats.flatMap(({ reductions }) => reductions) }),
     opening: { commitment: commitmentTo(secret), secret, recordHash, entryHashes, solutionHash, nonces, drawSeed },
     outcomes: outcome.awards.map(({ reveals, won }, seat) => ({ entry: entries[seat], reveals, won: [...won] })),
-    result: resultOf(book, oracle.record, economies[0], outcome),
+    result: resultOf(input, outcome),
   };
 }
 
-export function receiptOf({ settings, k }: Terms, { opening, outcomes, result }: Conclusion, seat: number): Receipt {
-  const { mechanism, charge } = settings;
+export function receiptOf(terms: Terms, { opening, outcomes, result }: Conclusion, seat: number): Receipt {
+  const {
+    settings: { mechanism, charge },
+    k,
+    currency,
+  } = terms;
   return {
     format: "lotwise-receipt",
-    version: 1,
+    version: newFeaturesOf(terms).length > 0 ? 2 : 1,
     seat,
     mechanism,
     charge,
+    ...(currency && { currency }),
     k,
     aborted: result.aborted,
     opening,

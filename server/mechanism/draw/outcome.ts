@@ -35,8 +35,8 @@ export interface Outcome {
   aborted: boolean;
   /** By seat. */
   awards: Award[];
-  /** Why an item that is part of the optimum stayed unsold. */
-  reasonFor(item: number): UnsoldReason;
+  /** Why a unit that is part of the optimum stayed unsold. A lot's units are counted with the sold ones first. */
+  reasonFor(item: number, unit: number): UnsoldReason;
 }
 
 export type Draw = (input: DrawInput) => Promise<Outcome>;

@@ -1,34 +1,40 @@
-import { priceOf, sum } from "../../../shared/bundles.js";
+import { countsOf, priceOf, range, sum } from "../../../shared/bundles.js";
 import { rulesOf } from "../../../shared/mechanisms/registry.js";
 import { sizeOf } from "../../../shared/mechanisms/rules.js";
+import { payable } from "../../../shared/money.js";
+import { quantityOf } from "../../../shared/protocol/market.js";
 import type { AuctionResult, UnsoldReason } from "../../../shared/protocol/result.js";
-import type { BiddingRecord, Economy } from "../../../shared/protocol/transcript.js";
-import type { BidBook } from "../bid-book.js";
 import { welfareOf } from "../lp/solution.js";
 import { freezesOf } from "../oracle.js";
-import type { Outcome } from "./outcome.js";
+import type { DrawInput, Outcome } from "./outcome.js";
 
 export function resultOf(
-  book: BidBook,
-  record: BiddingRecord,
-  main: Economy,
+  { book, oracle: { record }, main, entries }: DrawInput,
   { aborted, awards, reasonFor }: Outcome,
 ): AuctionResult {
-  const { items, seats, settings, k } = book.terms;
+  const { items, seats, settings, k, currency } = book.terms;
   const rules = rulesOf(settings);
   const reserves = items.map(({ reserve }) => reserve);
-  const sold = new Set(awards.flatMap(({ won }) => won));
+  const [sold, inOptimum] = [items.map(() => 0), items.map(() => 0)];
+  for (const { won } of awards) for (const item of won) sold[item]++;
+  for (const { bundles } of entries) {
+    const most = new Map<number, number>();
+    for (const [item, count] of bundles.flatMap((bundle) => countsOf(bundle.items)))
+      most.set(item, Math.max(count, most.get(item) ?? 0));
+    for (const [item, count] of most) inOptimum[item] += count;
+  }
   const bidOn = new Set(book.columns.flatMap((column) => column.items));
-  const inOptimum = new Set(main.allocation.flatMap((part) => part.items));
-  const whyUnsold = (item: number): UnsoldReason =>
-    inOptimum.has(item) ? reasonFor(item) : bidOn.has(item) ? "not-needed" : "no-bid";
+  const whyUnsold = (item: number, unit: number): UnsoldReason =>
+    unit < inOptimum[item] ? reasonFor(item, unit) : bidOn.has(item) ? "not-needed" : "no-bid";
+  const objective = welfareOf(book, main);
   return {
     mechanism: settings.mechanism,
     ...rules.variant(settings),
+    ...(currency && { currency }),
     k,
     abortBound: rules.abortBound(sizeOf(book.terms), k),
     aborted,
-    objective: welfareOf(book, main),
+    objective,
     welfare: sum(awards.map(({ value, won }) => (value ?? 0) - priceOf(won, reserves))),
     revenue: sum(awards.map(({ payment }) => payment)),
     rounds: record.rounds.length,
@@ -40,11 +46,17 @@ export function resultOf(
       items: won.map((item) => items[item].name),
       value,
       payment,
+      ...(book.version > 1 && { owes: payable(payment, currency, objective) }),
       ...(claim !== undefined && { claim }),
       ...(book.seats[seat].reductions.length > 0 && { reducedBids: book.seats[seat].reductions.length }),
       frozen: freezesOf(record, seat),
       complements: Boolean(seats[seat].complements || complements),
     })),
-    unsold: items.flatMap(({ name }, item) => (sold.has(item) ? [] : [{ item: name, reason: whyUnsold(item) }])),
+    unsold: items.flatMap((lot, item) =>
+      range(quantityOf(lot) - sold[item]).map((left) => ({
+        item: lot.name,
+        reason: whyUnsold(item, sold[item] + left),
+      })),
+    ),
   };
 }

@@ -1,8 +1,9 @@
-import { groupBy, largest, sum } from "../../../shared/bundles.js";
+import { countsOf, groupBy, largest, sum } from "../../../shared/bundles.js";
 import type { Branch, Rule } from "../../../shared/protocol/transcript.js";
 import type { Bidding } from "../bidding.js";
 import { converge } from "../lp/converge.js";
 import { Relaxation } from "../lp/relaxation.js";
+import type { Scope } from "../lp/scope.js";
 import { excessOf, type Weighted } from "../lp/solution.js";
 import type { IntegerEconomy } from "./integer-economy.js";
 import { type Packing, whole } from "./packing.js";
@@ -20,25 +21,31 @@ interface Node {
   parent: Relaxation;
 }
 
-/** A bidder and an item that she shares with another: the pair on which most welfare is evenly split. */
-function contestedPair(solution: readonly Weighted[]): Omit<Rule, "exclusive"> | undefined {
+/**
+ * A bidder and a count of an item that she only sometimes gets, where not everyone could have her most of it: the one
+ * on which most welfare is evenly split.
+ */
+function contestedUnits(scope: Scope, solution: readonly Weighted[]): Omit<Rule, "held"> | undefined {
   const uses = solution.flatMap(({ column, probability }) =>
-    column.items.map((item) => ({ item, column, probability })),
+    countsOf(scope.drawnBy(column)).map(([item, count]) => ({ item, count, column, probability })),
   );
-  let best: { seat: number; item: number; stake: number } | undefined;
+  let best: (Omit<Rule, "held"> & { stake: number }) | undefined;
   for (const [item, itemUses] of groupBy(uses, (use) => use.item)) {
-    const bySeat = groupBy(itemUses, ({ column }) => column.seat);
-    if (bySeat.size < 2) continue;
-    for (const [seat, own] of bySeat) {
-      const part = sum(own.map(({ probability }) => probability));
-      const stake = (1 - part) * sum(own.map(({ column, probability }) => column.weight * probability));
-      if (!best || stake > best.stake) best = { seat, item, stake };
+    const wishes = [...groupBy(itemUses, ({ column }) => column.seat)].map(([seat, own]) => {
+      const most = largest(own.map(({ count }) => count));
+      return { seat, most, atMost: own.filter(({ count }) => count === most) };
+    });
+    if (sum(wishes.map(({ most }) => most)) <= scope.supply[item]) continue;
+    for (const { seat, most, atMost } of wishes) {
+      const part = sum(atMost.map(({ probability }) => probability));
+      const stake = (1 - part) * sum(atMost.map(({ column, probability }) => column.weight * probability));
+      if (!best || stake > best.stake) best = { seat, item, units: scope.held(seat, item) + most, stake };
     }
   }
-  return best && { seat: best.seat, item: best.item };
+  return best && { seat: best.seat, item: best.item, units: best.units };
 }
 
-/** When no item is shared, each bidder can simply have the best of her bundles. */
+/** When no item is contested, each bidder can simply have the best of her bundles. */
 function bestOfEach(solution: readonly Weighted[]): Packing {
   const bySeat = groupBy(
     solution.map(({ column }) => column),
@@ -47,7 +54,7 @@ function bestOfEach(solution: readonly Weighted[]): Packing {
   return [...bySeat.values()].map((columns) => columns.reduce((a, b) => (b.weight > a.weight ? b : a)));
 }
 
-/** Finds the integer optima with demand queries alone: a bidder may not have an item, or only she may. */
+/** Finds the integer optima with demand queries alone: so many units are set aside for a bidder, or she gets fewer. */
 export async function branchAndPrice(
   bidding: Bidding,
   economies: readonly IntegerEconomy[],
@@ -62,12 +69,12 @@ export async function branchAndPrice(
     excessOf(solution, whole(economy.best), NOISE) <= 0;
   const childrenOf = (node: Omit<Node, "parent">): Node[] => {
     const { economy, lp } = node;
-    const pair = contestedPair(lp.solution);
+    const pair = contestedUnits(lp.scope, lp.solution);
     if (!pair) economy.offer(bestOfEach(lp.solution));
     if (!pair || isHopeless(economy, lp)) return end(node, lp);
-    return [false, true].map((exclusive) => ({
+    return [false, true].map((held) => ({
       economy,
-      lp: new Relaxation(lp.book, { ...lp.scope, rules: [...lp.scope.rules, { ...pair, exclusive }] }, lp),
+      lp: new Relaxation(lp.scope.with({ ...pair, held }), lp),
       parent: lp,
     }));
   };

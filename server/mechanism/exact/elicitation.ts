@@ -4,18 +4,23 @@ import { quote } from "../../../shared/text.js";
 import type { SeatBook } from "../bid-book.js";
 import { type Evidence, type Finding, provedUtilities } from "../evidence.js";
 import { PricePoint } from "../lp/price-point.js";
+import { Scope } from "../lp/scope.js";
 import { insist } from "../refusal.js";
 
 // A host who leaves answers out of the record also leaves out the bids in them. These checks notice the hole.
+
+/** No search gets this deep, and a forged one might overflow the stack. */
+const DEEPEST = 5000;
 
 /** Whether every allocation obeys the rules of one of the branches, which agree in their first `depth` rules. */
 function coverAll(branches: readonly Branch[], depth = 0): boolean {
   if (branches.length === 0) return false;
   if (branches.some(({ rules }) => rules.length === depth)) return true;
-  const { seat, item } = branches[0].rules[depth];
-  const side = (exclusive: boolean): Branch[] =>
+  const { seat, item, units } = branches[0].rules[depth];
+  const side = (held: boolean): Branch[] =>
     branches.filter(
-      ({ rules: { [depth]: rule } }) => rule.seat === seat && rule.item === item && rule.exclusive === exclusive,
+      ({ rules: { [depth]: rule } }) =>
+        rule.seat === seat && rule.item === item && rule.units === units && rule.held === held,
     );
   return coverAll(side(false), depth + 1) && coverAll(side(true), depth + 1);
 }
@@ -28,11 +33,11 @@ function checkBranches(
 ): void {
   const { book, scope } = point;
   const fits = ({ rules, prices }: Branch): boolean =>
-    prices.length === point.prices.length && rules.length <= book.seats.length * prices.length;
+    prices.length === point.prices.length && rules.length <= DEEPEST && rules.every(({ item }) => item < prices.length);
   insist(branches.every(fits) && coverAll(branches), `the search of ${subject} leaves a branch out`);
   for (const { rules, prices } of branches) {
-    const end = new PricePoint(book, { ...scope, rules }, Float64Array.from(prices));
-    const bound = sum(prices) + sum(provedUtilities(evidence, end));
+    const end = new PricePoint(new Scope(book, scope.absent, rules), Float64Array.from(prices));
+    const bound = end.takings + sum(provedUtilities(evidence, end));
     insist(
       bound <= value + slack,
       `${subject} is not proved optimal: it is worth ${value}, but the answers allow ${bound} in one branch of its search`,
@@ -62,6 +67,6 @@ export function checkElicited(evidence: Evidence, finding: Finding, branches?: r
   if (branches) checkBranches(evidence, finding, branches, slack);
   else
     insistOnEach(
-      (seat) => seat.unlistedBoundAt(point.viewOf(seat)) <= point.utility[seat.seat] - (point.bound - value) + slack,
+      (seat) => seat.unlistedBoundAt(point.tariffOf(seat)) <= point.utility[seat.seat] - (point.bound - value) + slack,
     );
 }

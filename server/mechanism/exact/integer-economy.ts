@@ -1,10 +1,10 @@
 import type { Branch } from "../../../shared/protocol/transcript.js";
 import type { Column } from "../bid-book.js";
 import type { Gap } from "../bidding.js";
-import { allows, type PricePoint } from "../lp/price-point.js";
+import type { PricePoint } from "../lp/price-point.js";
 import type { Relaxation } from "../lp/relaxation.js";
 import { excessOf } from "../lp/solution.js";
-import { improvePacking } from "./local-search.js";
+import { improvePacking, Packer } from "./local-search.js";
 import { beats, contenders, type Packing, totalWeight, whole } from "./packing.js";
 
 /** One economy's search for its integer optimum, on top of its closed LP. */
@@ -66,13 +66,16 @@ export class IntegerEconomy {
   }
 
   offer(packing: Packing): void {
-    const allowed = packing.filter((column) => allows(this.lp.scope, column)).sort((a, b) => a.id - b.id);
+    const allowed = packing.filter((column) => this.lp.scope.allows(column)).sort((a, b) => a.id - b.id);
     if (beats(allowed, this.best)) [this.best, this.value] = [allowed, totalWeight(allowed)];
   }
 
   /** Looks for a good allocation without the solver. */
   guess(): void {
-    this.offer(this.lp.solution.filter(({ probability }) => probability > 0.51).map(({ column }) => column));
+    const likeliest = this.lp.solution
+      .filter(({ probability }) => probability > 0.51)
+      .sort((a, b) => b.probability - a.probability);
+    this.offer(new Packer(this.lp.book).fill(likeliest.map(({ column }) => column)));
     if (this.meetsLp()) return;
     const promise = (column: Column): number => this.point.shortfall(column) / column.weight;
     this.offer(

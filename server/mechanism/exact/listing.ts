@@ -1,3 +1,4 @@
+import { sum } from "../../../shared/bundles.js";
 import { LIMITS } from "../../../shared/limits.js";
 import type { Query } from "../../../shared/protocol/queries.js";
 import type { SeatBook } from "../bid-book.js";
@@ -9,10 +10,10 @@ const MOST_ITEMS_PER_LIST = 200_000;
 
 /** One query that covers all the economies: the lowest of their prices, and the lowest of their floors. */
 function listQuery(seat: SeatBook, economies: readonly IntegerEconomy[], most: number): Query {
-  const views = economies.map(({ point }) => point.viewOf(seat));
+  const views = economies.map(({ point }) => point.tariffOf(seat).prices);
   const floors = economies.map(({ point, value, slack }) => point.utility[seat.seat] - (point.bound - value) - slack);
-  const prices = seat.post(views.reduce((a, b) => a.map((price, place) => Math.min(price, b[place]))));
-  const limit = Math.min(most, Math.floor(MOST_ITEMS_PER_LIST / prices.length));
+  const { prices } = seat.post({ prices: views.reduce((a, b) => a.map((price, place) => Math.min(price, b[place]))) });
+  const limit = Math.min(most, Math.floor(MOST_ITEMS_PER_LIST / sum(seat.units)));
   return { kind: "list", prices, floor: Math.min(...floors), limit };
 }
 

@@ -2,11 +2,12 @@ import { sum } from "../../../shared/bundles.js";
 import { LotwiseError } from "../../../shared/errors.js";
 import type { BidBook, Column } from "../bid-book.js";
 import { levelled } from "../lp/precision.js";
-import { allows, type PricePoint } from "../lp/price-point.js";
+import type { PricePoint } from "../lp/price-point.js";
+import { Scope } from "../lp/scope.js";
 import { excessOf, heaviestLoad, type Weighted } from "../lp/solution.js";
 import type { MipProgress, MipSolver } from "../solver.js";
 
-/** Bids that share no item and no bidder. */
+/** Bids of different bidders that fit into the supply together. */
 export type Packing = readonly Column[];
 
 export function totalWeight(packing: Packing): number {
@@ -24,7 +25,7 @@ export function whole(packing: Packing): Weighted[] {
 export function contenders(book: BidBook, point: PricePoint, value: number): Column[] {
   point.absorbBids();
   const gap = point.bound - value + book.slack(point.scope.absent);
-  return book.columns.filter((column) => allows(point.scope, column) && point.shortfall(column) <= gap);
+  return book.columns.filter((column) => point.scope.allows(column) && point.shortfall(column) <= gap);
 }
 
 export interface PackingRequest {
@@ -48,7 +49,7 @@ export async function bestPacking(
   const { chosen, optimal, bound } = await solver.solveMip(
     {
       seats: book.seats.length,
-      items: book.allItems.length,
+      supply: book.supply,
       columns: columns.map((column) => ({ seat: column.seat, items: column.items, weight: weightOf(column) })),
       start: columns.flatMap((column, at) => (started.has(column) ? [at] : [])),
       deadline,
@@ -57,7 +58,7 @@ export async function bestPacking(
     onProgress,
   );
   const packing = chosen.map((at) => columns[at]);
-  if (heaviestLoad(book, whole(packing)) > 1)
+  if (heaviestLoad(new Scope(book, null), whole(packing)) > 1)
     throw new LotwiseError("solver-failed", "the solver gave an item or a seat twice");
   return { packing, optimal, bound };
 }

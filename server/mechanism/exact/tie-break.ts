@@ -1,8 +1,9 @@
-import { sum } from "../../../shared/bundles.js";
+import { countsOf, sum } from "../../../shared/bundles.js";
 import { uniformOf } from "../../../shared/draw/hash.js";
 import type { Economy } from "../../../shared/protocol/transcript.js";
 import type { BidBook, Column } from "../bid-book.js";
 import { PricePoint } from "../lp/price-point.js";
+import { Scope } from "../lp/scope.js";
 import { excessOf, solutionOf } from "../lp/solution.js";
 import type { MipSolver } from "../solver.js";
 import { bestPacking, contenders, type Packing, totalWeight, whole } from "./packing.js";
@@ -14,7 +15,7 @@ const MOST_NODES = 1000;
 
 /** Each bidder draws a number for each item, and a bid's luck is the mean over its items. */
 export function luckOf({ seat, items }: Column, drawSeed: string): number {
-  return sum(items.map((item) => uniformOf("tie", drawSeed, seat, item))) / items.length;
+  return sum(countsOf(items).map(([item, count]) => count * uniformOf("tie", drawSeed, seat, item))) / items.length;
 }
 
 export function packingOf(book: BidBook, economy: Economy): Packing {
@@ -23,7 +24,7 @@ export function packingOf(book: BidBook, economy: Economy): Packing {
 
 function rivalsOf(book: BidBook, main: Economy): { start: Packing; columns: Column[] } {
   const start = packingOf(book, main);
-  const point = new PricePoint(book, { absent: null, rules: [] }, Float64Array.from(main.prices));
+  const point = new PricePoint(new Scope(book, null), Float64Array.from(main.prices));
   return { start, columns: contenders(book, point, totalWeight(start)) };
 }
 

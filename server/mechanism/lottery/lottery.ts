@@ -1,12 +1,14 @@
-import { slotOf, tentativeOf } from "../../../shared/draw/lottery.js";
+import { groupBy } from "../../../shared/bundles.js";
+import { slotOf, tentativeOf, type Unit } from "../../../shared/draw/lottery.js";
 import { shareOf } from "../../../shared/draw/settlement.js";
 import { lotteryRules } from "../../../shared/mechanisms/lottery.js";
+import { quantityOf } from "../../../shared/protocol/market.js";
 import type { Bid } from "../../../shared/protocol/queries.js";
-import { claimantsOf } from "../draw/claimants.js";
 import type { Award, DrawInput, Outcome } from "../draw/outcome.js";
 import { fractionalOptimum } from "../lp/allocator.js";
 import type { Mechanism } from "../mechanism.js";
 import { vcg } from "../payments/vcg.js";
+import { contestsOf } from "./claims.js";
 import { charge, reveal } from "./settlement.js";
 
 /** §3.3 of Feige, "On Maximizing Welfare when Utility Functions are Subadditive" (STOC 2006). */
@@ -21,7 +23,7 @@ export const lottery: Mechanism = {
   draw: (input) =>
     roundInTwoSteps(input, {
       tentative: input.entries.map(({ bundles }, seat) => tentativeOf(input.drawSeed, seat, bundles)),
-      slotOf: (item) => slotOf(input.drawSeed, item, input.book.terms.k),
+      slotOf: (unit) => slotOf(input.drawSeed, unit, input.book.terms.k),
     }),
   promise: () => ({ fraction: 1, needs: "none" }),
 };
@@ -29,7 +31,7 @@ export const lottery: Mechanism = {
 export interface Coins {
   /** Each seat's tentative bundle, with the w* that she bid for it. */
   tentative: (Bid | undefined)[];
-  slotOf(item: number): number;
+  slotOf(unit: Unit): number;
 }
 
 /** The modified two-step rounding, for one fall of the coins. */
@@ -41,14 +43,14 @@ export async function roundInTwoSteps(input: DrawInput, coins: Coins): Promise<O
 
   // Step 1: each bidder has drawn one tentative bundle, with the LP's probabilities.
   const tentative = coins.tentative.map((bid) => bid?.items ?? []);
-  const claimants = claimantsOf(tentative);
+  const contests = contestsOf(tentative, input.book.terms.items.map(quantityOf));
 
   // High contention: if an item is in more than k of them, nothing is allocated.
-  if ([...claimants.values()].some((seats) => seats.length > k))
+  if (contests.some(({ seats }) => seats.length > k))
     return { aborted: true, awards: nothing, reasonFor: () => "aborted" };
 
   // Step 2: each claimant gets the item with chance exactly 1/k, however few they are. An empty slot leaves it unsold.
-  const reveals = await reveal(input, tentative, claimants, (item, rank) => coins.slotOf(item) === rank);
+  const reveals = await reveal(input, tentative, contests, coins.slotOf);
 
   // She pays her VCG payment on average, in proportion to what she won.
   const awards = await charge(
@@ -57,5 +59,10 @@ export async function roundInTwoSteps(input: DrawInput, coins: Coins): Promise<O
     coins.tentative.map((bid) => bid?.value ?? 0),
     reveals,
   );
-  return { aborted: false, awards, reasonFor: (item) => (claimants.has(item) ? "empty-slot" : "not-drawn") };
+  const claimed = groupBy(contests, ({ item }) => item);
+  return {
+    aborted: false,
+    awards,
+    reasonFor: (item, unit) => (claimed.get(item)?.[unit] ? "empty-slot" : "not-drawn"),
+  };
 }

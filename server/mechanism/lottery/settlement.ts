@@ -1,31 +1,34 @@
-import { ascending, type Bundle } from "../../../shared/bundles.js";
+import type { Bundle } from "../../../shared/bundles.js";
+import type { Unit } from "../../../shared/draw/lottery.js";
 import { finalClaim, gainQuery, itemsThat, settledPayment } from "../../../shared/draw/settlement.js";
 import type { Reveal } from "../../../shared/protocol/result.js";
-import type { Claimants } from "../draw/claimants.js";
 import { type Award, askValues, type DrawInput } from "../draw/outcome.js";
 import { askOnce } from "../oracle.js";
+import type { Contest } from "./claims.js";
 
 // The remark after Theorem 3.12: a bidder should never pay more than what she receives is worth to her. Only she
 // knows that worth, so she commits to it one item at a time, each time before she sees the coin.
 
-/** All claimants of an item commit before it is revealed, so items share a step only if they share no claimant. */
-function stepsOf(claimants: Claimants): number[][] {
-  const steps: { items: number[]; busy: Set<number> }[] = [];
-  for (const item of ascending(claimants.keys())) {
-    const seats = claimants.get(item) ?? [];
-    const step = steps.find(({ busy }) => !seats.some((seat) => busy.has(seat))) ?? { items: [], busy: new Set() };
-    if (step.items.push(item) === 1) steps.push(step);
-    for (const seat of seats) step.busy.add(seat);
+/** All claimants of a unit commit before it is revealed, so units share a step only if they share no claimant. */
+function stepsOf(contests: readonly Contest[]): Contest[][] {
+  const steps: { contests: Contest[]; busy: Set<number> }[] = [];
+  for (const contest of contests) {
+    const step = steps.find(({ busy }) => !contest.seats.some((seat) => busy.has(seat))) ?? {
+      contests: [],
+      busy: new Set(),
+    };
+    if (step.contests.push(contest) === 1) steps.push(step);
+    for (const seat of contest.seats) step.busy.add(seat);
   }
-  return steps.map(({ items }) => items);
+  return steps.map((step) => step.contests);
 }
 
-/** Reveals the items step by step. Under the settled charge, each claimant first states her gain from the item. */
+/** Reveals the units step by step. Under the settled charge, each claimant first states her gain from the unit. */
 export async function reveal(
   input: DrawInput,
   bundles: readonly Bundle[],
-  claimants: Claimants,
-  wins: (item: number, rank: number) => boolean,
+  contests: readonly Contest[],
+  drawnSlot: (unit: Unit) => number,
 ): Promise<Reveal[][]> {
   const { k, settings } = input.book.terms;
   const reveals = bundles.map((): Reveal[] => []);
@@ -40,17 +43,17 @@ export async function reveal(
   // Silence is final. Were it not, a server could drop just those statements that the coins made cheap.
   const silent = new Set<number>();
   const stated = settings.charge === "settled" && k > 1;
-  for (const [number, items] of (stated ? stepsOf(claimants) : [ascending(claimants.keys())]).entries()) {
-    const claims = items.flatMap((item) => (claimants.get(item) ?? []).map((seat, rank) => ({ seat, item, rank })));
+  for (const [number, step] of (stated ? stepsOf(contests) : [contests]).entries()) {
+    const claims = step.flatMap(({ seats, ...unit }) => seats.map((seat, rank) => ({ seat, unit, rank })));
     const queries = new Map(
       claims
         .filter(({ seat }) => stated && !silent.has(seat))
-        .map(({ seat, item }) => [seat, [gainQuery(bundles[seat], reveals[seat], item)]]),
+        .map(({ seat, unit }) => [seat, [gainQuery(bundles[seat], reveals[seat], unit.item)]]),
     );
     const answers = await askOnce<"gain">(input.oracle, { stage: "settling", step: `gain ${number + 1}` }, queries);
-    for (const { seat, item, rank } of claims) {
+    for (const { seat, unit, rank } of claims) {
       if (!answers.has(seat)) silent.add(seat);
-      reveals[seat].push({ item, rank, gain: answers.get(seat)?.[0]?.gain ?? 0, won: wins(item, rank) });
+      reveals[seat].push({ ...unit, rank, gain: answers.get(seat)?.[0]?.gain ?? 0, won: drawnSlot(unit) === rank });
     }
     for (const seat of new Set(claims.map((claim) => claim.seat))) show(seat);
   }

@@ -1,8 +1,10 @@
+import { countsOf } from "../../../shared/bundles.js";
 import type { Economy } from "../../../shared/protocol/transcript.js";
 import type { Bidding } from "../bidding.js";
 import { converge } from "./converge.js";
 import type { PricePoint } from "./price-point.js";
 import { Relaxation } from "./relaxation.js";
+import { Scope } from "./scope.js";
 import type { Weighted } from "./solution.js";
 
 export function toEconomy({ scope, certificate }: Relaxation, solution: readonly Weighted[]): Economy {
@@ -14,12 +16,12 @@ export function toEconomy({ scope, certificate }: Relaxation, solution: readonly
 }
 
 /** Gives each bidder her favourite bundle while it is still whole. It only lets progress be shown before the LP has any. */
-function greedyWelfare({ favourite }: PricePoint): number {
-  const taken = new Set<number>();
+function greedyWelfare({ favourite, scope }: PricePoint): number {
+  const left = [...scope.supply];
   let welfare = 0;
   for (const { items, weight } of favourite.flatMap((column) => column ?? []).sort((a, b) => b.weight - a.weight)) {
-    if (items.some((item) => taken.has(item))) continue;
-    for (const item of items) taken.add(item);
+    if (countsOf(items).some(([item, count]) => count > left[item])) continue;
+    for (const item of items) left[item]--;
     welfare += weight;
   }
   return welfare;
@@ -27,7 +29,7 @@ function greedyWelfare({ favourite }: PricePoint): number {
 
 /** With `fractional`, the LP's value counts as an allocation's in the progress. */
 export async function solveMainLp(bidding: Bidding, fractional = true): Promise<Relaxation> {
-  const main = new Relaxation(bidding.book, { absent: null, rules: [] });
+  const main = new Relaxation(new Scope(bidding.book, null));
   let bound: number | null = null;
   const report = (point?: PricePoint): void => {
     const best = Math.max(fractional ? main.value : 0, point ? greedyWelfare(point) : 0);
@@ -40,5 +42,5 @@ export async function solveMainLp(bidding: Bidding, fractional = true): Promise<
 }
 
 export function withoutSeat(main: Relaxation, seat: number): Relaxation {
-  return new Relaxation(main.book, { absent: seat, rules: [] }, main);
+  return new Relaxation(new Scope(main.book, seat), main);
 }

@@ -1,4 +1,4 @@
-import { priceOf, sum } from "../../../shared/bundles.js";
+import { sum } from "../../../shared/bundles.js";
 import type { Column } from "../bid-book.js";
 import type { PricePoint } from "./price-point.js";
 import type { Weighted } from "./solution.js";
@@ -21,14 +21,14 @@ export function misfitOf(
   leeway: number,
   utility: ArrayLike<number> = point.utility,
 ): number {
-  const { book, prices } = point;
+  const { book, prices, scope } = point;
   const regrets = new Float64Array(book.seats.length);
   const seatRoom = regrets.map(() => 1);
-  const itemRoom = prices.map(() => 1);
+  const itemRoom = Float64Array.from(scope.supply);
   for (const { column, probability } of solution) {
-    regrets[column.seat] += probability * (utility[column.seat] - column.weight + priceOf(column.items, prices));
+    regrets[column.seat] += probability * (utility[column.seat] - column.weight + scope.costOf(column, prices));
     seatRoom[column.seat] -= probability;
-    for (const item of column.items) itemRoom[item] -= probability;
+    for (const item of scope.drawnBy(column)) itemRoom[item] -= probability;
   }
   let [total, fits, finest] = [0, true, Infinity];
   const add = (loss: number, tolerance: number): void => {
@@ -40,7 +40,7 @@ export function misfitOf(
     if (top > 0) finest = Math.min(finest, tolerance);
   }
   for (let item = 0; item < prices.length; item++)
-    if (itemRoom[item] > SPARE) add(itemRoom[item] * prices[item], finest < Infinity ? finest : 0);
+    if (itemRoom[item] > SPARE * scope.supply[item]) add(itemRoom[item] * prices[item], finest < Infinity ? finest : 0);
   return fits ? 0 : total;
 }
 
@@ -62,8 +62,8 @@ export function levelled(point: PricePoint, keep: number): Levelled {
   const excess = (amount: number): number => Math.max(0, Math.floor(amount - keep));
   const [seats, prices] = [point.utility.map(excess), point.prices.map(excess)];
   return {
-    weightOf: ({ seat, items, weight }) => weight - seats[seat] - priceOf(items, prices),
+    weightOf: (column) => column.weight - seats[column.seat] - point.scope.costOf(column, prices),
     prices,
-    total: sum(seats) + sum(prices),
+    total: sum(seats) + sum(prices.map((price, item) => price * point.scope.supply[item])),
   };
 }

@@ -1,23 +1,11 @@
-import { priceOf, sum } from "../../../shared/bundles.js";
-import type { Rule } from "../../../shared/protocol/transcript.js";
+import { sum } from "../../../shared/bundles.js";
 import type { BidBook, Column, SeatBook } from "../bid-book.js";
-
-/** Who takes part in an economy, and what they may have. */
-export interface Scope {
-  absent: number | null;
-  rules: readonly Rule[];
-}
-
-function forbids(rule: Rule, seat: number): boolean {
-  return rule.exclusive ? seat !== rule.seat : seat === rule.seat;
-}
-
-export function allows({ absent, rules }: Scope, { seat, items }: Column): boolean {
-  return seat !== absent && !rules.some((rule) => forbids(rule, seat) && items.includes(rule.item));
-}
+import type { Tariff } from "../quotes.js";
+import type { Scope } from "./scope.js";
 
 /** One price vector, and what is known of each bidder's demand at it. */
 export class PricePoint {
+  readonly book: BidBook;
   /** By seat: her best bid at these prices, and its utility. */
   readonly favourite: (Column | undefined)[];
   readonly utility: Float64Array;
@@ -27,10 +15,11 @@ export class PricePoint {
   private beaten = false;
 
   constructor(
-    readonly book: BidBook,
     readonly scope: Scope,
     readonly prices: Float64Array,
   ) {
+    const { book } = scope;
+    this.book = book;
     this.favourite = book.seats.map(() => undefined);
     this.utility = new Float64Array(book.seats.length);
     this.unproved = new Set(book.present(scope.absent).map(({ seat }) => seat));
@@ -40,7 +29,12 @@ export class PricePoint {
 
   /** Σ prices + Σ utilities: once no seat is unproved, no allocation is worth more. */
   get bound(): number {
-    return sum(this.prices) + sum(this.utility);
+    return this.takings + sum(this.utility);
+  }
+
+  /** What the whole supply costs. */
+  get takings(): number {
+    return this.prices.reduce((total, price, item) => total + price * this.scope.supply[item], 0);
   }
 
   /** True once a bid has come that beats all those known when the point was made. */
@@ -51,15 +45,15 @@ export class PricePoint {
 
   /** How much less than her best bid this one gives her. */
   shortfall(column: Column): number {
-    return this.utility[column.seat] - column.weight + priceOf(column.items, this.prices);
+    return this.utility[column.seat] - column.weight + this.scope.costOf(column, this.prices);
   }
 
   absorbBids(): void {
     const { columns } = this.book;
     for (; this.columnsSeen < columns.length; this.columnsSeen++) {
       const column = columns[this.columnsSeen];
-      const utility = column.weight - priceOf(column.items, this.prices);
-      if (utility <= this.utility[column.seat] || !allows(this.scope, column)) continue;
+      const utility = column.weight - this.scope.costOf(column, this.prices);
+      if (utility <= this.utility[column.seat] || !this.scope.allows(column)) continue;
       if (utility > this.utility[column.seat] + this.book.seats[column.seat].tolerance) this.beaten = true;
       else if (this.favourite[column.seat]) continue;
       this.utility[column.seat] = utility;
@@ -67,13 +61,7 @@ export class PricePoint {
     }
   }
 
-  /** Her prices. An item that she may not have costs more than any bundle is worth to her. */
-  viewOf(seat: SeatBook): number[] {
-    const view = seat.view(this.prices);
-    for (const rule of this.scope.rules) {
-      const place = forbids(rule, seat.seat) ? seat.interest.indexOf(rule.item) : -1;
-      if (place >= 0) view[place] = 2 * seat.top + 1;
-    }
-    return view;
+  tariffOf(seat: SeatBook): Tariff & { prices: number[] } {
+    return this.scope.tariffOf(seat, this.prices);
   }
 }

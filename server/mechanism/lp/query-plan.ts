@@ -1,16 +1,17 @@
-import { groupBy, priceOf, sum } from "../../../shared/bundles.js";
+import { countsOf, groupBy, priceOf, sum } from "../../../shared/bundles.js";
 import { LIMITS } from "../../../shared/limits.js";
 import type { Query } from "../../../shared/protocol/queries.js";
 import type { Column, SeatBook } from "../bid-book.js";
 import type { Bidding } from "../bidding.js";
 import type { Ask } from "../oracle.js";
+import type { Tariff } from "../quotes.js";
 import type { PricePoint } from "./price-point.js";
 
 /** How many runners-up a bidder is invited to add to an answer. */
 const MORE = 8;
 /** Queries per bidder and message: few at first, since the answers to one economy often settle the others. */
 const FIRST_BATCH = 2;
-const MOST_PRICES_PER_MESSAGE = 20_000;
+const MOST_UNITS_PER_MESSAGE = 20_000;
 
 /** A price point at which the bidders' demand is wanted. */
 export interface Probe {
@@ -22,12 +23,9 @@ export interface Probe {
 }
 
 /** One seat's open question at one price point. */
-interface Doubt extends Probe {
-  view: number[];
-}
+type Doubt = Probe & Question;
 
-interface Question {
-  view: number[];
+interface Question extends Tariff {
   invite: boolean;
 }
 
@@ -36,9 +34,10 @@ function doubtsAbout(seat: SeatBook, probes: readonly Probe[]): Doubt[] {
   return probes.flatMap((probe) => {
     const { point } = probe;
     if (!point.unproved.has(seat.seat)) return [];
-    const view = point.viewOf(seat);
+    const tariff = point.tariffOf(seat);
     const enough = point.utility[seat.seat] + 4 * seat.tolerance;
-    if (seat.boundAt(view, enough, enough) > enough) return [{ ...probe, view }];
+    if (seat.boundAt(tariff, enough, enough) > enough)
+      return [{ ...probe, ...tariff, shared: probe.shared && !tariff.tiers }];
     point.unproved.delete(seat.seat);
     return [];
   });
@@ -50,31 +49,46 @@ function doubtsAbout(seat: SeatBook, probes: readonly Probe[]): Doubt[] {
  * no known bid beats it there, so any other answer is a new bid.
  */
 function envelopes(seat: SeatBook, favourite: Column | undefined, doubts: readonly Doubt[]): Question[] {
+  type View = readonly number[];
   const own = new Set(favourite?.places);
-  const utilityOf = (column: Column | undefined, view: number[]): number =>
+  // Where she holds some units and could have more, neither a higher nor a lower price is safe.
+  const partial = countsOf(favourite?.places ?? []).flatMap(([place, count]) =>
+    count < seat.units[place] ? [place] : [],
+  );
+  const utilityOf = (column: Column | undefined, view: View): number =>
     column ? column.weight - priceOf(column.places, view) : 0;
-  const harsher = (a: number[], b: number[]): number[] =>
+  const harsher = (a: View, b: View): View =>
     a.map((price, place) => (own.has(place) ? Math.max(price, b[place]) : Math.min(price, b[place])));
-  const beatenBy = (columns: readonly (Column | undefined)[], view: number[]): (Column | undefined)[] => {
+  const beatenBy = (columns: readonly (Column | undefined)[], view: View): (Column | undefined)[] => {
     const utility = utilityOf(favourite, view) + seat.tolerance;
     return columns.filter((column) => utilityOf(column, view) > utility);
   };
-  const rivals = beatenBy([undefined, ...seat.columns], doubts.map(({ view }) => view).reduce(harsher));
 
-  const merged: number[][] = [];
-  for (const { view } of doubts) {
-    const at = merged.findIndex((envelope) => beatenBy(rivals, harsher(envelope, view)).length === 0);
-    if (at < 0) merged.push(view);
-    else merged[at] = harsher(merged[at], view);
-  }
-  return merged.map((view) => ({ view, invite: true }));
+  return [
+    ...groupBy(
+      doubts.map(({ prices }) => prices),
+      (view) => partial.map((place) => view[place]).join(),
+    ).values(),
+  ].flatMap((views) => {
+    const rivals = beatenBy([undefined, ...seat.columns], views.reduce(harsher));
+    const merged: View[] = [];
+    for (const view of views) {
+      const at = merged.findIndex((envelope) => beatenBy(rivals, harsher(envelope, view)).length === 0);
+      if (at < 0) merged.push(view);
+      else merged[at] = harsher(merged[at], view);
+    }
+    return merged.map((prices) => ({ prices, invite: true }));
+  });
 }
 
-function toQuery(seat: SeatBook, { view, invite }: Question): Query {
-  const prices = seat.post(view);
-  return invite && seat.bidCount < LIMITS.optionalBids
-    ? { kind: "demand", prices, more: MORE }
-    : { kind: "demand", prices };
+function toQuery(seat: SeatBook, question: Question): Query {
+  const { prices, tiers } = seat.post(question);
+  return {
+    kind: "demand",
+    prices,
+    ...(tiers && { tiers: tiers.map((tier) => ({ ...tier, item: seat.interest[tier.item] })) }),
+    ...(question.invite && seat.bidCount < LIMITS.optionalBids && { more: MORE }),
+  };
 }
 
 /** The next round's queries. Also strikes from each point the seats that need not be asked. */
@@ -93,9 +107,9 @@ export function planQueries({ book, frozen }: Bidding, probes: readonly Probe[],
       ...doubts.filter(({ shared }) => !shared),
       ...merged.map(([first]) => first),
       ...merged.flatMap((group) => group.slice(1)).slice(0, Math.max(0, FIRST_BATCH + round - merged.length)),
-    ].slice(0, Math.max(1, MOST_PRICES_PER_MESSAGE / seat.interest.length));
+    ].slice(0, Math.max(1, MOST_UNITS_PER_MESSAGE / sum(seat.units)));
     // In order of price, so that a query's position says nothing of the economy that it serves.
-    const queries = questions.sort((a, b) => sum(a.view) - sum(b.view)).map((question) => toQuery(seat, question));
+    const queries = questions.sort((a, b) => sum(a.prices) - sum(b.prices)).map((question) => toQuery(seat, question));
     return queries.length > 0 ? [{ seat: seat.seat, queries }] : [];
   });
 }

@@ -3,7 +3,8 @@ import { LotwiseError } from "../../../shared/errors.js";
 import type { BidBook } from "../bid-book.js";
 import type { Basis, LpProblem, LpSolution } from "../solver.js";
 import { levelled, misfitOf } from "./precision.js";
-import { allows, PricePoint, type Scope } from "./price-point.js";
+import { PricePoint } from "./price-point.js";
+import type { Scope } from "./scope.js";
 import { heaviestLoad, type Weighted, weightOf } from "./solution.js";
 
 /** A solver's answer may be off by this fraction before it is refused. */
@@ -17,6 +18,7 @@ const MAGNIFIED = 1e4;
 
 /** The configuration LP of one economy, over the bids so far. */
 export class Relaxation {
+  readonly book: BidBook;
   value = 0;
   solution: Weighted[] = [];
   basis: Basis | undefined;
@@ -27,16 +29,15 @@ export class Relaxation {
 
   /** `parent` is a like economy, already closed, whose basis and prices are a good start. */
   constructor(
-    readonly book: BidBook,
     readonly scope: Scope,
     readonly parent?: Relaxation,
   ) {
+    this.book = scope.book;
     this.basis = parent?.basis;
   }
 
   pointAt(prices: Float64Array): PricePoint {
     return new PricePoint(
-      this.book,
       this.scope,
       prices.map((price) => Math.max(0, price)),
     );
@@ -61,9 +62,16 @@ export class Relaxation {
     const banned =
       rules.length === 0
         ? []
-        : this.book.columns.filter((column) => column.seat !== absent && !allows(this.scope, column));
+        : this.book.columns.filter((column) => column.seat !== absent && !this.scope.allows(column));
     const scale = this.book.scale(absent);
-    return { absent, banned: banned.map(({ id }) => id), scale, basis: this.basis, lowestPrices: true };
+    return {
+      absent,
+      banned: banned.map(({ id }) => id),
+      held: this.scope.setAside,
+      scale,
+      basis: this.basis,
+      lowestPrices: true,
+    };
   }
 
   /** Iterative refinement: if large bids blurred the last solve, the problem again with them taken out. */
@@ -71,7 +79,7 @@ export class Relaxation {
     const misfit = misfitOf(dual, this.solution, LEEWAY);
     if (misfit === 0) return undefined;
     const { weightOf: levelOf, prices } = levelled(dual, MAGNIFIED * misfit);
-    const levels = Float64Array.from(this.book.columns, (column) => (allows(this.scope, column) ? levelOf(column) : 0));
+    const levels = Float64Array.from(this.book.columns, (column) => (this.scope.allows(column) ? levelOf(column) : 0));
     const scale = largest(levels);
     return { problem: { ...this.problem(), scale, weights: levels.map((level) => Math.max(level, -scale)) }, prices };
   }
@@ -100,8 +108,8 @@ export class Relaxation {
     const solution = used
       .map(([id, value]) => ({ column: this.book.columns[id], probability: snapped(value) }))
       .filter(({ probability }) => probability > NEGLIGIBLE);
-    const load = solution.every(({ column }) => column && allows(this.scope, column))
-      ? heaviestLoad(this.book, solution)
+    const load = solution.every(({ column }) => column && this.scope.allows(column))
+      ? heaviestLoad(this.scope, solution)
       : Infinity;
     if (load > 1 + FEASIBILITY) throw new LotwiseError("solver-failed", "the solver returned an infeasible solution");
     return solution

@@ -44,6 +44,6 @@ export function tighter(a: PricePoint, b: PricePoint): PricePoint {
 
 /** The size of the bundle in which a demanded item lies, on average. */
 export function bundleSize({ favourite }: PricePoint): number {
-  const sizes = favourite.map((column) => column?.items.length ?? 0);
+  const sizes = favourite.map((column) => new Set(column?.items).size);
   return sum(sizes.map((size) => size * size)) / Math.max(1, sum(sizes));
 }

@@ -1,6 +1,7 @@
 import { sum } from "../../../shared/bundles.js";
 import type { Economy } from "../../../shared/protocol/transcript.js";
 import type { BidBook, Column } from "../bid-book.js";
+import type { Scope } from "./scope.js";
 
 export interface Weighted {
   column: Column;
@@ -26,13 +27,15 @@ export function excessOf(a: readonly Weighted[], b: readonly Weighted[], noise =
   return Math.abs(excess) <= noise * sum(terms.map(Math.abs)) ? 0 : excess;
 }
 
-/** The most that any item or seat is used. */
-export function heaviestLoad(book: BidBook, solution: readonly Weighted[]): number {
-  const load = new Float64Array(book.allItems.length + book.seats.length);
+/** The most that any item or seat is used, as a multiple of what there is. */
+export function heaviestLoad(scope: Scope, solution: readonly Weighted[]): number {
+  const { supply, book } = scope;
+  const load = new Float64Array(supply.length + book.seats.length);
   for (const { column, probability } of solution) {
-    for (const row of [...column.items, book.allItems.length + column.seat]) load[row] += probability;
+    for (const item of scope.drawnBy(column)) load[item] += probability;
+    load[supply.length + column.seat] += probability;
   }
-  return load.reduce((most, row) => Math.max(most, row), 0);
+  return load.reduce((most, used, row) => (used > 0 ? Math.max(most, used / (supply[row] ?? 1)) : most), 0);
 }
 
 export function solutionOf(book: BidBook, { allocation }: Economy): Weighted[] {

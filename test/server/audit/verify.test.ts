@@ -9,8 +9,19 @@ import { altered, copy, leavesOf, nudge } from "../../support/tampering.js";
 
 const MARKET = generateMarket({ type: "mixed", bidders: 3, items: 9 });
 
-describe.each(["lottery", "exact", "allocate"])("a transcript under %s", async (mechanism) => {
-  const { transcript, receipts, result } = await runAuction(MARKET, { mechanism, seed: 2 });
+const IN_QUANTITY = {
+  ...MARKET,
+  currency: "EUR",
+  items: MARKET.items.map((item, at) => (at % 4 === 0 ? { ...item, quantity: 2 } : item)),
+};
+
+describe.each(
+  ["lottery", "exact", "allocate"].flatMap((mechanism) => [
+    [mechanism, "single lots", MARKET],
+    [mechanism, "quantities", IN_QUANTITY],
+  ]),
+)("a transcript under %s, with %s,", async (mechanism, _, market) => {
+  const { transcript, receipts, result } = await runAuction(market, { mechanism, seed: 2 });
   const winner = result.bidders.findIndex(({ items }) => items.length > 0);
 
   test("checks out with every receipt, also with its keys in another order", async () => {
@@ -24,7 +35,7 @@ describe.each(["lottery", "exact", "allocate"])("a transcript under %s", async (
     [
       "a bid",
       (t) => Object.assign(t.rounds[0].replies[0].answers[0], { value: 9999 }),
-      /not proved optimal|not optimal/,
+      /not proved optimal|not optimal|a bid .* was changed/,
     ],
     [
       "a losing bid, slightly",

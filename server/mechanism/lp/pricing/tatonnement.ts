@@ -13,6 +13,7 @@ const MOST_ADJUSTMENTS = 60;
  * Each item has its own step, which shrinks when it turns, as in Riedmiller and Braun's Rprop (1993).
  */
 export function* adjustPrices(economy: Relaxation, start: PricePoint): Search<PricePoint> {
+  const { scope } = economy;
   const steps = new Float64Array(start.prices.length);
   const caution = economy.parent ? STEP_NEAR_PARENT : 1;
   for (const { seat, weight, items } of economy.book.columns) {
@@ -26,10 +27,10 @@ export function* adjustPrices(economy: Relaxation, start: PricePoint): Search<Pr
 
   for (let round = 0; round < rounds(); round++) {
     const demand = new Int32Array(steps.length);
-    for (const column of last.favourite) for (const item of column?.items ?? []) demand[item]++;
+    for (const column of last.favourite) for (const item of column ? scope.drawnBy(column) : []) demand[item]++;
     const before = last.prices;
     const prices = before.map((price, item) => {
-      const sign = Math.sign(demand[item] - 1);
+      const sign = Math.sign(demand[item] - scope.supply[item]);
       if (sign * direction[item] !== 0) steps[item] *= sign === direction[item] ? STEP_ON_COURSE : STEP_AFTER_TURN;
       if (sign !== 0) direction[item] = sign;
       // These prices are only guesses, and short ones are cheaper to send.

@@ -10,22 +10,26 @@ import { STRATEGIES, scaled, switching } from "../../../../server/study/strategi
 import { setUpTrial } from "../../../../server/study/trial.js";
 import { abortBound } from "../../../../shared/draw/lottery.js";
 import { marketOf } from "../../../support/arbitraries.js";
-import { total, trueValue } from "../../../support/brute-force.js";
+import { total, trueValue, unitsOf } from "../../../support/brute-force.js";
 import { expectNear } from "../../../support/expectations.js";
 
 const product = (lists) =>
   lists.reduce((tuples, list) => tuples.flatMap((tuple) => list.map((option) => [...tuple, option])), [[]]);
 
 /** Every fall of the lottery's coins, with its probability. */
-function* everyFall(entries, k, itemCount) {
+function* everyFall(entries, k, supply) {
   const options = entries.map(({ bundles }) => [
     ...bundles,
     { items: [], value: 0, probability: 1 - total(bundles.map((b) => b.probability)) },
   ]);
+  const units = total(supply);
   for (const tentative of product(options.map((own) => own.filter(({ probability }) => probability > 1e-12)))) {
-    for (const slots of product(Array(itemCount).fill([...Array(k).keys()]))) {
-      const probability = tentative.reduce((before, option) => before * option.probability, 1) / k ** itemCount;
-      yield { probability, coins: { tentative, slotOf: (item) => slots[item] } };
+    for (const slots of product(Array(units).fill([...Array(k).keys()]))) {
+      const probability = tentative.reduce((before, option) => before * option.probability, 1) / k ** units;
+      yield {
+        probability,
+        coins: { tentative, slotOf: ({ item, unit = 0 }) => slots[total(supply.slice(0, item)) + unit] },
+      };
     }
   }
 }
@@ -66,7 +70,7 @@ async function playOut(market, seat, strategy, { payYourBid, ...settings }) {
     };
 
   const falls = [];
-  for (const { probability, coins } of everyFall(entries, terms.k, terms.items.length)) {
+  for (const { probability, coins } of everyFall(entries, terms.k, book.supply)) {
     // Each fall starts her afresh, so that what she says cannot depend on coins of another fall.
     const fresh = new DirectOracle(terms, players.with(seat, strategy(watch.position, watch)), oracle.record.freezes);
     falls.push(
@@ -134,18 +138,30 @@ const MARKETS = [
   generateMarket({ type: "xos", bidders: 3, items: 3, seed: 4 }),
   withReserves(generateMarket({ type: "mixed", bidders: 3, items: 3 })),
   generateMarket({ type: "coverage", bidders: 2, items: 4 }),
+  marketOf(
+    [{ name: "Ticket", quantity: 3, reserve: 1 }],
+    [
+      { type: "additive", values: { Ticket: [9, 4] } },
+      { type: "xor", bids: [{ items: { Ticket: 2 }, value: 15 }] },
+      {
+        type: "or",
+        bids: [
+          { items: { Ticket: 1 }, value: 5 },
+          { items: { Ticket: 2 }, value: 11 },
+        ],
+        budget: 14,
+      },
+    ],
+  ),
 ];
 
 async function largestGain(settings) {
   let largest = { gain: -Infinity };
   for (const market of MARKETS) {
     for (const seat of market.bidders.keys()) {
-      const everything = trueValue(
-        market.bidders[seat].valuation,
-        market.items.map((item) => item.name ?? item),
-      );
+      const everything = trueValue(market.bidders[seat].valuation, unitsOf(market));
       const allowance = settings.k
-        ? abortBound(market.bidders.length, market.items.length, settings.k) * everything
+        ? abortBound(market.bidders.length, unitsOf(market).length, settings.k) * everything
         : 0;
       const honest = await utilityOf(market, seat, (position) => position.honest, settings);
       for (const [name, strategy] of DEVIATIONS) {

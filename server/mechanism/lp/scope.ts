@@ -1,0 +1,90 @@
+import { countOf, priceOf } from "../../../shared/bundles.js";
+import type { Rule } from "../../../shared/protocol/transcript.js";
+import type { Tier } from "../../../shared/tiers.js";
+import type { BidBook, SeatBook } from "../bid-book.js";
+import type { Tariff } from "../quotes.js";
+import type { LpProblem, PackingColumn } from "../solver.js";
+
+/** What the rules say of one item, by seat. */
+interface Ruled {
+  /** Units set aside for her. She has them at no price, and they are off the supply. */
+  held: Map<number, number>;
+  most: Map<number, number>;
+}
+
+/** Who takes part in an economy, and what the exact search's decisions let them have. */
+export class Scope {
+  /** By item, the units that are not set aside. */
+  readonly supply: readonly number[];
+  private readonly ruled = new Map<number, Ruled>();
+
+  constructor(
+    readonly book: BidBook,
+    readonly absent: number | null,
+    readonly rules: readonly Rule[] = [],
+  ) {
+    const supply = rules.length > 0 ? [...book.supply] : book.supply;
+    for (const { seat, item, units, held } of rules) {
+      const ruled = this.ruled.get(item) ?? { held: new Map(), most: new Map() };
+      this.ruled.set(item, ruled);
+      const more = held ? Math.max(0, units - this.held(seat, item)) : 0;
+      if (held) ruled.held.set(seat, this.held(seat, item) + more);
+      else ruled.most.set(seat, Math.min(units - 1, ruled.most.get(seat) ?? Infinity));
+      supply[item] -= more;
+    }
+    this.supply = supply;
+  }
+
+  with(rule: Rule): Scope {
+    return new Scope(this.book, this.absent, [...this.rules, rule]);
+  }
+
+  held(seat: number, item: number): number {
+    return this.ruled.get(item)?.held.get(seat) ?? 0;
+  }
+
+  /** For a solver. Where all of an item is set aside, barring the other seats' columns is enough. */
+  get setAside(): LpProblem["held"] {
+    return [...this.ruled].flatMap(([item, { held }]) =>
+      this.supply[item] > 0 ? [...held].map(([seat, units]) => ({ seat, item, units })) : [],
+    );
+  }
+
+  allows({ seat, items }: PackingColumn): boolean {
+    if (seat === this.absent) return false;
+    if (this.rules.length > 0)
+      for (const item of this.ruled.keys()) if (countOf(items, item) > this.most(seat, item)) return false;
+    return true;
+  }
+
+  /** The units of a bid that come out of the supply. */
+  drawnBy({ seat, items }: PackingColumn): readonly number[] {
+    if (this.rules.length === 0) return items;
+    // Each entry is kept if the run of its item has passed what she holds.
+    return items.filter((item, at) => items[at - this.held(seat, item)] === item);
+  }
+
+  costOf(column: PackingColumn, prices: ArrayLike<number>): number {
+    return priceOf(this.drawnBy(column), prices);
+  }
+
+  /** Her prices. A unit that she may not have costs more than any bundle is worth to her. */
+  tariffOf(seat: SeatBook, allPrices: ArrayLike<number>): Tariff & { prices: number[] } {
+    const prices = seat.view(allPrices);
+    const tiers: Tier[] = [];
+    for (const item of this.ruled.keys()) {
+      const place = seat.interest.indexOf(item);
+      if (place < 0) continue;
+      const [held, most, price] = [this.held(seat.seat, item), this.most(seat.seat, item), prices[place]];
+      const prohibitive = Math.max(2 * seat.top + 1, price);
+      prices[place] = most === 0 ? prohibitive : held > 0 ? 0 : price;
+      if (held > 0 && held < Math.min(most, seat.units[place])) tiers.push({ item: place, after: held, price });
+      if (most > 0 && most < seat.units[place]) tiers.push({ item: place, after: most, price: prohibitive });
+    }
+    return tiers.length > 0 ? { prices, tiers } : { prices };
+  }
+
+  private most(seat: number, item: number): number {
+    return Math.min(this.ruled.get(item)?.most.get(seat) ?? Infinity, this.held(seat, item) + this.supply[item]);
+  }
+}

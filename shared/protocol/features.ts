@@ -1,0 +1,29 @@
+import { type Item, quantityOf, type ValuationSpec } from "./market.js";
+import type { Settings } from "./settings.js";
+
+interface Described {
+  description?: string;
+  currency?: string;
+  items: readonly Item[];
+  settings: Settings;
+}
+
+/** What protocol 1 did not have, each with its test. */
+const FEATURES: [name: string, isUsed: (auction: Described) => boolean][] = [
+  ["lots in quantity", ({ items }) => items.some((item) => quantityOf(item) > 1)],
+  ["a currency", ({ currency }) => currency !== undefined],
+  ["descriptions", ({ description, items }) => [{ description }, ...items].some((part) => part.description)],
+];
+
+/** The features for which an auction needs protocol 2. */
+export function newFeaturesOf(auction: Described): string[] {
+  return FEATURES.filter(([, isUsed]) => isUsed(auction)).map(([name]) => name);
+}
+
+/** Whether a client of protocol 1 could not read this valuation. */
+export function isNewValuation(spec: ValuationSpec): boolean {
+  if ("parts" in spec) return spec.parts.some(isNewValuation);
+  if ("bids" in spec) return spec.type === "or" || spec.bids.some(({ items }) => !Array.isArray(items));
+  const values = "values" in spec ? [spec.values] : "clauses" in spec ? spec.clauses : [];
+  return values.some((clause) => Object.values(clause).some(Array.isArray));
+}
