@@ -32,6 +32,8 @@ export const LIMITS = {
   bidLimit: 100_000,
   /** Once a seat has this many bids, the server stops inviting optional ones. */
   optionalBids: 20_000,
+  /** Past this many parts, a seat's sketch is no longer used. */
+  sketchParts: 100_000,
   /** Items in a valuation that is answered from a table of all its bundles. With quantities, it has as many cells. */
   tableItems: 22,
   /** Bids of an `xor` valuation that is too wide for a table, in a lottery. */

@@ -6,7 +6,7 @@ import { rulesOf } from "../../shared/mechanisms/registry.js";
 import type { Address } from "../../shared/protocol/links.js";
 import type { ValuationSpec } from "../../shared/protocol/market.js";
 import type { QueriesMessage, ServerMessage } from "../../shared/protocol/messages.js";
-import type { Answer, Query } from "../../shared/protocol/queries.js";
+import { type Answer, asksForBids, type Query } from "../../shared/protocol/queries.js";
 import type { Receipt } from "../../shared/protocol/result.js";
 import { type Announcement, type BidderView, isOver } from "../../shared/protocol/views.js";
 import { printable } from "../../shared/text.js";
@@ -160,7 +160,7 @@ export class Seat {
   private proxyNow(): BiddingProxy | undefined {
     const { auction, view, valuation, options } = this;
     if (this.proxy || !auction || !view || !valuation || view.phase === "lobby") return this.proxy;
-    const priced = new Set(view.interest ?? valuation.items);
+    const priced = new Set([...(view.interest ?? valuation.items), ...(view.merged?.flat() ?? [])]);
     if (!valuation.items.every((item) => priced.has(item))) {
       options.onWarning?.("this seat began with other values: it can bid only on the items that it cared about then");
     }
@@ -169,6 +169,7 @@ export class Seat {
       items: auction.items,
       k: auction.k,
       interest: view.interest,
+      merged: view.merged,
       basic: options.basic,
       nonce,
     });
@@ -250,7 +251,7 @@ export class Seat {
   }
 
   private witnessAnswer(query: Query, answer: Answer): void {
-    this.following ||= "prices" in query || query.kind === "nonce";
+    this.following ||= asksForBids(query) || query.kind === "nonce";
     if (query.kind === "nonce") {
       this.witness({
         nonce: answer && "nonce" in answer ? answer.nonce : "",

@@ -1,7 +1,8 @@
 import { BiddingProxy } from "../../shared/bidding/proxy.js";
 import { hashOf } from "../../shared/draw/hash.js";
 import { LotwiseError } from "../../shared/errors.js";
-import { type BidRules, checkAnswers, rulesFor } from "../../shared/protocol/answers.js";
+import { type BidRules, bidRulesOf, checkAnswers } from "../../shared/protocol/answers.js";
+import { briefsOf } from "../../shared/protocol/merged.js";
 import { ValuationLoader } from "../../shared/valuations/load.js";
 import { serveCalls } from "../threads.js";
 import type { HouseAnswer, HouseAsk, HouseCalls, Seating } from "./house.js";
@@ -15,14 +16,10 @@ const tables = new Map<number, (Bot | undefined)[]>();
 
 function botsOf({ terms, valuations, salt }: Seating): (Bot | undefined)[] {
   const loader = new ValuationLoader(terms.items);
+  const [rules, briefOf] = [bidRulesOf(terms), briefsOf(terms)];
   return valuations.map((spec, seat) => {
-    const own = {
-      items: terms.items,
-      k: terms.k,
-      interest: terms.seats[seat].interest ?? null,
-      nonce: hashOf("nonce", salt, seat),
-    };
-    return spec && { proxy: new BiddingProxy(loader.load(spec), own), rules: rulesFor(terms, seat) };
+    const own = { ...terms, ...briefOf(seat), nonce: hashOf("nonce", salt, seat) };
+    return spec && { proxy: new BiddingProxy(loader.load(spec), own), rules: rules[seat] };
   });
 }
 

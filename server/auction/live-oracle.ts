@@ -1,5 +1,5 @@
 import { LIMITS } from "../../shared/limits.js";
-import { type BidRules, checkAnswers, rulesFor } from "../../shared/protocol/answers.js";
+import { type BidRules, bidRulesOf, checkAnswers } from "../../shared/protocol/answers.js";
 import type { QueriesMessage } from "../../shared/protocol/messages.js";
 import type { Answer, Query } from "../../shared/protocol/queries.js";
 import type { Freeze, Stage } from "../../shared/protocol/result.js";
@@ -51,9 +51,8 @@ export class LiveOracle implements Oracle {
   private readonly rules: BidRules[];
 
   constructor(private readonly floor: Floor) {
-    const { seats } = floor.terms;
     this.record = floor.record;
-    this.rules = seats.map((_, seat) => rulesFor(floor.terms, seat));
+    this.rules = bidRulesOf(floor.terms);
     floor.signal.addEventListener("abort", () => this.open?.fail(floor.signal.reason));
   }
 

@@ -1,6 +1,7 @@
 import { commitmentTo } from "../../shared/draw/commitments.js";
 import { rulesOf } from "../../shared/mechanisms/registry.js";
 import { sizeOf } from "../../shared/mechanisms/rules.js";
+import { briefsOf } from "../../shared/protocol/merged.js";
 import type {
   Announcement,
   BidderView,
@@ -65,7 +66,7 @@ function bidderView(scene: Scene, seatId: number): BidderView {
     ...statusOf(scene, false),
     name,
     ready: profile !== undefined,
-    interest: profile?.interest ?? null,
+    ...(state.terms ? briefsOf(state.terms)(position) : { interest: profile?.interest ?? null }),
     lodged: player !== "person",
     dealt: dealt ?? null,
     frozen: freezesOf(state.record, position),

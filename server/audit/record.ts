@@ -1,13 +1,13 @@
 import { isAscending } from "../../shared/bundles.js";
 import { within } from "../../shared/errors.js";
 import { LIMITS } from "../../shared/limits.js";
-import { type BidRules, checkAnswers, faultOfProfile, rulesFor } from "../../shared/protocol/answers.js";
+import { type BidRules, bidRulesOf, checkAnswers, faultOfProfile } from "../../shared/protocol/answers.js";
 import { unitCount } from "../../shared/protocol/market.js";
-import type { Query } from "../../shared/protocol/queries.js";
+import { asksForBids, type Query } from "../../shared/protocol/queries.js";
 import type { Transcript } from "../../shared/protocol/transcript.js";
 import { termsOf } from "../mechanism/conduct.js";
 import { pricedQueries } from "../mechanism/oracle.js";
-import { insist } from "../mechanism/refusal.js";
+import { insist, insistSame } from "../mechanism/refusal.js";
 
 /** A tier is on one of her items, and an item's tiers come in order. */
 function hasFittingTiers(query: Query, { mostOf }: BidRules): boolean {
@@ -23,18 +23,17 @@ export function checkRecord({ terms, rounds, freezes, outcomes }: Transcript): v
   const { seats, items, k } = terms;
   insist(unitCount(items) <= LIMITS.units, "it has more units than an auction can");
   insist(
-    k === termsOf(terms).k,
-    `k is ${k}, which does not follow from the settings and the numbers of seats and items`,
-  );
-  insist(
     seats.every((profile) => !faultOfProfile(profile, items)),
     "a seat's interest does not fit the auction's items",
   );
+  const due = termsOf(terms);
+  insistSame("terms.merged", terms.merged, due.merged);
+  insist(k === due.k, `k is ${k}, which does not follow from the settings and the numbers of seats and items`);
   insist(
     outcomes.length === seats.length && freezes.every(({ seat }) => seat < seats.length),
     "the outcomes or freezes do not fit the seats",
   );
-  const rules = seats.map((_, seat) => rulesFor(terms, seat));
+  const rules = bidRulesOf(terms);
 
   rounds.forEach(({ step, queries, replies }, at) => {
     within(`round ${at + 1}`, () => {
@@ -47,11 +46,11 @@ export function checkRecord({ terms, rounds, freezes, outcomes }: Transcript): v
       );
       insist(pricedQueries(replies) <= queries, "it has more answers than queries");
       for (const reply of replies) {
-        const width = seats[reply.seat].interest?.length ?? items.length;
-        const fits = reply.queries.every((query) =>
-          "prices" in query
-            ? step === undefined && query.prices.length === width && hasFittingTiers(query, rules[reply.seat])
-            : step !== undefined,
+        const { width } = rules[reply.seat];
+        const fits = reply.queries.every(
+          (query) =>
+            asksForBids(query) === (step === undefined) &&
+            (!("prices" in query) || (query.prices.length === width && hasFittingTiers(query, rules[reply.seat]))),
         );
         insist(fits, `seat ${reply.seat + 1} was asked a query that does not belong there`);
         reply.answers = within(`seat ${reply.seat + 1}`, () =>

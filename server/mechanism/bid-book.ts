@@ -1,6 +1,6 @@
-import { type Bundle, bundleKey, largest, priceOf, range } from "../../shared/bundles.js";
-import { quantityOf } from "../../shared/protocol/market.js";
-import type { AnswerOf, Bid, QueryOf } from "../../shared/protocol/queries.js";
+import { type Bundle, bundleKey, countsOf, largest, priceOf, range } from "../../shared/bundles.js";
+import { pricedFor, supplyOf } from "../../shared/protocol/merged.js";
+import type { AnswerOf, Bid, Part, QueryOf } from "../../shared/protocol/queries.js";
 import {
   type Reduction,
   type Reply,
@@ -10,6 +10,7 @@ import {
   type Version,
 } from "../../shared/protocol/transcript.js";
 import { costOf } from "../../shared/tiers.js";
+import { Goods } from "./goods.js";
 import { Quotes, type Tariff } from "./quotes.js";
 import type { PackingColumn } from "./solver.js";
 
@@ -36,6 +37,8 @@ export class SeatBook {
   /** How many new bundles she has named as her best. */
   named = 0;
   readonly reductions: Reduction[] = [];
+  /** As she sent them. They steer the search, and count for nothing. */
+  readonly sketch: Part[] = [];
   private readonly values = new Map<string, number>();
   private readonly columnByKey = new Map<string, Column>();
   /** The most units that she can have at each place. */
@@ -46,17 +49,23 @@ export class SeatBook {
   private readonly placeOf: Map<number, number> | undefined;
   private readonly floors: number[];
 
+  readonly interest: Bundle;
+
   constructor(
     readonly seat: number,
-    readonly interest: Bundle,
     private readonly book: BidBook,
   ) {
-    this.placeOf = interest === book.allItems ? undefined : new Map(interest.map((item, place) => [item, place]));
-    this.floors = this.placeOf ? interest.map((item) => book.floors[item]) : book.floors;
-    this.units =
-      book.terms.seats[seat].units ?? (this.placeOf ? interest.map((item) => book.supply[item]) : book.supply);
+    const priced = pricedFor(book.terms.seats[seat], book.supply, book.terms.items);
+    this.interest = priced?.interest ?? book.allItems;
+    this.placeOf = priced ? new Map(priced.interest.map((item, place) => [item, place])) : undefined;
+    this.floors = priced?.interest.map((item) => book.floors[item]) ?? book.floors;
+    this.units = priced?.units ?? book.supply;
     this.demands = new Quotes(this.units);
     this.lists = new Quotes(this.units);
+  }
+
+  get ranged(): number | undefined {
+    return this.demands.ranged;
   }
 
   get bidCount(): number {
@@ -71,6 +80,10 @@ export class SeatBook {
   /** The value that she first stated for this bundle. */
   valueOf(items: Bundle): number | undefined {
     return items.length === 0 ? 0 : this.values.get(bundleKey(items));
+  }
+
+  canHave(items: Bundle): boolean {
+    return countsOf(this.placesOf(items)).every(([place, count]) => count <= this.units[place]);
   }
 
   columnOf(items: Bundle): Column | undefined {
@@ -154,7 +167,7 @@ export class SeatBook {
   }
 }
 
-/** The one pool of bids that all economies share. */
+/** The one pool of bids that all economies share. Its items are the goods of the bidding: see `Goods`. */
 export class BidBook {
   readonly columns: Column[] = [];
   readonly seats: SeatBook[];
@@ -163,6 +176,7 @@ export class BidBook {
   readonly floors: number[];
   /** By item, its units. */
   readonly supply: number[];
+  readonly goods: Goods;
 
   constructor(
     readonly terms: Terms,
@@ -170,9 +184,10 @@ export class BidBook {
     readonly version: Version = TRANSCRIPT_VERSION,
   ) {
     this.allItems = range(terms.items.length);
-    this.supply = terms.items.map(quantityOf);
+    this.supply = supplyOf(terms);
+    this.goods = new Goods(terms.merged ?? []);
     this.floors = terms.items.map(({ reserve }) => reserve / terms.k);
-    this.seats = terms.seats.map(({ interest }, seat) => new SeatBook(seat, interest ?? this.allItems, this));
+    this.seats = terms.seats.map((_, seat) => new SeatBook(seat, this));
     for (const round of rounds) if (round.step === undefined) this.add(round.replies);
   }
 
@@ -180,8 +195,12 @@ export class BidBook {
     for (const { seat, queries, answers } of replies) {
       queries.forEach((query, at) => {
         const answer = answers[at];
-        if (answer && "bids" in answer && query.kind === "list") this.seats[seat].addList(query, answer.bids);
-        else if (answer && "items" in answer && query.kind === "demand") this.seats[seat].addDemand(query, answer);
+        const own = this.seats[seat];
+        if (!answer) return;
+        if ("sketch" in answer) for (const part of answer.sketch ?? []) own.sketch.push(part);
+        if ("items" in answer && query.kind === "demand") own.addDemand(query, answer);
+        else if ("bids" in answer && query.kind === "list") own.addList(query, answer.bids);
+        else if ("bids" in answer) for (const bid of answer.bids) own.addBid(bid);
       });
     }
   }

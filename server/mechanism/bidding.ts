@@ -3,6 +3,7 @@ import type { Reply, Terms } from "../../shared/protocol/transcript.js";
 import type { Progress } from "../../shared/protocol/views.js";
 import { amount, quote } from "../../shared/text.js";
 import { BidBook } from "./bid-book.js";
+import { Master } from "./lp/master.js";
 import { type Ask, frozenInBidding, type Oracle } from "./oracle.js";
 import type { LpProblem, LpSession, LpSolution, Solver } from "./solver.js";
 
@@ -50,6 +51,7 @@ const PROBLEMS_PER_CALL = 32;
 /** The bidding of one auction: its pool of bids, and the ways to add to it and solve over it. */
 export class Bidding {
   readonly book: BidBook;
+  readonly master: Master;
   private readonly session: LpSession;
   private columnsSent = 0;
   private waitedMs = 0;
@@ -58,6 +60,7 @@ export class Bidding {
   constructor(readonly surroundings: Surroundings) {
     const { terms, oracle, solver } = surroundings;
     this.book = new BidBook(terms, oracle.record.rounds);
+    this.master = new Master(this.book);
     this.session = solver.openLp({ seats: terms.seats.length, supply: this.book.supply });
   }
 
@@ -89,9 +92,9 @@ export class Bidding {
   async solve(problems: LpProblem[]): Promise<LpSolution[]> {
     const solutions: LpSolution[] = [];
     for (let from = 0; from < problems.length; from += PROBLEMS_PER_CALL) {
-      const added = this.book.columns
+      const added = this.master.variables
         .slice(this.columnsSent)
-        .map(({ seat, items, weight }) => ({ seat, items, weight }));
+        .map(({ seat, items, weight, rows }) => ({ seat, items, weight, rows }));
       this.columnsSent += added.length;
       solutions.push(...(await this.session.solve(added, problems.slice(from, from + PROBLEMS_PER_CALL))));
     }
@@ -105,7 +108,10 @@ export class Bidding {
 
   /** Reports prices as bidders see them. */
   reportPrices(prices: ArrayLike<number>, news: Partial<Progress>): void {
-    this.report({ ...news, prices: this.book.floors.map((floor, item) => floor + prices[item]) });
+    this.report({
+      ...news,
+      prices: this.book.floors.map((floor, item) => floor + prices[this.book.goods.ofLot(item)]),
+    });
   }
 
   close(): void {

@@ -1,6 +1,7 @@
 import type { Secrets } from "../../shared/draw/commitments.js";
 import { rulesOf } from "../../shared/mechanisms/registry.js";
 import { sizeOf } from "../../shared/mechanisms/rules.js";
+import { mergedLots } from "../../shared/protocol/merged.js";
 import {
   type BiddingRecord,
   type Conclusion,
@@ -20,6 +21,7 @@ import { mechanismOf } from "./registry.js";
 
 /** Fixes the terms, before any bid. Throws if the settings do not suit the seats. */
 export function termsOf({ name, currency, items, seats, settings }: Omit<Terms, "k">): Terms {
+  const merged = mergedLots(items, seats);
   return {
     name,
     ...(currency && { currency }),
@@ -27,6 +29,7 @@ export function termsOf({ name, currency, items, seats, settings }: Omit<Terms, 
     seats,
     settings,
     k: rulesOf(settings).slots(settings, sizeOf({ seats, items })),
+    ...(merged.length > 0 && { merged }),
   };
 }
 

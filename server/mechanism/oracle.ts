@@ -1,5 +1,12 @@
 import { LotwiseError } from "../../shared/errors.js";
-import type { Answer, AnswerOf, Query, QueryKind, QueryOf } from "../../shared/protocol/queries.js";
+import {
+  type Answer,
+  type AnswerOf,
+  asksForBids,
+  type Query,
+  type QueryKind,
+  type QueryOf,
+} from "../../shared/protocol/queries.js";
 import type { Freeze, Stage } from "../../shared/protocol/result.js";
 import type { BiddingRecord, Reply } from "../../shared/protocol/transcript.js";
 
@@ -24,7 +31,7 @@ export interface Oracle {
 }
 
 export function pricedQueries(asks: readonly Ask[]): number {
-  return asks.reduce((total, { queries }) => total + queries.filter((query) => "prices" in query).length, 0);
+  return asks.reduce((total, { queries }) => total + queries.filter(asksForBids).length, 0);
 }
 
 export function freezesOf({ freezes }: BiddingRecord, seat: number): Freeze[] {

@@ -13,10 +13,15 @@ interface Quote extends Tariff {
 
 /** What one seat's answers say of the prices and bundles that she was not asked about. */
 export class Quotes {
+  /** The place at which she can have several units, if there is just one. Answers at two prices of it bound all between. */
+  readonly ranged: number | undefined;
   private readonly quotes: Quote[] = [];
 
   /** `units` is how many she can have at each place. */
-  constructor(private readonly units: readonly number[]) {}
+  constructor(private readonly units: readonly number[]) {
+    const several = units.flatMap((count, place) => (count > 1 ? [place] : []));
+    this.ranged = several.length === 1 ? several[0] : undefined;
+  }
 
   add(quote: Quote): void {
     this.quotes.push(quote);
@@ -51,7 +56,35 @@ export class Quotes {
       }
       if (bound <= cutoff) least = bound;
     }
+    if (least > enough && this.ranged !== undefined && !tariff.tiers)
+      least = Math.min(least, this.between(prices, this.ranged));
     return prices.length === 0 ? 0 : least;
+  }
+
+  /** Her best utility is convex in each price, so it lies under the chord between a lower and a higher one. */
+  private between(prices: readonly number[], ranged: number): number {
+    type Point = { away: number; utility: number };
+    const [lower, higher]: Point[][] = [[], []];
+    for (const quote of this.quotes) {
+      if (quote.tiers) continue;
+      let { utility } = quote;
+      for (let place = 0; place < prices.length; place++)
+        if (place !== ranged) utility += Math.max(0, quote.prices[place] - prices[place]);
+      const away = quote.prices[ranged] - prices[ranged];
+      (away < 0 ? lower : higher).push({ away: Math.abs(away), utility });
+    }
+    if (lower.length === 0 || higher.length === 0) return Infinity;
+    const chord = (a: Point, b: Point): number => (a.utility * b.away + b.utility * a.away) / (a.away + b.away);
+    const bestWith = (end: Point, others: Point[]): Point =>
+      others.reduce((a, b) => (chord(end, b) < chord(end, a) ? b : a));
+    // Improving each end in turn reaches the lowest chord.
+    let least = Infinity;
+    for (let low = lower[lower.length - 1]; ; ) {
+      const high = bestWith(low, higher);
+      low = bestWith(high, lower);
+      if (!(chord(low, high) < least)) return least;
+      least = chord(low, high);
+    }
   }
 
   private tieredDrop(from: Tariff, to: Tariff): number {

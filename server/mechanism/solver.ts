@@ -5,6 +5,8 @@ export interface PackingColumn {
   seat: number;
   items: Bundle;
   weight: number;
+  /** Rows of her own that it uses up in place of her seat's. They are numbered on from the seats, as they first appear. */
+  rows?: readonly number[];
 }
 
 export interface Shape {
@@ -42,6 +44,8 @@ export interface LpSolution {
   used: [column: number, value: number][];
   /** The duals of the item rows. */
   prices: Float64Array;
+  /** Those of the seats' rows, and then of their own. */
+  rowPrices: Float64Array;
   basis?: Basis;
 }
 

@@ -25,12 +25,12 @@ interface Variable {
 
 type Numbered = PackingColumn & { id: number };
 
-function variableOf({ id, seat, items, weight }: Numbered, held: LpProblem["held"] = []): Variable {
+function variableOf({ id, seat, items, weight, rows = [seat] }: Numbered, held: LpProblem["held"] = []): Variable {
   const lots = countsOf(items).map(([item, count]): [string, number] => {
     const own = held.find((entry) => entry.seat === seat && entry.item === item)?.units ?? 0;
     return [`i${item}`, Math.max(0, count - own)];
   });
-  return { name: `x${id}`, weight, uses: [[`s${seat}`, 1], ...lots] };
+  return { name: `x${id}`, weight, uses: [...rows.map((row): [string, number] => [`s${row}`, 1]), ...lots] };
 }
 
 /** For each item, one variable that sells it at the anchor's price and one that buys it. */
@@ -69,7 +69,8 @@ function solveLp(glpk: GLPK, shape: Shape, all: readonly Numbered[], problem: Lp
     .filter(({ id, seat }) => seat !== absent && !excluded.has(id))
     .map((column) => ({ ...column, weight: weights?.[column.id] ?? column.weight }));
   const prices = new Float64Array(shape.supply.length);
-  if (columns.length === 0) return { used: [], prices };
+  const rowPrices = new Float64Array(1 + largest(all.flatMap(({ seat, rows = [seat] }) => rows)));
+  if (columns.length === 0) return { used: [], prices, rowPrices };
   const unit = unitFor(scale, TOP_COST);
   const supply = [...shape.supply];
   for (const { item, units } of problem.held ?? []) supply[item] -= units;
@@ -98,6 +99,7 @@ function solveLp(glpk: GLPK, shape: Shape, all: readonly Numbered[], problem: Lp
   return {
     used: columns.flatMap(({ id }): LpSolution["used"] => (vars[`x${id}`] > 0 ? [[id, vars[`x${id}`]]] : [])),
     prices: prices.map((_, item) => (dual?.[`i${item}`] ?? 0) * unit),
+    rowPrices: rowPrices.map((_, row) => (dual?.[`s${row}`] ?? 0) * unit),
   };
 }
 

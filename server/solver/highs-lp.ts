@@ -1,7 +1,7 @@
 import type { Highs, Model } from "highs";
 import { countOf, range } from "../../shared/bundles.js";
 import type { Basis, LpProblem, LpSession, LpSolution, PackingColumn, Shape } from "../mechanism/solver.js";
-import { addColumns, costsOf, emptyModel, failure, TOP_COST } from "./highs-model.js";
+import { addColumns, addRows, costsOf, emptyModel, failure, TOP_COST } from "./highs-model.js";
 import { unitFor } from "./units.js";
 
 const BASIS = { lower: 0, basic: 1, upper: 2 } as const;
@@ -38,7 +38,9 @@ export class HighsSession implements LpSession {
   private readonly model: Model;
   private readonly columns: PackingColumn[] = [];
   private readonly items: number;
-  private readonly rows: number;
+  /** The seats' rows and their own: how many, and whose. */
+  private seatRows: number;
+  private readonly rowsOf: number[][];
   /** The first columns buy and sell each item for an anchor. They are held at zero when there is none. */
   private readonly trades: number;
   private anchored = false;
@@ -50,7 +52,8 @@ export class HighsSession implements LpSession {
     private readonly shape: Shape,
   ) {
     this.items = shape.supply.length;
-    this.rows = this.items + shape.seats;
+    this.seatRows = shape.seats;
+    this.rowsOf = range(shape.seats).map((seat) => [this.items + seat]);
     this.trades = 2 * this.items;
     this.model = emptyModel(highs, shape);
     addTrades(this.model, shape);
@@ -62,7 +65,13 @@ export class HighsSession implements LpSession {
   }
 
   async solve(added: PackingColumn[], problems: LpProblem[]): Promise<LpSolution[]> {
-    if (added.length > 0) addColumns(this.model, this.shape, added, this.unit, this.highs.infinity);
+    const before = this.seatRows;
+    for (const { seat, rows = [] } of added)
+      for (const row of rows) if (row >= this.seatRows) this.rowsOf[seat].push(this.items + this.seatRows++);
+    if (this.seatRows > before)
+      addRows(this.model, new Float64Array(this.seatRows - before).fill(1), this.trades + this.columns.length);
+    if (added.length > 0)
+      addColumns(this.model, { ...this.shape, seats: this.seatRows }, added, this.unit, this.highs.infinity);
     for (const column of added) this.columns.push(column);
     return problems.map((problem) => this.solveOne(problem));
   }
@@ -72,7 +81,8 @@ export class HighsSession implements LpSession {
   }
 
   private solveOne(problem: LpProblem): LpSolution {
-    if (problem.scale === 0) return { used: [], prices: new Float64Array(this.items) };
+    if (problem.scale === 0)
+      return { used: [], prices: new Float64Array(this.items), rowPrices: new Float64Array(this.seatRows) };
     const { model } = this;
     this.setCosts(problem);
     this.restrict(problem, true);
@@ -80,7 +90,7 @@ export class HighsSession implements LpSession {
     const surplus = problem.lowestPrices && !problem.anchor ? SURPLUS : 0;
     this.setSupply(problem, surplus);
     if (problem.basis) this.restoreBasis(problem.basis);
-    const large = problem.absent === null && this.rows > LARGE_MODEL_ROWS;
+    const large = problem.absent === null && this.items + this.seatRows > LARGE_MODEL_ROWS;
     model.options.set({ simplex_strategy: large ? SIMPLEX.dual : SIMPLEX.choose });
     this.run();
     if (surplus > 0) {
@@ -93,7 +103,8 @@ export class HighsSession implements LpSession {
     for (const variable of basis)
       if (variable >= this.trades && colValue[variable] > 0) used.push([variable - this.trades, colValue[variable]]);
     this.restrict(problem, false);
-    return { used, prices: rowDual.slice(0, this.items).map((dual) => -dual * this.unit), basis };
+    const duals = rowDual.map((dual) => -dual * this.unit);
+    return { used, prices: duals.slice(0, this.items), rowPrices: duals.slice(this.items), basis };
   }
 
   private run(): void {
@@ -150,20 +161,21 @@ export class HighsSession implements LpSession {
           this.model.changeCoefficient(item, this.trades + id, restricted ? Math.max(0, count - units) : count);
       });
     }
-    if (absent !== null) this.model.changeRowBounds(this.items + absent, -infinity, restricted ? 0 : 1);
+    for (const row of absent === null ? [] : this.rowsOf[absent])
+      this.model.changeRowBounds(row, -infinity, restricted ? 0 : 1);
     if (banned.length === 0) return;
     const lower = new Float64Array(banned.length);
     this.model.changeColsBounds(
-      { kind: "set", indices: banned.map((column) => this.trades + column) },
+      { kind: "set", indices: Int32Array.from(banned, (column) => this.trades + column).sort() },
       lower,
       restricted ? lower : lower.map(() => infinity),
     );
   }
 
-  /** HiGHS numbers a basic row r as −1 − r. */
+  /** HiGHS numbers a basic row r as −1 − r. Rows that are newer than the basis are basic. */
   private restoreBasis(basis: Basis): void {
     const colStatus = new Int32Array(this.trades + this.columns.length).fill(BASIS.lower);
-    const rowStatus = new Int32Array(this.rows).fill(BASIS.upper);
+    const rowStatus = new Int32Array(this.items + this.seatRows).fill(BASIS.upper).fill(BASIS.basic, basis.length);
     for (const variable of basis) {
       if (variable >= 0) colStatus[variable] = BASIS.basic;
       else rowStatus[-1 - variable] = BASIS.basic;

@@ -16,24 +16,31 @@ export function highsRuntime(): Promise<Highs> {
   return runtime;
 }
 
-/** Rows are the items, then the seats. HiGHS minimises, so costs are negated weights. */
+/** Rows are the items, then the seats, then the seats' own. HiGHS minimises, so costs are negated weights. */
 export function emptyModel(highs: Highs, { seats, supply }: Shape): Model {
-  const rows = supply.length + seats;
   const model = highs.createModel();
   model.options.set({ output_flag: false });
+  addRows(
+    model,
+    Float64Array.from({ length: supply.length + seats }, (_, row) => supply[row] ?? 1),
+  );
+  return model;
+}
+
+export function addRows(model: Model, upper: Float64Array, numCols = 0): void {
+  const { length: numRows } = upper;
   model.addRows({
-    lower: new Float64Array(rows).fill(-highs.infinity),
-    upper: Float64Array.from({ length: rows }, (_, row) => supply[row] ?? 1),
+    lower: upper.map(() => -Infinity),
+    upper,
     matrix: {
       format: "csr",
-      numRows: rows,
-      numCols: 0,
-      starts: new Int32Array(rows + 1),
+      numRows,
+      numCols,
+      starts: new Int32Array(numRows + 1),
       indices: new Int32Array(),
       values: new Float64Array(),
     },
   });
-  return model;
 }
 
 export function costsOf(weights: ArrayLike<number>, unit: number): Float64Array {
@@ -49,13 +56,16 @@ export function addColumns(
 ): void {
   const starts = new Int32Array(columns.length + 1);
   const [rows, counts]: number[][] = [[], []];
-  columns.forEach(({ seat, items }, at) => {
+  columns.forEach(({ seat, items, rows: own = [seat] }, at) => {
     for (const [item, count] of countsOf(items)) {
       rows.push(item);
       counts.push(count);
     }
-    counts.push(1);
-    starts[at + 1] = rows.push(shape.supply.length + seat);
+    for (const row of own) {
+      rows.push(shape.supply.length + row);
+      counts.push(1);
+    }
+    starts[at + 1] = rows.length;
   });
   model.addCols({
     cost: costsOf(

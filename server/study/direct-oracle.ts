@@ -1,10 +1,19 @@
 import { within } from "../../shared/errors.js";
-import { checkAnswers, rulesFor } from "../../shared/protocol/answers.js";
+import { type BidRules, bidRulesOf, checkAnswers } from "../../shared/protocol/answers.js";
 import type { Freeze } from "../../shared/protocol/result.js";
 import type { BiddingRecord, Reply, Terms } from "../../shared/protocol/transcript.js";
 import { quote } from "../../shared/text.js";
 import { type Oracle, pricedQueries, type RoundRequest } from "../mechanism/oracle.js";
 import type { Player } from "./strategies.js";
+
+const rulesByTerms = new WeakMap<Terms, BidRules[]>();
+
+/** A simulation makes an oracle for each draw. */
+function rulesOnce(terms: Terms): BidRules[] {
+  const rules = rulesByTerms.get(terms) ?? bidRulesOf(terms);
+  rulesByTerms.set(terms, rules);
+  return rules;
+}
 
 /** Calls the players in this process. An invalid answer is a fault in the caller's code, so it throws. */
 export class DirectOracle implements Oracle {
@@ -24,7 +33,7 @@ export class DirectOracle implements Oracle {
       within(`bidder ${quote(seats[seat].name)}`, () => {
         const answers = queries.map((query) => this.players[seat](query));
         if (!answers.includes(undefined))
-          return [{ seat, queries, answers: checkAnswers(queries, answers, rulesFor(this.terms, seat)) }];
+          return [{ seat, queries, answers: checkAnswers(queries, answers, rulesOnce(this.terms)[seat]) }];
         this.record.freezes.push({ seat, stage, reason: "deadline" });
         return [];
       }),

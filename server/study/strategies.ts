@@ -1,4 +1,4 @@
-import type { Answer, Bid, Query } from "../../shared/protocol/queries.js";
+import type { Answer, Bid, Part, Query } from "../../shared/protocol/queries.js";
 
 /** Answers one query. `undefined` is silence, which freezes her. */
 export type Player = (query: Query) => Answer | undefined;
@@ -27,9 +27,12 @@ export function scaled(player: Player, factor: number): Player {
     });
     if (!answer || "nonce" in answer) return answer;
     if ("gain" in answer) return { gain: answer.gain * factor };
-    if ("bids" in answer) return { bids: answer.bids.map(restate) };
+    const sketch = "sketch" in answer && {
+      sketch: answer.sketch?.map((part) => part.with(2, part[2] * factor) as Part),
+    };
+    if ("bids" in answer) return { bids: answer.bids.map(restate), ...sketch };
     return "items" in answer
-      ? { ...restate(answer), more: answer.more?.map(restate) }
+      ? { ...restate(answer), more: answer.more?.map(restate), ...sketch }
       : { value: answer.value * factor };
   };
 }

@@ -5,6 +5,7 @@ import { invalidInput, LotwiseError, within } from "../../shared/errors.js";
 import { parseMarket } from "../../shared/files/market.js";
 import { LIMITS } from "../../shared/limits.js";
 import type { AuctionFile, Market } from "../../shared/protocol/market.js";
+import { briefsOf } from "../../shared/protocol/merged.js";
 import type { AuctionResult, Receipt } from "../../shared/protocol/result.js";
 import { type SettingsInput, settingsSchema } from "../../shared/protocol/settings.js";
 import type { Transcript } from "../../shared/protocol/transcript.js";
@@ -78,14 +79,10 @@ export async function setUpTrial(
   }));
   const terms = termsOf({ ...market, name: market.name ?? "Auction", seats, settings });
   const secrets = secretsFrom(seed);
+  const briefOf = briefsOf(terms);
   const playerFor = (seat: number, valuation: Valuation): Player => {
     const nonce = hashOf("nonce", secrets.saltKey, seat);
-    const proxy = new BiddingProxy(valuation, {
-      items: market.items,
-      k: terms.k,
-      interest: terms.seats[seat].interest ?? null,
-      nonce,
-    });
+    const proxy = new BiddingProxy(valuation, { ...terms, ...briefOf(seat), nonce });
     return (query) => proxy.answer(query);
   };
   const players = names.map((name, seat) => {

@@ -2,7 +2,8 @@ import { ascending, countsOf, isAscending } from "../bundles.js";
 import { invalidInput, LotwiseError, messageOf } from "../errors.js";
 import { validate } from "../validation.js";
 import { type Item, quantityOf } from "./market.js";
-import { type Answer, answerSchemas, type Bid, type Profile, type Query } from "./queries.js";
+import { pricedFor, supplyOf } from "./merged.js";
+import { type Answer, answerSchemas, type Bid, type Part, type Profile, type Query } from "./queries.js";
 import type { Terms } from "./transcript.js";
 
 /** What one seat may bid. */
@@ -10,6 +11,8 @@ export interface BidRules {
   /** The most units of the item that a bundle of hers may hold. */
   mostOf(item: number): number;
   maxBid: number;
+  /** How many prices her queries list. */
+  width: number;
 }
 
 function checkBid({ items, value }: Bid, { mostOf, maxBid }: BidRules): Bid {
@@ -27,6 +30,12 @@ function checkBid({ items, value }: Bid, { mostOf, maxBid }: BidRules): Bid {
   return { items: sorted, value };
 }
 
+function checkSketch(sketch: Part[] | undefined, { mostOf, maxBid }: BidRules): { sketch?: Part[] } {
+  const stray = sketch?.find(([, item, value]) => mostOf(item) === 0 || value > maxBid);
+  if (stray) throw invalidInput(`the sketch's part [${stray}] is not on an item priced for you, or is above maxBid`);
+  return sketch?.length ? { sketch } : {};
+}
+
 function checkAnswer(query: Query, raw: unknown, rules: BidRules): Answer {
   const checkBids = (bids: Bid[], most: number): Bid[] => {
     if (bids.length > most) throw invalidInput(`it lists ${bids.length} bids where at most ${most} were invited`);
@@ -35,7 +44,12 @@ function checkAnswer(query: Query, raw: unknown, rules: BidRules): Answer {
   if (query.kind === "demand") {
     const answer = validate(answerSchemas.demand, raw);
     const best = checkBid(answer, rules);
-    return answer.more?.length ? { ...best, more: checkBids(answer.more, query.more ?? 0) } : best;
+    const more = answer.more?.length ? { more: checkBids(answer.more, query.more ?? 0) } : {};
+    return { ...best, ...more, ...checkSketch(answer.sketch, rules) };
+  }
+  if (query.kind === "bundles") {
+    const answer = validate(answerSchemas.bundles, raw);
+    return answer && { bids: checkBids(answer.bids, query.bundles.length), ...checkSketch(answer.sketch, rules) };
   }
   if (query.kind === "list") {
     const answer = validate(answerSchemas.list, raw);
@@ -58,20 +72,29 @@ export function checkAnswers(queries: readonly Query[], answers: readonly unknow
   });
 }
 
-/** Whether a profile's `interest` and `units` fit the auction's items. Returns the fault. */
-export function faultOfProfile({ interest, units }: Profile, items: readonly Item[]): string | undefined {
+/** Whether a profile's `interest`, `units` and `alike` fit the auction's items. Returns the fault. */
+export function faultOfProfile({ interest, units, alike }: Profile, items: readonly Item[]): string | undefined {
   if (!isAscending(interest ?? [], items.length))
     return "interest must list numbers of this auction's items, in ascending order";
+  const ungrouped = new Set(alike && interest);
+  if (alike?.flat().some((item) => !ungrouped.delete(item))) return "alike may name only items of interest, each once";
   const fits =
     units?.length === interest?.length &&
     interest?.every((item, at) => units && units[at] >= 1 && units[at] <= quantityOf(items[item]));
   return units && !fits ? "units must give each item of interest a number from 1 to its quantity" : undefined;
 }
 
-export function rulesFor({ items, seats, settings }: Terms, seat: number): BidRules {
-  const { interest, units } = seats[seat];
-  const own = interest && new Map(interest.map((item, at) => [item, units?.[at] ?? quantityOf(items[item])]));
-  const mostOf = (item: number): number =>
-    own ? (own.get(item) ?? 0) : item < items.length ? quantityOf(items[item]) : 0;
-  return { mostOf, maxBid: settings.maxBid };
+/** By seat. */
+export function bidRulesOf(terms: Terms): BidRules[] {
+  const { items, seats, settings } = terms;
+  const supply = supplyOf(terms);
+  return seats.map((profile) => {
+    const priced = pricedFor(profile, supply, items);
+    const own = priced && new Map(priced.interest.map((item, at) => [item, priced.units[at]]));
+    return {
+      mostOf: (item) => (own ? own.get(item) : supply[item]) ?? 0,
+      maxBid: settings.maxBid,
+      width: own?.size ?? items.length,
+    };
+  });
 }

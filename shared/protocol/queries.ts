@@ -20,12 +20,32 @@ const valueSchema = z.number().min(0).max(LIMITS.bundleValue);
 export const bidSchema = z.strictObject({ items: bundleSchema, value: valueSchema });
 export type Bid = z.infer<typeof bidSchema>;
 
+/**
+ * [role, item, value, unit?]: in this role, the item adds this much. She holds that any items in different roles are
+ * together worth at least the sum. With `unit`, at most one role can take that unit of the item. It binds nobody.
+ */
+export type Part = [role: number, item: number, value: number, unit?: number];
+
+const isPart = (part: unknown): boolean =>
+  Array.isArray(part) &&
+  (part.length === 3 || part.length === 4) &&
+  part.every((entry, at) => (at === 2 ? Number.isFinite : Number.isSafeInteger)(entry) && entry >= 0);
+
+const sketchSchema = z
+  .custom<Part[]>(
+    (parts) => Array.isArray(parts) && parts.every(isPart),
+    "must be a list of [role, item, value, unit?]",
+  )
+  .meta({ type: "array", items: { type: "array", minItems: 3, maxItems: 4, items: { type: "number", minimum: 0 } } });
+
 /** What a seat tells the auctioneer about herself before bidding. All of it is optional. */
 export const profileSchema = z.strictObject({
   /** The only items that she cares about. Her prices then come in this order. */
   interest: bundleSchema.optional(),
   /** For each item of `interest`, the most units that she will ever bid on. All there are, if absent. */
   units: bundleSchema.optional(),
+  /** Groups of single lots of `interest` that she cannot tell apart. */
+  alike: z.array(bundleSchema).optional(),
   /** She answers `list` queries. */
   lists: z.boolean().optional(),
   /** Her valuation is visibly not subadditive. */
@@ -43,6 +63,7 @@ export const querySchema = z.discriminatedUnion("kind", [
     more: indexSchema.optional(),
   }),
   z.object({ kind: z.literal("list"), prices: pricesSchema, floor: z.number(), limit: indexSchema }),
+  z.object({ kind: z.literal("bundles"), bundles: z.array(bundleSchema) }),
   z.object({ kind: z.literal("value"), items: bundleSchema }),
   z.object({ kind: z.literal("nonce"), solutionHash: hashSchema }),
   z.object({ kind: z.literal("gain"), item: indexSchema, won: bundleSchema, pending: bundleSchema }),
@@ -51,9 +72,15 @@ export type Query = z.infer<typeof querySchema>;
 export type QueryKind = Query["kind"];
 export type QueryOf<K extends QueryKind> = Extract<Query, { kind: K }>;
 
+/** Whether it belongs to the bidding, so that its answer holds bids. */
+export function asksForBids(query: Query): boolean {
+  return "prices" in query || "bundles" in query;
+}
+
 /** The answer to each kind of query. Where `null` is allowed, it declines. */
 export const answerSchemas = {
-  demand: bidSchema.extend({ more: z.array(bidSchema).optional() }),
+  demand: bidSchema.extend({ more: z.array(bidSchema).optional(), sketch: sketchSchema.optional() }),
+  bundles: z.strictObject({ bids: z.array(bidSchema), sketch: sketchSchema.optional() }).nullable(),
   list: z.strictObject({ bids: z.array(bidSchema) }).nullable(),
   value: z.strictObject({ value: valueSchema }).nullable(),
   nonce: z

@@ -29,6 +29,8 @@ const termsSchema = z.object({
   seats: z.array(profileSchema.extend({ name: z.string() })).max(LIMITS.bidders),
   settings: settingsSchema,
   k: z.int().min(1),
+  /** See merged.ts. */
+  merged: z.array(bundleSchema).optional(),
 });
 export type Terms = z.infer<typeof termsSchema>;
 

@@ -54,6 +54,8 @@ const bidderViewSchema = z.object({
   ready: z.boolean(),
   /** The items whose prices her queries list, in order; null for all of them. */
   interest: bundleSchema.nullable(),
+  /** Groups of her lots that nobody tells apart. In the bidding each is one lot, numbered as its first. */
+  merged: z.array(bundleSchema).optional(),
   /** The server answers for her. */
   lodged: z.boolean(),
   /** Values that the host dealt to this seat. */

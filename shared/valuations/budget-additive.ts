@@ -1,7 +1,7 @@
 import { type Bundle, range, sum } from "../bundles.js";
 import { LIMITS } from "../limits.js";
 import { demandByCounts } from "./budget-counts.js";
-import { enumerateSubmodular } from "./enumerate.js";
+import { submodular } from "./enumerate.js";
 import { chancesOfAny } from "./kept.js";
 import { additive, slotPrices, slotsOf, totalOf, type UnitValues, usefulValues } from "./ranked.js";
 import type { ValuationType } from "./reader.js";
@@ -133,13 +133,11 @@ function budgetAdditive(allValues: UnitValues, budget: number, supplyOf: Supply)
   };
 
   return {
-    items,
-    units,
-    value,
+    ...submodular(items, units, plain),
     expected: (sure, pending, q) =>
       (slots.length === items.length ? searchedExpected : table().expected)(sure, pending, q),
     thinned,
-    enumerate: enumerateSubmodular(items, units, plain),
+    traitOf: (item) => values.get(item)?.[0],
   };
 }
 

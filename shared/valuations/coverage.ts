@@ -3,7 +3,7 @@ import { LIMITS } from "../limits.js";
 import { didYouMean, quote } from "../text.js";
 import { PlacedError } from "../validation.js";
 import { coverageDemand } from "./coverage-demand.js";
-import { enumerateSubmodular } from "./enumerate.js";
+import { submodular } from "./enumerate.js";
 import { chancesOfAny } from "./kept.js";
 import type { ValuationType } from "./reader.js";
 import { sumOf } from "./sum.js";
@@ -65,7 +65,7 @@ function linkedCoverage(weights: readonly number[], covers: Covers, supplyOf: Su
     };
   };
 
-  return { items, units, value: plain.value, expected, thinned, enumerate: enumerateSubmodular(items, units, plain) };
+  return { ...submodular(items, units, plain), expected, thinned, traitOf: (item) => needsOf(item).join() };
 }
 
 function coverage(

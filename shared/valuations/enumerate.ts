@@ -1,6 +1,6 @@
 import { type Bundle, priceOf, repeated } from "../bundles.js";
 import { costOf, type Tier } from "../tiers.js";
-import type { Collector, Prices, Thinned } from "./valuation.js";
+import type { Collector, Prices, Thinned, Valuation } from "./valuation.js";
 
 /** Listing is optional, so a search that finds little for this long gives up. */
 const MOST_STEPS = 20_000;
@@ -65,4 +65,13 @@ export function enumerateSubmodular(
     };
     return extend([], 0);
   };
+}
+
+/** What every submodular valuation has in common. */
+export function submodular(
+  items: Bundle,
+  units: (item: number) => number,
+  plain: Thinned,
+): Omit<Valuation, "expected" | "thinned"> {
+  return { items, units, value: plain.value, enumerate: enumerateSubmodular(items, units, plain), submodular: true };
 }

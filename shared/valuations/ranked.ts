@@ -1,10 +1,11 @@
 import { ascending, type Bundle, countsOf, range, sum } from "../bundles.js";
 import { LIMITS } from "../limits.js";
 import { nextPrice, type Tier } from "../tiers.js";
-import { enumerateSubmodular } from "./enumerate.js";
+import { submodular } from "./enumerate.js";
 import { chancesOfAny, keptChances, thinLine, usefulClaims } from "./kept.js";
 import { rankedClaims } from "./ranked-claims.js";
 import type { ValuationType } from "./reader.js";
+import { ownRoles, rankRoles } from "./roles.js";
 import { fillEach, lotteryTable } from "./table.js";
 import { lazy, type Prices, type Supply, type Thinned, type Valuation } from "./valuation.js";
 
@@ -88,7 +89,7 @@ function rankedDemand(byValue: Bundle, worth: readonly number[], weights: readon
 }
 
 /** A bundle's slots, best first, times `weightsOf`, which must reach as far as any demand can. */
-function overSlots(values: UnitValues, weightsOf: () => readonly number[]): Thinned {
+function overSlots(values: UnitValues, weightsOf: () => readonly number[], supplyOf: Supply): Thinned {
   const slots = slotsOf(values).sort((a, b) => b.worth - a.worth);
   const byValue = slots.map(({ item }) => item);
   const worth = slots.map((slot) => slot.worth);
@@ -118,6 +119,7 @@ function overSlots(values: UnitValues, weightsOf: () => readonly number[]): Thin
       const chosen = rankedDemand(range(slots.length), worth, weightsOf(), slotPrices(slots, prices, tiers));
       return ascending(chosen.map((slot) => byValue[slot]));
     },
+    roles: rankRoles(values, slots, weightsOf, supplyOf),
   };
 }
 
@@ -133,6 +135,7 @@ export function ranked(allValues: UnitValues, weights: readonly number[], supply
   const plain = overSlots(
     values,
     lazy(() => range(slotCount).map((rank) => weights[rank] ?? 0)),
+    supplyOf,
   );
 
   // Which lottery it can answer without a table depends on the shape of its lists.
@@ -167,6 +170,7 @@ export function ranked(allValues: UnitValues, weights: readonly number[], supply
       return overSlots(
         values,
         lazy(() => evenWeights(slotCount, q)),
+        supplyOf,
       );
     const most = usefulClaims(places, q);
     const claims = usefulValues(values, ([worth], item) => new Array(Math.min(supplyOf(item), most)).fill(worth));
@@ -175,6 +179,7 @@ export function ranked(allValues: UnitValues, weights: readonly number[], supply
       ...overSlots(
         claims,
         lazy(() => [...evenWeights(Math.min(most, supply), q), 0]),
+        supplyOf,
       ),
       setupSteps: 10 * supply * Math.min(supply, places),
     };
@@ -188,7 +193,7 @@ export function ranked(allValues: UnitValues, weights: readonly number[], supply
     return { value: (bundle) => expected([], bundle, q), demand: rankedClaims(lots, weights.slice(0, places), q) };
   };
 
-  return { items, units, value: plain.value, expected, thinned, enumerate: enumerateSubmodular(items, units, plain) };
+  return { ...submodular(items, units, plain), expected, thinned, traitOf: worthOf };
 }
 
 /** What a lot's first, second, … claim adds if it is kept, on average over the fate of the claims before it. */
@@ -209,6 +214,7 @@ export function additive(allValues: UnitValues, supplyOf: Supply): Valuation {
     const inOrder = items.map((item) => lists.get(item) ?? []);
     return {
       value: (bundle) => q * totalOf(lists, bundle),
+      roles: ownRoles(lists, slotsOf(lists), q),
       demand(prices, tiers) {
         const bundle: number[] = [];
         for (let at = 0; at < items.length; at++) {
@@ -234,6 +240,9 @@ export function additive(allValues: UnitValues, supplyOf: Supply): Valuation {
     return {
       value: (bundle) => thin().value(bundle),
       demand: (prices) => thin().demand(prices),
+      get roles() {
+        return thin().roles;
+      },
       setupSteps: sum(items.map((item) => units(item) * supplyOf(item))),
     };
   };
@@ -252,7 +261,7 @@ export function additive(allValues: UnitValues, supplyOf: Supply): Valuation {
     return total;
   };
 
-  return { items, units, value: plain.value, expected, thinned, enumerate: enumerateSubmodular(items, units, plain) };
+  return { ...submodular(items, units, plain), expected, thinned, traitOf: (item) => values.get(item)?.[0] };
 }
 
 export const additiveType: ValuationType<"additive"> = {

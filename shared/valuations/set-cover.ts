@@ -24,7 +24,11 @@ function linkedSetCover(sets: readonly Bundle[], unit: number, supplyOf: Supply)
     },
     sets.length,
   );
-  return { ...table, atMost: unit * Math.min(sets.length, items.length) };
+  return {
+    ...table,
+    traitOf: (item) => sets.map((set) => Number(set.includes(item))).join(""),
+    atMost: unit * Math.min(sets.length, items.length),
+  };
 }
 
 export const setCoverType: ValuationType<"set-cover"> = {

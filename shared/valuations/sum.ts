@@ -3,6 +3,7 @@ import { widestOf } from "../classes.js";
 import { quote } from "../text.js";
 import { PlacedError } from "../validation.js";
 import type { ValuationType } from "./reader.js";
+import { joinedRoles } from "./roles.js";
 import type { Collector, Prices, Thinned, Valuation } from "./valuation.js";
 
 /** Listing is optional, so a part with more near-best bundles than this ends it. */
@@ -52,10 +53,20 @@ export function sumOf(parts: readonly Valuation[]): Valuation {
       return {
         value: (bundle) => sum(thin.map((part) => part.value(bundle))),
         demand: (prices, tiers) => ascending(thin.flatMap((part) => part.demand(prices, tiers))),
+        get roles() {
+          const all = thin.flatMap((part) => part.roles ?? []);
+          return all.length === thin.length ? joinedRoles(all) : undefined;
+        },
         setupSteps: sum(thin.map((part) => part.setupSteps ?? 0)),
       };
     },
     enumerate: (prices, floor, collect) => enumerateParts(parts, prices, floor, collect),
+    traitOf(item) {
+      const part = owners.get(item);
+      const trait = part?.traitOf?.(item);
+      return trait === undefined ? undefined : `${part?.items[0]} ${trait}`;
+    },
+    submodular: parts.every((part) => part.submodular),
     parts,
   };
 }

@@ -1,6 +1,7 @@
 import { type Bundle, repeated, sum } from "../bundles.js";
 import { LotwiseError } from "../errors.js";
 import { LIMITS } from "../limits.js";
+import type { Part } from "../protocol/queries.js";
 import type { Tier } from "../tiers.js";
 
 /** For each item of the auction, the price of one unit. `Infinity` marks an item as unavailable. */
@@ -9,11 +10,21 @@ export type Prices = ArrayLike<number>;
 /** A lot's quantity. */
 export type Supply = (item: number) => number;
 
+/** A valuation that is a sum over roles, each of which one unit can fill. */
+export interface Roles {
+  /** The bundle's units in their best roles. */
+  partsOf(bundle: Bundle): Part[];
+  /** Offers the parts that could replace one of the bundle's, or join them, each under the number of its rivals' group. */
+  rivalsOf(bundle: Bundle, offer: (group: number, ...part: Part) => void): void;
+}
+
 /** w*: a valuation when each unit of a bundle is kept, independently, with probability q. */
 export interface Thinned {
   value(bundle: Bundle): number;
   /** A bundle within the supply that maximises value less cost, exactly. `tiers` are for q = 1 only. */
   demand(prices: Prices, tiers?: readonly Tier[]): number[];
+  /** Present if a bundle is worth the best way of giving its units different roles. */
+  roles?: Roles;
   /** About how many steps its tables take to build, if it has any. */
   setupSteps?: number;
 }
@@ -39,6 +50,10 @@ export interface Valuation {
   enumerate(prices: Prices, floor: number, collect: Collector): boolean;
   /** Bundles that are worth trying as witnesses against subadditivity. Absent if the type rules that out. */
   suspects?(): Bundle[];
+  /** Single lots of hers with the same trait can stand in for each other. Absent if the type does not tell. */
+  traitOf?(item: number): string | number | undefined;
+  /** A unit never adds more to a larger bundle than to a smaller one. */
+  submodular?: boolean;
   /** No bundle is worth more. Present where the exact figure takes a table to find. */
   atMost?: number;
   /** Of a sum. */

@@ -46,6 +46,7 @@ function xos(clauseValues: readonly UnitValues[], supplyOf: Supply): Valuation {
     value: plain.value,
     expected: (sure, pending, q) => table().expected(sure, pending, q),
     thinned: (q) => (q === 1 ? plain : table().thinned(q)),
+    traitOf: (item) => clauseValues.map((clause) => clause.get(item)?.[0] ?? 0).join(),
     enumerate: (prices, floor, collect) => clauses.every((clause) => clause.enumerate(prices, floor, collect)),
   };
 }

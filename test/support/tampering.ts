@@ -1,3 +1,5 @@
+import { runAuction } from "../../server/index.js";
+
 export const copy = (document) => JSON.parse(JSON.stringify(document));
 export const altered = (document, alter) => {
   const own = copy(document);
@@ -21,4 +23,12 @@ export function nudge(document, path, replacement = undefined) {
     object: () => 0,
   };
   holder[path.at(-1)] = replacement === undefined ? other[typeof value]() : replacement;
+}
+
+/** The run with the first seed at which some bidder's result `fits`. */
+export async function runUntil(market, options, fits) {
+  for (let seed = 0; ; seed++) {
+    const run = await runAuction(market, { ...options, seed });
+    if (run.result.bidders.some(fits)) return run;
+  }
 }

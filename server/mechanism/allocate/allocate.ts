@@ -15,7 +15,7 @@ async function draw(input: DrawInput): Promise<Outcome> {
   const unknown = book.seats.map((seat) => {
     const bundles = candidates
       .map((candidate) => candidate[seat.seat])
-      .filter((bundle) => seat.valueOf(bundle) === undefined);
+      .filter((bundle) => seat.valueOf(book.goods.ofLots(bundle)) === undefined);
     return new Map(bundles.map((bundle) => [bundleKey(bundle), bundle]));
   });
   const answers = await askValues(
@@ -26,10 +26,14 @@ async function draw(input: DrawInput): Promise<Outcome> {
     (bundles, seat) => new Map([...bundles.keys()].map((key, at) => [key, answers[seat][at]])),
   );
   const worthOf = (bundle: Bundle, seat: number): number | null =>
-    book.seats[seat].valueOf(bundle) ?? stated[seat].get(bundleKey(bundle)) ?? null;
+    book.seats[seat].valueOf(book.goods.ofLots(bundle)) ?? stated[seat].get(bundleKey(bundle)) ?? null;
   const atLeast = (bundle: Bundle, seat: number): number =>
     worthOf(bundle, seat) ??
-    largest(book.seats[seat].columns.filter(({ items }) => isSubset(items, bundle)).map(({ value }) => value));
+    largest(
+      book.seats[seat].columns
+        .filter(({ items }) => isSubset(items, book.goods.ofLots(bundle)))
+        .map(({ value }) => value),
+    );
 
   const welfares = candidates.map((bundles) =>
     sum(bundles.map((bundle, seat) => atLeast(bundle, seat) - priceOf(bundle, book.floors))),

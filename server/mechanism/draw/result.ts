@@ -25,7 +25,7 @@ export function resultOf(
   }
   const bidOn = new Set(book.columns.flatMap((column) => column.items));
   const whyUnsold = (item: number, unit: number): UnsoldReason =>
-    unit < inOptimum[item] ? reasonFor(item, unit) : bidOn.has(item) ? "not-needed" : "no-bid";
+    unit < inOptimum[item] ? reasonFor(item, unit) : bidOn.has(book.goods.ofLot(item)) ? "not-needed" : "no-bid";
   const objective = welfareOf(book, main);
   return {
     mechanism: settings.mechanism,

@@ -10,10 +10,14 @@ import type { PaymentRule } from "../payments/payment-rule.js";
 
 /** Each seat's part of the solution, with what she owes for it. */
 export function entriesOf(book: BidBook, economies: readonly Economy[], rule: PaymentRule, saltKey: string): Entry[] {
-  const parts = groupBy(solutionOf(book, economies[0]), ({ column }) => column.seat);
+  const optimum = solutionOf(book, economies[0]).map(({ column, probability }) => ({ ...column, probability }));
+  const parts = groupBy(book.goods.toLots(optimum), ({ seat }) => seat);
   return rule.paymentsOf(book, economies).map((payment, seat) => {
-    const own = parts.get(seat) ?? [];
-    const bundles = own.map(({ column: { items, value }, probability }) => ({ items: [...items], value, probability }));
+    const bundles = (parts.get(seat) ?? []).map(({ items, value, probability }) => ({
+      items: [...items],
+      value,
+      probability,
+    }));
     return { salt: hashOf("salt", saltKey, seat), bundles, vcgPayment: Math.min(payment, shareOf(bundles)) };
   });
 }

@@ -39,7 +39,7 @@ export async function statedWinners(
   { outcomes }: Transcript,
 ): Promise<Packing> {
   const allocation = outcomes.flatMap(({ won }, seat) =>
-    won.length > 0 ? [{ seat, items: won, probability: 1 }] : [],
+    won.length > 0 ? [{ seat, items: [...book.goods.ofLots(won)], probability: 1 }] : [],
   );
   const stated = feasibleSolution(book, allocation, "the stated allocation").map(({ column }) => column);
   insist(!beats(packingOf(book, main), stated), "the stated winners are not an optimal allocation");

@@ -1,9 +1,9 @@
 import { countsOf, groupBy, largest, sum } from "../../../shared/bundles.js";
+import { LotwiseError } from "../../../shared/errors.js";
 import type { Branch, Rule } from "../../../shared/protocol/transcript.js";
 import type { Bidding } from "../bidding.js";
 import { converge } from "../lp/converge.js";
 import { Relaxation } from "../lp/relaxation.js";
-import type { Scope } from "../lp/scope.js";
 import { excessOf, type Weighted } from "../lp/solution.js";
 import type { IntegerEconomy } from "./integer-economy.js";
 import { type Packing, whole } from "./packing.js";
@@ -25,24 +25,31 @@ interface Node {
  * A bidder and a count of an item that she only sometimes gets, where not everyone could have her most of it: the one
  * on which most welfare is evenly split.
  */
-function contestedUnits(scope: Scope, solution: readonly Weighted[]): Omit<Rule, "held"> | undefined {
+function contestedUnits({ scope, solution, master }: Relaxation): Omit<Rule, "held"> | undefined {
   const uses = solution.flatMap(({ column, probability }) =>
     countsOf(scope.drawnBy(column)).map(([item, count]) => ({ item, count, column, probability })),
   );
-  let best: (Omit<Rule, "held"> & { stake: number }) | undefined;
+  let best: (Omit<Rule, "held"> & { stake: number; contested: boolean }) | undefined;
+  let anyContested = false;
   for (const [item, itemUses] of groupBy(uses, (use) => use.item)) {
     const wishes = [...groupBy(itemUses, ({ column }) => column.seat)].map(([seat, own]) => {
       const most = largest(own.map(({ count }) => count));
       return { seat, most, atMost: own.filter(({ count }) => count === most) };
     });
-    if (sum(wishes.map(({ most }) => most)) <= scope.supply[item]) continue;
+    const contested = sum(wishes.map(({ most }) => most)) > scope.supply[item];
+    anyContested ||= contested;
     for (const { seat, most, atMost } of wishes) {
       const part = sum(atMost.map(({ probability }) => probability));
       const stake = (1 - part) * sum(atMost.map(({ column, probability }) => column.weight * probability));
-      if (!best || stake > best.stake) best = { seat, item, units: scope.held(seat, item) + most, stake };
+      // Sketches alone make a network, whose solutions are whole. So once the other seats are settled, all are.
+      if (stake <= 0 || master.isSketched(seat)) continue;
+      if (!best || (contested === best.contested ? stake > best.stake : contested))
+        best = { seat, item, units: scope.held(seat, item) + most, stake, contested };
     }
   }
-  return best && { seat: best.seat, item: best.item, units: best.units };
+  if (!anyContested) return undefined;
+  if (!best) throw new LotwiseError("solver-failed", "the solver's solution is not a vertex");
+  return { seat: best.seat, item: best.item, units: best.units };
 }
 
 /** When no item is contested, each bidder can simply have the best of her bundles. */
@@ -69,12 +76,12 @@ export async function branchAndPrice(
     excessOf(solution, whole(economy.best), NOISE) <= 0;
   const childrenOf = (node: Omit<Node, "parent">): Node[] => {
     const { economy, lp } = node;
-    const pair = contestedUnits(lp.scope, lp.solution);
+    const pair = contestedUnits(lp);
     if (!pair) economy.offer(bestOfEach(lp.solution));
     if (!pair || isHopeless(economy, lp)) return end(node, lp);
     return [false, true].map((held) => ({
       economy,
-      lp: new Relaxation(lp.scope.with({ ...pair, held }), lp),
+      lp: new Relaxation(lp.master, lp.scope.with({ ...pair, held }), lp),
       parent: lp,
     }));
   };

@@ -1,3 +1,4 @@
+import { uniformOf } from "../../../shared/draw/hash.js";
 import { exactPayment, exactRules } from "../../../shared/mechanisms/exact.js";
 import type { Draw, DrawInput, Outcome } from "../draw/outcome.js";
 import type { Mechanism } from "../mechanism.js";
@@ -8,8 +9,16 @@ import { openExactSearch } from "./search.js";
 import { breakTie, mayTie, packingOf } from "./tie-break.js";
 
 /** A bidder who wins only through a tie pays her whole bid: the allocation without her was optimal too. */
-function award({ entries }: DrawInput, packing: Packing): Outcome {
-  const bySeat = new Map(packing.map((column) => [column.seat, column]));
+function award({ book, entries, drawSeed }: DrawInput, packing: Packing): Outcome {
+  // The seed also says who gets which of the lots that nobody tells apart.
+  const inTurn = packing
+    .map((column) => ({
+      ...column,
+      probability: 1,
+      turn: book.terms.merged ? uniformOf("turn", drawSeed, column.seat) : 0,
+    }))
+    .sort((a, b) => a.turn - b.turn);
+  const bySeat = new Map(book.goods.toLots(inTurn).map((part) => [part.seat, part]));
   const awards = entries.map((entry, seat) => {
     const { items = [], value = 0 } = bySeat.get(seat) ?? {};
     const payment = exactPayment(entry, value);

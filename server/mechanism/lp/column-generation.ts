@@ -1,6 +1,7 @@
 import type { PricePoint } from "./price-point.js";
 import type { Relaxation } from "./relaxation.js";
-import { probed, type Search, solved } from "./search.js";
+import { probed, type Search } from "./search.js";
+import { solved } from "./solved.js";
 
 /**
  * Gathers bids at prices of its own choosing. It may hand over to the `textbook` loop for some attempts, with prices

@@ -3,7 +3,7 @@ import type { LpSolution } from "../solver.js";
 import { closeEconomy } from "./column-generation.js";
 import type { PricePoint } from "./price-point.js";
 import { stabilised } from "./pricing/schedule.js";
-import { planQueries } from "./query-plan.js";
+import { planBundles, planQueries } from "./query-plan.js";
 import type { Relaxation } from "./relaxation.js";
 import type { Need, Search } from "./search.js";
 
@@ -36,10 +36,14 @@ export async function converge(bidding: Bidding, economies: readonly Relaxation[
     }
 
     const probes = waiting.flatMap(({ need }) => ("point" in need ? [need] : []));
-    const asks = planQueries(bidding, probes, round);
-    watch?.(probes.map(({ point }) => point));
-    if (asks.length > 0) round++;
-    await bidding.ask(asks);
-    waiting = waiting.flatMap((entry) => advance(entry.search));
+    const wanted = waiting.flatMap(({ need }) => ("bundles" in need ? need.bundles : []));
+    // Bids on bundles come first, so that all the economies then share their queries at prices.
+    const asks = wanted.length > 0 ? planBundles(bidding, wanted) : [planQueries(bidding, probes, round)];
+    if (wanted.length === 0) watch?.(probes.map(({ point }) => point));
+    if (wanted.length === 0 && asks[0].length > 0) round++;
+    for (const batch of asks) await bidding.ask(batch);
+    waiting = waiting.flatMap((entry) =>
+      wanted.length === 0 || "bundles" in entry.need ? advance(entry.search) : [entry],
+    );
   }
 }

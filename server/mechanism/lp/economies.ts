@@ -29,7 +29,7 @@ function greedyWelfare({ favourite, scope }: PricePoint): number {
 
 /** With `fractional`, the LP's value counts as an allocation's in the progress. */
 export async function solveMainLp(bidding: Bidding, fractional = true): Promise<Relaxation> {
-  const main = new Relaxation(new Scope(bidding.book, null));
+  const main = new Relaxation(bidding.master, new Scope(bidding.book, null));
   let bound: number | null = null;
   const report = (point?: PricePoint): void => {
     const best = Math.max(fractional ? main.value : 0, point ? greedyWelfare(point) : 0);
@@ -42,5 +42,5 @@ export async function solveMainLp(bidding: Bidding, fractional = true): Promise<
 }
 
 export function withoutSeat(main: Relaxation, seat: number): Relaxation {
-  return new Relaxation(new Scope(main.book, seat), main);
+  return new Relaxation(main.master, new Scope(main.book, seat), main);
 }

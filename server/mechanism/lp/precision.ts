@@ -1,5 +1,5 @@
 import { sum } from "../../../shared/bundles.js";
-import type { Column } from "../bid-book.js";
+import type { PackingColumn } from "../solver.js";
 import type { PricePoint } from "./price-point.js";
 import type { Weighted } from "./solution.js";
 
@@ -44,9 +44,14 @@ export function misfitOf(
   return fits ? 0 : total;
 }
 
+/** Whole amounts are subtracted with no rounding error. */
+export function excessOver(keep: number): (amount: number) => number {
+  return (amount) => Math.max(0, Math.floor(amount - keep));
+}
+
 /** The same problem with its large amounts taken out. */
 export interface Levelled {
-  weightOf(column: Column): number;
+  weightOf(column: PackingColumn): number;
   /** What was taken from each item's price. */
   prices: Float64Array;
   /** What was taken from the worth of every good allocation. */
@@ -58,8 +63,7 @@ export interface Levelled {
  * seat or item. Every allocation within `keep` of their bound uses them all, so the best one stays the best.
  */
 export function levelled(point: PricePoint, keep: number): Levelled {
-  // Whole amounts are subtracted with no rounding error.
-  const excess = (amount: number): number => Math.max(0, Math.floor(amount - keep));
+  const excess = excessOver(keep);
   const [seats, prices] = [point.utility.map(excess), point.prices.map(excess)];
   return {
     weightOf: (column) => column.weight - seats[column.seat] - point.scope.costOf(column, prices),

@@ -1,4 +1,4 @@
-import { countsOf, groupBy, priceOf, sum } from "../../../shared/bundles.js";
+import { type Bundle, bundleKey, countsOf, groupBy, priceOf, sum } from "../../../shared/bundles.js";
 import { LIMITS } from "../../../shared/limits.js";
 import type { Query } from "../../../shared/protocol/queries.js";
 import type { Column, SeatBook } from "../bid-book.js";
@@ -55,29 +55,36 @@ function envelopes(seat: SeatBook, favourite: Column | undefined, doubts: readon
   const partial = countsOf(favourite?.places ?? []).flatMap(([place, count]) =>
     count < seat.units[place] ? [place] : [],
   );
+  const ranged = partial.find((place) => place === seat.ranged);
   const utilityOf = (column: Column | undefined, view: View): number =>
     column ? column.weight - priceOf(column.places, view) : 0;
   const harsher = (a: View, b: View): View =>
     a.map((price, place) => (own.has(place) ? Math.max(price, b[place]) : Math.min(price, b[place])));
-  const beatenBy = (columns: readonly (Column | undefined)[], view: View): (Column | undefined)[] => {
-    const utility = utilityOf(favourite, view) + seat.tolerance;
-    return columns.filter((column) => utilityOf(column, view) > utility);
+  /** One query, or two that differ in the price of the ranged place. */
+  const joined = (a: View[], b: View[]): View[] => {
+    const high = harsher(a[0], b[0]);
+    const lowest = ranged === undefined ? 0 : Math.min(...[...a, ...b].map((view) => view[ranged]));
+    return ranged === undefined || lowest === high[ranged] ? [high] : [high, high.with(ranged, lowest)];
+  };
+  const beatenBy = (columns: readonly (Column | undefined)[], views: View[]): (Column | undefined)[] => {
+    const toBeat = views.map((view) => utilityOf(favourite, view) + seat.tolerance);
+    return columns.filter((column) => views.some((view, at) => utilityOf(column, view) > toBeat[at]));
   };
 
-  return [
-    ...groupBy(
-      doubts.map(({ prices }) => prices),
-      (view) => partial.map((place) => view[place]).join(),
-    ).values(),
-  ].flatMap((views) => {
-    const rivals = beatenBy([undefined, ...seat.columns], views.reduce(harsher));
-    const merged: View[] = [];
-    for (const view of views) {
-      const at = merged.findIndex((envelope) => beatenBy(rivals, harsher(envelope, view)).length === 0);
-      if (at < 0) merged.push(view);
-      else merged[at] = harsher(merged[at], view);
+  const fixed = ranged === undefined ? partial : [];
+  const alike = groupBy(
+    doubts.map(({ prices }) => [prices]),
+    ([view]) => fixed.map((place) => view[place]).join(),
+  );
+  return [...alike.values()].flatMap((each) => {
+    const rivals = each.length > 1 ? beatenBy([undefined, ...seat.columns], each.reduce(joined)) : [];
+    const merged: View[][] = [];
+    for (const views of each) {
+      const at = merged.findIndex((envelope) => beatenBy(rivals, joined(envelope, views)).length === 0);
+      if (at < 0) merged.push(views);
+      else merged[at] = joined(merged[at], views);
     }
-    return merged.map((prices) => ({ prices, invite: true }));
+    return merged.flat().map((prices) => ({ prices, invite: true }));
   });
 }
 
@@ -112,4 +119,23 @@ export function planQueries({ book, frozen }: Bidding, probes: readonly Probe[],
     const queries = questions.sort((a, b) => sum(a.prices) - sum(b.prices)).map((question) => toQuery(seat, question));
     return queries.length > 0 ? [{ seat: seat.seat, queries }] : [];
   });
+}
+
+/** The rounds that ask for bids on these bundles: one, unless a message would be too long. */
+export function planBundles({ frozen }: Bidding, wanted: readonly { seat: number; items: Bundle }[]): Ask[][] {
+  const rounds: Ask[][] = [];
+  for (const [seat, own] of [...groupBy(wanted, (part) => part.seat)].sort(([a], [b]) => a - b)) {
+    if (frozen.has(seat)) continue;
+    let units = 0;
+    const distinct = new Map(own.map(({ items }) => [bundleKey(items), [...items]]));
+    const batches = groupBy(distinct.values(), ({ length }) => {
+      units += length;
+      return Math.floor(units / MOST_UNITS_PER_MESSAGE);
+    });
+    for (const [at, bundles] of [...batches.values()].entries()) {
+      rounds[at] ??= [];
+      rounds[at].push({ seat, queries: [{ kind: "bundles", bundles }] });
+    }
+  }
+  return rounds;
 }

@@ -1,8 +1,9 @@
-import { largest } from "../../../shared/bundles.js";
+import { groupBy, sum } from "../../../shared/bundles.js";
 import { LotwiseError } from "../../../shared/errors.js";
 import type { BidBook } from "../bid-book.js";
 import type { Basis, LpProblem, LpSolution } from "../solver.js";
-import { levelled, misfitOf } from "./precision.js";
+import type { Master, Planned } from "./master.js";
+import { misfitOf } from "./precision.js";
 import { PricePoint } from "./price-point.js";
 import type { Scope } from "./scope.js";
 import { heaviestLoad, type Weighted, weightOf } from "./solution.js";
@@ -13,8 +14,6 @@ const FEASIBILITY = 1e-7;
 const NEGLIGIBLE = 1e-11;
 /** How many times her rounding error a seat may be off her best. */
 export const LEEWAY = 4;
-/** A closer look keeps amounts up to this many times the error that it is to remove. */
-const MAGNIFIED = 1e4;
 
 /** The configuration LP of one economy, over the bids so far. */
 export class Relaxation {
@@ -29,6 +28,7 @@ export class Relaxation {
 
   /** `parent` is a like economy, already closed, whose basis and prices are a good start. */
   constructor(
+    readonly master: Master,
     readonly scope: Scope,
     readonly parent?: Relaxation,
   ) {
@@ -58,37 +58,46 @@ export class Relaxation {
   }
 
   problem(): LpProblem {
-    const { absent, rules } = this.scope;
-    const banned =
+    const { master, scope, book, basis } = this;
+    const { absent, rules, setAside } = scope;
+    master.update();
+    const barred =
       rules.length === 0
         ? []
-        : this.book.columns.filter((column) => column.seat !== absent && !this.scope.allows(column));
-    const scale = this.book.scale(absent);
+        : master.variables.flatMap((variable, id) => (variable.seat === absent || scope.allows(variable) ? [] : [id]));
     return {
       absent,
-      banned: banned.map(({ id }) => id),
-      held: this.scope.setAside,
-      scale,
-      basis: this.basis,
+      banned: [...new Set([...master.retired, ...barred])],
+      held: setAside,
+      scale: book.scale(absent),
+      basis,
       lowestPrices: true,
     };
   }
 
-  /** Iterative refinement: if large bids blurred the last solve, the problem again with them taken out. */
-  closerLook(dual: PricePoint): { problem: LpProblem; prices: Float64Array } | undefined {
-    const misfit = misfitOf(dual, this.solution, LEEWAY);
-    if (misfit === 0) return undefined;
-    const { weightOf: levelOf, prices } = levelled(dual, MAGNIFIED * misfit);
-    const levels = Float64Array.from(this.book.columns, (column) => (this.scope.allows(column) ? levelOf(column) : 0));
-    const scale = largest(levels);
-    return { problem: { ...this.problem(), scale, weights: levels.map((level) => Math.max(level, -scale)) }, prices };
+  /** A solver's solution as bundles, without its rounding noise. */
+  planOf({ used }: LpSolution): Planned[] {
+    const integral = used.every(([, value]) => Math.abs(value - Math.round(value)) < FEASIBILITY);
+    const snapped = used.map(([id, value]): [number, number] => [
+      id,
+      integral || value > 1 - NEGLIGIBLE ? Math.round(value) : value,
+    ]);
+    if (!snapped.every(([id, value]) => this.master.variables[id] && value <= 1))
+      throw new LotwiseError("solver-failed", "the solver returned an infeasible solution");
+    return this.master.planOf(snapped.filter(([, value]) => value > NEGLIGIBLE));
   }
 
-  /** Takes a solver's answer, after checking that it is feasible and that its duals prove it optimal. */
-  accept({ used, prices, basis }: LpSolution): PricePoint {
-    const solution = this.tidy(used);
+  /** Takes a solution and its duals, after checking that it is feasible and that they prove it optimal. */
+  accept(found: readonly Weighted[], dual: PricePoint): void {
+    const load = found.every(({ column }) => this.scope.allows(column)) ? heaviestLoad(this.scope, found) : Infinity;
+    if (load > 1 + FEASIBILITY) throw new LotwiseError("solver-failed", "the solver returned an infeasible solution");
+    const solution = [...groupBy(found, ({ column }) => column)]
+      .map(([column, own]) => ({
+        column,
+        probability: sum(own.map(({ probability }) => probability)) / (load > 1 + 1e-13 ? load : 1),
+      }))
+      .sort((a, b) => a.column.id - b.column.id);
     const value = weightOf(solution);
-    const dual = this.pointAt(prices);
     if (!(dual.bound - value <= SOLVER_SLACK * Math.max(value, this.book.scale(this.scope.absent)))) {
       throw new LotwiseError(
         "solver-failed",
@@ -97,23 +106,6 @@ export class Relaxation {
     }
     // Among equally good bids, the one in use is the likeliest to stay her best at nearby prices.
     for (const { column, probability } of solution) if (probability > 0.5) dual.favourite[column.seat] = column;
-    Object.assign(this, { value, solution, basis, dual });
-    return dual;
-  }
-
-  /** Removes a solver's rounding noise, so that the solution is feasible as it stands. */
-  private tidy(used: LpSolution["used"]): Weighted[] {
-    const integral = used.every(([, value]) => Math.abs(value - Math.round(value)) < FEASIBILITY);
-    const snapped = (value: number): number => (integral || value > 1 - NEGLIGIBLE ? Math.round(value) : value);
-    const solution = used
-      .map(([id, value]) => ({ column: this.book.columns[id], probability: snapped(value) }))
-      .filter(({ probability }) => probability > NEGLIGIBLE);
-    const load = solution.every(({ column }) => column && this.scope.allows(column))
-      ? heaviestLoad(this.scope, solution)
-      : Infinity;
-    if (load > 1 + FEASIBILITY) throw new LotwiseError("solver-failed", "the solver returned an infeasible solution");
-    return solution
-      .map(({ column, probability }) => ({ column, probability: load > 1 + 1e-13 ? probability / load : probability }))
-      .sort((a, b) => a.column.id - b.column.id);
+    Object.assign(this, { value, solution, dual });
   }
 }

@@ -5,7 +5,7 @@ import { generateMarket, LotwiseError, runAuction, verifyTranscript } from "../.
 import { conduct, solveEconomies, transcriptOf } from "../../../server/mechanism/conduct.js";
 import { setUpTrial } from "../../../server/study/trial.js";
 import { forAll, marketOf } from "../../support/arbitraries.js";
-import { altered, copy, leavesOf, nudge } from "../../support/tampering.js";
+import { altered, copy, leavesOf, nudge, runUntil } from "../../support/tampering.js";
 
 const MARKET = generateMarket({ type: "mixed", bidders: 3, items: 9 });
 
@@ -21,7 +21,7 @@ describe.each(
     [mechanism, "quantities", IN_QUANTITY],
   ]),
 )("a transcript under %s, with %s,", async (mechanism, _, market) => {
-  const { transcript, receipts, result } = await runAuction(market, { mechanism, seed: 2 });
+  const { transcript, receipts, result } = await runUntil(market, { mechanism }, ({ items }) => items.length > 0);
   const winner = result.bidders.findIndex(({ items }) => items.length > 0);
 
   test("checks out with every receipt, also with its keys in another order", async () => {
@@ -101,7 +101,7 @@ describe.each(
       verifyTranscript(transcript, [altered(receipts[winner], (r) => nudge(r, ["result", "payment"]))]),
     ).rejects.toThrow(/receipt.result.payment/);
     await expect(
-      verifyTranscript(transcript, (await runAuction(MARKET, { mechanism, seed: 3 })).receipts),
+      verifyTranscript(transcript, (await runAuction(MARKET, { mechanism, seed: "another" })).receipts),
     ).rejects.toThrow(/another auction/);
   });
 });

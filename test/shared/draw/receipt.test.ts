@@ -2,12 +2,12 @@ import { describe, expect, test } from "vitest";
 import { generateMarket, runAuction, verifyTranscript } from "../../../server/index.js";
 import { checkReceipt } from "../../../shared/draw/receipt.js";
 import { marketOf } from "../../support/arbitraries.js";
-import { altered, nudge, OTHER_HASH } from "../../support/tampering.js";
+import { altered, nudge, OTHER_HASH, runUntil } from "../../support/tampering.js";
 
 const MARKET = generateMarket({ type: "mixed", bidders: 3, items: 9 });
 
 describe("a bidder's own check of her receipt", async () => {
-  const { receipts } = await runAuction(MARKET, { seed: 2 });
+  const { receipts } = await runUntil(MARKET, {}, ({ payment }) => payment > 0);
   const receipt = receipts.find(({ result }) => result.payment > 0);
 
   test.each([

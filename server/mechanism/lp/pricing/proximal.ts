@@ -1,7 +1,8 @@
 import type { Basis } from "../../solver.js";
 import type { PricePoint } from "../price-point.js";
 import type { Relaxation } from "../relaxation.js";
-import { probed, type Search, solved, tighter } from "../search.js";
+import { probed, type Search, tighter } from "../search.js";
+import { solved } from "../solved.js";
 
 const FIRST_PULL = 0.1;
 const LEAST_PULL = 1e-4;

@@ -1,6 +1,7 @@
 import type { PricePoint } from "../price-point.js";
 import type { Relaxation } from "../relaxation.js";
-import { probed, type Search, solved, tighter } from "../search.js";
+import { probed, type Search, tighter } from "../search.js";
+import { solved } from "../solved.js";
 
 const SMOOTHING = 0.5;
 const MOST_SMOOTHED_ROUNDS = 40;
