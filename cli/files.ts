@@ -44,12 +44,13 @@ export async function heavyReadersFor(content: Uint8Array): Promise<HeavyReaders
 
 export async function readAuctionFile(
   path: string,
-  { encoding, decimal, mechanism }: FileOptions,
+  { encoding, decimal, supply, mechanism }: FileOptions,
 ): Promise<AuctionRead> {
   const content = await readBytes(path);
   const read = readAuctionWith(await heavyReadersFor(content), content, {
     encoding,
     decimal,
+    supply,
     mechanism,
     fileName: path,
   });

@@ -27,6 +27,18 @@ export function seconds(text: string): number {
   throw new InvalidArgumentError("It must be a number of seconds above 0, and at most a week.");
 }
 
+function addSupply(text: string, earlier: ReadOptions["supply"] = {}): ReadOptions["supply"] {
+  const entries = Object.entries(earlier);
+  // A name may hold a comma, so only one that follows a count parts two lots.
+  for (const part of text.split(/(?<==\s*\d+\s*),/)) {
+    const [, name, units] = /^(.+)=(.*)$/.exec(part)?.map((each) => each.trim()) ?? [];
+    if (!name) throw new InvalidArgumentError("It must be a lot's name and its number of units, as in A=6,B=4.");
+    if (entries.some(([other]) => other === name)) throw new InvalidArgumentError("It names a lot twice.");
+    entries.push([name, wholeNumber(1, LIMITS.units)(units)]);
+  }
+  return Object.fromEntries(entries);
+}
+
 export function withReadOptions(command: Command): Command {
   return command
     .option("--encoding <name>", "the file's encoding if it is not Unicode, such as windows-1250")
@@ -35,7 +47,8 @@ export function withReadOptions(command: Command): Command {
         "point",
         "comma",
       ]),
-    );
+    )
+    .option("--supply <lot=count>", "how many units a lot has, where the file does not say: A=6,B=4", addSupply);
 }
 
 export function withListenOptions(command: Command, port: number): Command {

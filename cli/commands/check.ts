@@ -67,7 +67,7 @@ export function define(command: Command): void {
     .description(
       "Validates an auction file. Says of each valuation whether it is additive, submodular, XOS or subadditive, and so which guarantees hold.",
     )
-    .argument("<file>", "an auction: JSON, CATS, or a sheet of values or bids as CSV or .xlsx")
+    .argument("<file>", "an auction: JSON, CATS, SATS, or a table as CSV or .xlsx")
     .option("--json", "write one JSON document, with the supporting prices of XOS valuations");
   withReadOptions(command).action(check);
 }

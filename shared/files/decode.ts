@@ -9,6 +9,8 @@ export interface ReadOptions {
   encoding?: string;
   /** The decimal mark of a sheet, where its numbers leave that open. */
   decimal?: "point" | "comma";
+  /** By lot, how many units it has, for a table or a SATS export that does not say. */
+  supply?: Readonly<Record<string, number>>;
 }
 
 interface DecodeOptions extends ReadOptions {

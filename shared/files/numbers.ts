@@ -31,6 +31,19 @@ export function looksLikeNumber(text: string): boolean {
   return (readWith("point", digits) ?? readWith("comma", digits)) !== undefined;
 }
 
+/** The parts of "2 @ 30 + 18", as they are written. A sign, or the plus of an exponent, parts nothing. */
+export function unitTerms(text: string): { units?: string; value: string }[] {
+  return text.split(/(?<=[^e'])\+(?=.)/is).map((term) => {
+    const [units, value, extra] = term.split(/@|\bat\b/i).map((part) => part.trim());
+    return value === undefined || extra !== undefined ? { value: term.trim() } : { units, value };
+  });
+}
+
+/** Whether a cell holds one amount, or those of several units. */
+export function looksLikeValues(text: string): boolean {
+  return unitTerms(text).every(({ units = "1", value }) => looksLikeNumber(units) && looksLikeNumber(value));
+}
+
 /** The marks that some of `texts` can only have been written with. */
 export function provenMarks(texts: Iterable<string>): DecimalMark[] {
   const marks = new Set<DecimalMark>();

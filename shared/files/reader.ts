@@ -38,7 +38,9 @@ function readFile<T>(
 function readMarket(source: Source): Omit<AuctionRead, "warnings"> {
   for (const format of FORMATS) {
     const market = format.read(source);
-    if (market) return { format: format.name, market };
+    if (!market) continue;
+    source.supply.checkAllUsed(market.items);
+    return { format: format.name, market };
   }
   throw invalidInput("this is not an auction in any format that Lotwise knows");
 }

@@ -1,12 +1,13 @@
 import { invalidInput } from "../errors.js";
 import { LIMITS } from "../limits.js";
-import type { Market } from "../protocol/market.js";
+import type { Item, Market } from "../protocol/market.js";
 import type { Mechanism } from "../protocol/settings.js";
 import { checkSize, decodeText, isZip, type ReadOptions, type Warn } from "./decode.js";
 import type { RankEncodings } from "./encodings/code-page.js";
 import { decodeAs } from "./encodings/decode-as.js";
 import { JsonFile, looksLikeJson } from "./json.js";
 import { toMarket } from "./market.js";
+import { Supply } from "./supply.js";
 import { delimitedTable } from "./tables/delimited.js";
 import { Grid } from "./tables/grid.js";
 import type { Table } from "./tables/table.js";
@@ -41,26 +42,34 @@ export class Source {
   /** Empty for a workbook. */
   readonly text: string = "";
   readonly json?: JsonFile;
-  private readonly workbook?: Table;
+  readonly supply: Supply;
+  private parsedTable?: Table;
   private parsedGrid?: Grid;
 
   constructor(
     content: Uint8Array | string,
-    readonly options: FileOptions,
+    /** `items` are the auction's, when a bidder's file is read for one. */
+    readonly options: FileOptions & { items?: readonly Item[] },
     { openWorkbook, rankEncodings }: HeavyReaders,
     readonly warn: Warn,
   ) {
     checkSize(content.length, LIMITS.fileBytes);
+    this.supply = new Supply(options.supply, options.items);
     if (typeof content === "string" || !isZip(content)) {
       this.text = decodeText(content, { ...options, rankEncodings }, warn);
       if (looksLikeJson(this.text)) this.json = new JsonFile(this.text);
-    } else if (openWorkbook) this.workbook = openWorkbook(content, warn);
+    } else if (openWorkbook) this.parsedTable = openWorkbook(content, warn);
     else throw invalidInput("this page cannot read workbooks or ZIP archives. Save the sheet as CSV, in UTF-8");
+  }
+
+  get table(): Table {
+    this.parsedTable ??= delimitedTable(this.text);
+    return this.parsedTable;
   }
 
   /** Refuses a file that is no table. */
   get grid(): Grid {
-    this.parsedGrid ??= new Grid(this.workbook ?? delimitedTable(this.text), this.options, this.warn);
+    this.parsedGrid ??= new Grid(this.table, this.options, this.warn);
     return this.parsedGrid;
   }
 

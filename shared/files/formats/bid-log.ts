@@ -2,23 +2,27 @@ import { invalidInput, LotwiseError } from "../../errors.js";
 import { LIMITS } from "../../limits.js";
 import type { AuctionFile } from "../../protocol/market.js";
 import { listOf, quote } from "../../text.js";
-import type { Warn } from "../decode.js";
-import type { Format } from "../source.js";
-import { BUDGET, folded, type Grid, MOST_ITEMS, RESERVE } from "../tables/grid.js";
-import { NO, refuseUnclearNames, YES } from "../tables/layout.js";
+import type { Format, Source } from "../source.js";
+import { withQuantity } from "../supply.js";
+import { BUDGET, folded, type Grid, MOST_ITEMS, RESERVE, VAGUE_LIMIT } from "../tables/grid.js";
+import { ITEM_NUMBER, NO, refuseUnclearNames, YES } from "../tables/layout.js";
+import { isQuantityRow, readQuantity, type TableLot, UnitValues } from "../tables/quantities.js";
 import type { Row } from "../tables/table.js";
 
-const ITEM_NUMBER = /^(item|lot|product) ?(id|no\.?|nr\.?|number|#)$|^sku$/;
 /** The better name for a lot first. */
 const ITEM = [/^(item|lot|product) (name|title)$/, /^item$/, /^lot$/, /^product$/, ITEM_NUMBER];
+const PER_UNIT =
+  /^((your )?(bid|offer|amount|price) ?(\(?(per unit|each)\)?|\/ ?unit)|unit (bid|price))( ?\(.*\)| ?\p{Sc})?$/u;
 /** Beside a bid, "Value" is the seller's estimate. */
 const AMOUNT = [
   /^((your |max(imum|\.)? )?(bid|offer)( amount| price| value)?|amount|price)( ?\(.*\)| ?\p{Sc})?$/u,
+  PER_UNIT,
   /^value$/,
 ];
 const BIDDER_NUMBER =
   /^((bidder|customer|buyer) )?e ?mail( address)?$|^(bidder|customer|buyer|paddle) ?(id|no\.?|nr\.?|number|#)$/;
 const QUANTITY = /^(quantity|qty\.?|units|count)$/;
+const SUPPLY = /^(supply|(quantity|units) available)$/;
 const STATUS = /^(bid |order )?(status|state)$/;
 const WITHDRAWN = /cancel|withdr|retract|void|refund|delet|reject|invalid/i;
 
@@ -34,7 +38,8 @@ function findColumns(grid: Grid): Columns | undefined {
   if (item === undefined || amount === undefined) return undefined;
   // A bid table may sell a lot that is called "Product".
   const isTick = (row: Row): boolean => YES.test(grid.cell(row, item)) || NO.test(grid.cell(row, item));
-  if (!/^(item|lot)$/.test(folded(grid.heading(item))) && grid.rows.every(isTick)) return undefined;
+  const isBidTable = (): boolean => grid.rows.every(isTick) || grid.rows.some((row) => isQuantityRow(grid, row));
+  if (!/^(item|lot)$/.test(folded(grid.heading(item))) && isBidTable()) return undefined;
   if (second !== undefined)
     grid.refuse(
       grid.header,
@@ -45,8 +50,8 @@ function findColumns(grid: Grid): Columns | undefined {
 }
 
 /** Columns that would change who wins are never passed over. */
-function checkOtherColumns(grid: Grid): void {
-  for (const column of [BUDGET, MOST_ITEMS].flatMap((heading) => grid.findAll(heading)))
+function checkOtherColumns(grid: Grid, perUnit: boolean): void {
+  for (const column of [BUDGET, MOST_ITEMS, VAGUE_LIMIT].flatMap((heading) => grid.findAll(heading)))
     grid.refuse(grid.header, column, "a log of bids cannot hold limits. Use a sheet with a column for each lot");
   const refuseAny = (columns: number[], isBad: (text: string) => boolean, cause: string): void => {
     for (const column of columns) {
@@ -54,12 +59,12 @@ function checkOtherColumns(grid: Grid): void {
       if (row) grid.refuse(row, column, cause);
     }
   };
+  grid.refuseUnheaded(grid.columns);
   refuseAny(
-    grid.findAll(/^$/),
-    Boolean,
-    "this column has no heading. If a decimal comma split a number, put it in quotes",
+    perUnit ? [] : grid.findAll(QUANTITY),
+    (text) => !/^(1([.,]0{1,2})?)?$/.test(text),
+    'is the amount for one unit, or for all? If for one, head its column "Bid per unit". If for all or none, use a bid table',
   );
-  refuseAny(grid.findAll(QUANTITY), (text) => !/^(1([.,]0{1,2})?)?$/.test(text), "a bid must be for one unit");
   refuseAny(
     grid.findAll(STATUS),
     (text) => WITHDRAWN.test(text),
@@ -99,43 +104,67 @@ function findLots(grid: Grid, column: number, itemOf: (row: Row) => string): Map
   return lots;
 }
 
-function readReserves(grid: Grid, column: number, itemOf: (row: Row) => string): Map<string, number> {
-  const reserves = new Map<string, number>();
+/** A figure that belongs to the lot, so that all its rows must agree on it. */
+function readByLot(
+  grid: Grid,
+  column: number | undefined,
+  itemOf: (row: Row) => string,
+  noun: string,
+  read: (row: Row, column: number) => number | undefined,
+): Map<string, number> {
+  const figures = new Map<string, number>();
+  if (column === undefined) return figures;
   for (const row of grid.rows) {
-    const reserve = grid.amount(row, column);
-    if (reserve === undefined) continue;
-    const earlier = reserves.get(itemOf(row)) ?? reserve;
-    if (earlier !== reserve)
-      grid.refuse(row, column, `an earlier row gives ${quote(itemOf(row))} a reserve of ${earlier}`);
-    reserves.set(itemOf(row), reserve);
+    const figure = read(row, column);
+    if (figure === undefined) continue;
+    const earlier = figures.get(itemOf(row)) ?? figure;
+    if (earlier !== figure)
+      grid.refuse(row, column, `an earlier row gives ${quote(itemOf(row))} a ${noun} of ${earlier}`);
+    figures.set(itemOf(row), figure);
   }
-  return reserves;
+  return figures;
 }
 
-function readBidLog(grid: Grid, columns: Columns, warn: Warn): AuctionFile {
+function readBidLog(source: Source, columns: Columns): AuctionFile {
+  const { grid, supply, warn } = source;
   grid.setAsideTotals();
   if (grid.rows.length === 0) throw invalidInput("this log has no bids below its header");
-  checkOtherColumns(grid);
+  const perUnit = PER_UNIT.test(folded(grid.heading(columns.amount)));
+  checkOtherColumns(grid, perUnit);
   const [bidderOf, itemOf] = [grid.repeatedNames(columns.bidder, "bidder"), grid.repeatedNames(columns.item, "lot")];
-  const lots = findLots(grid, columns.item, itemOf);
+  const firstRows = findLots(grid, columns.item, itemOf);
   checkNamesakes(grid, bidderOf, grid.findAll(BIDDER_NUMBER));
   checkNamesakes(grid, itemOf, [...grid.findAll(/^lot$/), ...grid.findAll(ITEM_NUMBER)]);
   const reserveColumn = grid.find(RESERVE);
-  const used = [...Object.values(columns), reserveColumn];
+  const [unitsColumn, supplyColumn] = perUnit ? [QUANTITY, SUPPLY].map((heading) => grid.find(heading)) : [];
+  const used = [...Object.values(columns), reserveColumn, unitsColumn, supplyColumn];
   const unused = grid.columns.filter((column) => !used.includes(column));
   if (unused.length > 0)
     warn(`these columns were ignored: ${listOf(unused.map((column) => quote(grid.heading(column))))}`);
   grid.learnNumbers(reserveColumn === undefined ? [columns.amount] : [columns.amount, reserveColumn]);
-  const reserves = reserveColumn === undefined ? undefined : readReserves(grid, reserveColumn, itemOf);
+  const reserves = readByLot(grid, reserveColumn, itemOf, "reserve", (row, column) => grid.amount(row, column));
+  const supplies = readByLot(grid, supplyColumn, itemOf, "supply", (row, column) => readQuantity(grid, row, column));
+  const lots = new Map<string, TableLot>();
+  for (const [name, row] of firstRows)
+    lots.set(name, { name, quantity: grid.at(row, columns.item, () => supply.of(name, supplies.get(name))) });
 
-  const bidders = new Map<string, Map<string, number>>();
+  const unitValues = new UnitValues(source, 'Say how many there are in a column called "Supply"');
+  const bidders = new Map<string, Map<string, number | number[]>>();
   const repeats: Row[] = [];
   for (const row of grid.rows) {
-    const values = bidders.get(bidderOf(row)) ?? new Map<string, number>();
+    const values = bidders.get(bidderOf(row)) ?? new Map<string, number | number[]>();
     bidders.set(bidderOf(row), values);
+    const lot = lots.get(itemOf(row)) ?? { name: itemOf(row) };
     const value = grid.amount(row, columns.amount) ?? grid.refuse(row, columns.amount, "the bid has no amount");
-    if (values.has(itemOf(row))) repeats.push(row);
-    values.set(itemOf(row), Math.max(value, values.get(itemOf(row)) ?? 0));
+    const units = (unitsColumn !== undefined && readQuantity(grid, row, unitsColumn)) || 1;
+    const bid = grid.at(row, unitsColumn ?? columns.amount, () => unitValues.of(lot, [{ units, value }]));
+    const earlier = values.get(lot.name);
+    if (earlier !== undefined && (lot.quantity ?? 1) > 1) {
+      const question = `does this bid replace the earlier one of ${quote(bidderOf(row))} on ${quote(lot.name)}, or add to it?`;
+      grid.refuse(row, columns.item, `${question} Keep one row, or use a sheet of values`);
+    }
+    if (earlier !== undefined) repeats.push(row);
+    values.set(lot.name, typeof earlier === "number" ? Math.max(value, earlier) : bid);
   }
   if (repeats.length > 0) {
     const [row] = repeats;
@@ -144,7 +173,9 @@ function readBidLog(grid: Grid, columns: Columns, warn: Warn): AuctionFile {
     );
   }
   return {
-    items: [...lots.keys()].map((name) => ({ name, reserve: reserves?.get(name) ?? 0 })),
+    items: [...lots.values()].map(({ name, quantity }) =>
+      withQuantity({ name, reserve: reserves.get(name) ?? 0 }, quantity),
+    ),
     bidders: [...bidders].map(([name, values]) => ({
       name,
       valuation: { type: "additive", values: Object.fromEntries(values) },
@@ -156,8 +187,8 @@ function readBidLog(grid: Grid, columns: Columns, warn: Warn): AuctionFile {
 export const bidLog: Format<"bid-log"> = {
   name: "bid-log",
   title: "log of bids",
-  read({ grid, check, warn }) {
-    const columns = findColumns(grid);
-    return columns && check(readBidLog(grid, columns, warn));
+  read(source) {
+    const columns = findColumns(source.grid);
+    return columns && source.check(readBidLog(source, columns));
   },
 };

@@ -1,37 +1,45 @@
+import { sum } from "../../bundles.js";
+import { LIMITS } from "../../limits.js";
 import type { AuctionFile, ValuationSpec } from "../../protocol/market.js";
-import { quote } from "../../text.js";
-import type { Warn } from "../decode.js";
-import type { Format } from "../source.js";
-import { BUDGET, folded, type Grid, MOST_ITEMS, RESERVE } from "../tables/grid.js";
+import { count, quote } from "../../text.js";
+import type { Format, Source } from "../source.js";
+import { withQuantity } from "../supply.js";
+import { BUDGET, folded, MOST_ITEMS, RESERVE } from "../tables/grid.js";
 import { checkLotsInColumns } from "../tables/layout.js";
+import { ADD_QUANTITY_ROW, takeLots, UnitValues } from "../tables/quantities.js";
 import type { Row } from "../tables/table.js";
 
-function readSheet(grid: Grid, warn: Warn): AuctionFile {
+function readSheet(source: Source): AuctionFile {
+  const { grid, warn } = source;
   checkLotsInColumns(grid);
   grid.setAsideExtras();
   const { nameColumn } = grid;
   const [budgetColumn, limitColumn] = [BUDGET, MOST_ITEMS].map((heading) => grid.find(heading));
   const numberColumns = grid.columns.filter((column) => column !== nameColumn);
   const itemColumns = numberColumns.filter((column) => column !== budgetColumn && column !== limitColumn);
-  const names = grid.itemNames(itemColumns);
   grid.learnNumbers(numberColumns);
+  const lots = takeLots(source, itemColumns);
+  const unitValues = new UnitValues(source, ADD_QUANTITY_ROW);
   if (grid.rows.length > 0 && grid.rows.every((row) => grid.isShort(row) && row.cells.length > 1))
     warn(`${grid.place(grid.header)}: the header is longer than every row. If a name holds a comma, put it in quotes`);
 
   const valuationOf = (row: Row): ValuationSpec | undefined => {
-    const amounts = itemColumns.map((column) => grid.amount(row, column));
+    const amounts = lots.map((lot, at) => unitValues.read(lot, row, itemColumns[at]));
     const [budget, most] = [budgetColumn, limitColumn].map((column) =>
       column === undefined ? column : grid.amount(row, column),
     );
     if ([...amounts, budget, most].every((amount) => amount === undefined)) return undefined;
-    const values = Object.fromEntries(names.flatMap((name, at) => (amounts[at] ? [[name, amounts[at]]] : [])));
+    const values = Object.fromEntries(lots.flatMap(({ name }, at) => (amounts[at] ? [[name, amounts[at]]] : [])));
     if (most === undefined || limitColumn === undefined) {
       return budget === undefined ? { type: "additive", values } : { type: "budget-additive", values, budget };
     }
     if (!Number.isInteger(most)) grid.refuse(row, limitColumn, "the most items must be a whole number");
     if (budget !== undefined)
       grid.refuse(row, limitColumn, "a bidder can have a budget or a most-items limit, but not both");
-    return { type: "ranked", values, weights: Array<number>(Math.min(most, names.length)).fill(1) };
+    const units = sum(amounts.map((amount) => (Array.isArray(amount) ? amount.length : 1)));
+    const weights = Math.min(most, units);
+    if (weights > LIMITS.items) grid.refuse(row, limitColumn, `a limit can be at most ${count(LIMITS.items, "unit")}`);
+    return { type: "ranked", values, weights: Array<number>(weights).fill(1) };
   };
 
   const placeOf = new Map<string, string>();
@@ -52,12 +60,13 @@ function readSheet(grid: Grid, warn: Warn): AuctionFile {
       bidders.push(valuation ? { name, valuation } : { name });
     }
   }
-  return { items: names.map((name, at) => ({ name, reserve: reserves[at] ?? 0 })), bidders };
+  const items = lots.map(({ name, quantity }, at) => withQuantity({ name, reserve: reserves[at] ?? 0 }, quantity));
+  return { items, bidders };
 }
 
 /** The sheet that an organiser types: bidders in rows, items in columns, values in the cells. */
 export const sheet: Format<"sheet"> = {
   name: "sheet",
   title: "sheet of values",
-  read: (source) => source.check(readSheet(source.grid, source.warn)),
+  read: (source) => source.check(readSheet(source)),
 };

@@ -1,6 +1,6 @@
 import Papa from "papaparse";
 import { invalidInput } from "../../errors.js";
-import { type DecimalMark, looksLikeNumber } from "../numbers.js";
+import { type DecimalMark, looksLikeValues } from "../numbers.js";
 import { type Row, type Table, tidyCell } from "./table.js";
 
 const DELIMITERS = ["\t", ";", ",", "|"];
@@ -44,7 +44,7 @@ function guessDelimiter(text: string): string {
     });
     const rows = data.map(toCells).filter((cells) => cells.some(Boolean));
     const split = rows.filter((cells) => cells.length > 1);
-    const score = split.length + split.flat().filter(looksLikeNumber).length;
+    const score = split.length + split.flat().filter(looksLikeValues).length;
     return { delimiter, score, splitsMostRows: split.length * 2 > rows.length };
   });
   // Decimal commas make the comma look like a delimiter, so it must not outvote one that splits the rows.

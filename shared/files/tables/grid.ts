@@ -3,7 +3,7 @@ import { LIMITS } from "../../limits.js";
 import { nameKey, quote } from "../../text.js";
 import { nameSchema, validate } from "../../validation.js";
 import type { ReadOptions, Warn } from "../decode.js";
-import { looksLikeNumber, type NumberStyle, provenMarks, readAmount } from "../numbers.js";
+import { looksLikeValues, type NumberStyle, provenMarks, readAmount, unitTerms } from "../numbers.js";
 import type { Row, Table } from "./table.js";
 
 /** The header is looked for among this many rows that hold anything. */
@@ -12,10 +12,14 @@ const TOP_ROWS = 100;
 const NAME_HEADINGS = [/^bidders?( name)?$/, /^(student |full )?names?$/, /^(your name|(customer|buyer)( name)?)$/];
 export const RESERVE = /^(reserves?( prices?)?|(starting|start|opening|minimum|min\.?) (bid|price)s?)$/;
 export const BUDGET = /^(max(imum|\.)? )?budget( ?\(.*\))?$/;
-export const MOST_ITEMS = /^((at )?most|max(imum|\.)?)( ?(number of )?(items|lots))?$|^((item|lot)s? )?limit$/;
+export const MOST_ITEMS =
+  /^((at )?most|max(imum|\.)?) ?(number of )?(items|lots|units)$|^at most$|^(item|lot)s? limit$/;
+/** A limit that does not say whether it is on money or on lots. */
+export const VAGUE_LIMIT = /^(limit|max(imum|\.)?|most)$/;
+export const QUANTITY = /^(quantity|quantities|qty\.?|units)( available)?$|^supply$/;
 const TOTAL = /^((grand |sub ?)?totals?|sum|average|avg\.?|mean|median|maximum|highest|lowest):?$/;
 /** Columns that people keep beside their figures, and that are no lots. */
-const ASIDE =
+export const ASIDE =
   /^(notes?|remarks?|comments?|e ?mail( address)?|phone|date|timestamp|year|class|age|group|(student |member )?(id|no\.?|nr\.?|number)|#)$/;
 
 /** A heading or name as it is compared: letter case, spacing and invisible characters do not count. */
@@ -26,7 +30,9 @@ export function folded(text: string): string {
     .trim();
 }
 
-const filled = (row: Row): number => row.cells.filter(Boolean).length;
+export const isBidderHeading = (text: string): boolean => NAME_HEADINGS.some((heading) => heading.test(folded(text)));
+
+export const filled = (row: Row): number => row.cells.filter(Boolean).length;
 
 /** A word processor's quotes, or single ones, mean nothing in CSV. */
 function isHalfQuoted(cell: string, next: string): boolean {
@@ -49,6 +55,16 @@ function checkWidth(columns: number): void {
   }
 }
 
+/** The rows among which the header must be. */
+export function topRows(table: Table): Row[] {
+  const top: Row[] = [];
+  table.scan((row) => {
+    checkWidth(filled(row));
+    return top.push(row) < TOP_ROWS;
+  });
+  return top;
+}
+
 /** The header is the last row of text before the numbers start, or the first that begins with a known heading. */
 function findHeader(rows: readonly Row[], table: Table): number {
   const wide = (row: Row): boolean =>
@@ -58,7 +74,7 @@ function findHeader(rows: readonly Row[], table: Table): number {
       wide(row) && row.cells.some((cell) => NAME_HEADINGS.slice(0, 2).some((heading) => heading.test(folded(cell)))),
   );
   if (known >= 0) return known;
-  const hasNumbers = (row: Row): boolean => wide(row) && row.cells.slice(1).some(looksLikeNumber);
+  const hasNumbers = (row: Row): boolean => wide(row) && row.cells.slice(1).some(looksLikeValues);
   const firstNumbers = rows.findIndex(hasNumbers);
   const header = rows.findLastIndex((row, at) => at < firstNumbers && wide(row));
   if (header >= 0) return header;
@@ -72,7 +88,15 @@ function findHeader(rows: readonly Row[], table: Table): number {
   return first;
 }
 
-/** A table with bidders' names in one column, below its header row. */
+/** For a table whose rows are not bidders: where its names are, and how many it may have. */
+interface Listing {
+  header: Row;
+  nameColumn: number;
+  most: number;
+  noun: string;
+}
+
+/** A table with names in one column, below its header row. They are bidders' unless a `Listing` says otherwise. */
 export class Grid {
   readonly header: Row;
   rows: Row[] = [];
@@ -86,15 +110,11 @@ export class Grid {
     private readonly table: Table,
     private readonly options: ReadOptions,
     private readonly warn: Warn,
+    private readonly listing?: Listing,
   ) {
-    const top: Row[] = [];
-    table.scan((row) => {
-      checkWidth(filled(row));
-      return top.push(row) < TOP_ROWS;
-    });
-    const headerAt = findHeader(top, table);
-    this.header = top[headerAt];
-    this.columns = usedColumns(top.slice(headerAt));
+    const top = topRows(table);
+    this.header = listing?.header ?? top[findHeader(top, table)];
+    this.columns = usedColumns(top.filter(({ line }) => line >= this.header.line));
     this.bidderColumn = NAME_HEADINGS.reduce<number | undefined>((found, next) => found ?? this.find(next), undefined);
     this.readRows();
     this.columns = usedColumns([this.header, ...this.rows]);
@@ -102,12 +122,13 @@ export class Grid {
   }
 
   get nameColumn(): number {
-    return this.bidderColumn ?? this.columns[0];
+    return this.listing?.nameColumn ?? this.bidderColumn ?? this.columns[0];
   }
 
-  /** Stops at the first bidder too many, so that the rest of a huge file is never parsed. */
+  /** Stops at the first name too many, so that the rest of a huge file is never parsed. */
   private readRows(): void {
-    const [spellings, bidders] = [new Set<string>(), new Set<string>()];
+    const { most, noun } = this.listing ?? { most: LIMITS.bidders, noun: "bidders" };
+    const [spellings, names] = [new Set<string>(), new Set<string>()];
     this.table.scan((row) => {
       if (row.line <= this.header.line) return true;
       this.rows.push(row);
@@ -115,8 +136,9 @@ export class Grid {
       if (spellings.has(name)) return true;
       spellings.add(name);
       const key = folded(name);
-      if (key === "" || TOTAL.test(key) || RESERVE.test(key) || bidders.add(key).size <= LIMITS.bidders) return true;
-      throw new LotwiseError("too-large", `${this.place(row)}: an auction can have at most ${LIMITS.bidders} bidders`);
+      if (key === "" || [TOTAL, RESERVE, QUANTITY].some((label) => label.test(key)) || names.add(key).size <= most)
+        return true;
+      throw new LotwiseError("too-large", `${this.place(row)}: an auction can have at most ${most} ${noun}`);
     });
   }
 
@@ -207,13 +229,19 @@ export class Grid {
     return column;
   }
 
+  /** Refuses a cell that has content and no heading above it. */
+  refuseUnheaded(columns: readonly number[], remedy = "If a decimal comma split a number, put it in quotes"): void {
+    for (const column of columns.filter((each) => this.heading(each) === "")) {
+      const stray = this.rows.find((row) => this.cell(row, column) !== "");
+      if (stray) this.refuse(stray, column, `this column has no heading. ${remedy}`);
+    }
+  }
+
   /** The headings of `columns`, as item names. */
   itemNames(columns: readonly number[]): string[] {
     const seen = new Set<string>();
     return columns.map((column) => {
-      const stray = this.heading(column) === "" && this.rows.find((row) => this.cell(row, column) !== "");
-      if (stray)
-        this.refuse(stray, column, "this column has no heading. If a decimal comma split a number, put it in quotes");
+      this.refuseUnheaded([column]);
       const name = this.name(this.header, column);
       if (!this.table.omitsEmptyCells && isHalfQuoted(name, this.heading(column + 1)))
         this.refuse(
@@ -231,12 +259,18 @@ export class Grid {
   learnNumbers(columns: readonly number[]): void {
     const typed = (row: Row): string[] =>
       columns.filter((column) => !row.numeric?.[column]).map((column) => this.cell(row, column));
-    const marks = provenMarks(this.rows.flatMap(typed));
+    const parts = (text: string): string[] => (/[.,]/.test(text) ? unitTerms(text).map(({ value }) => value) : []);
+    const marks = provenMarks(this.rows.flatMap(typed).flatMap(parts));
     this.style = {
       decimal: this.options.decimal ?? (marks.length === 1 ? marks[0] : undefined),
       usual: marks.length === 0 ? this.table.usualMark : undefined,
       remedy: ", or give --decimal point or --decimal comma",
     };
+  }
+
+  /** A number that is part of a cell's text. */
+  number(text: string): number {
+    return readAmount(text, this.style);
   }
 
   /** Nothing for an empty cell or a dash. */

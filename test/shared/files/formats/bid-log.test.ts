@@ -35,7 +35,26 @@ test("a column of starting prices sets the reserves", () => {
   ]);
 });
 
+const PER_UNIT = "Bidder,Item,Quantity,Bid per unit,Supply\n";
+
+test.each(["Bid per unit", "Unit price (€)", "Price (each)"])(
+  "under %j, a bid is for up to so many units",
+  (heading) => {
+    const found = read(`${PER_UNIT.replace("Bid per unit", heading)}Ann,Ticket,3,20,5\nBo,Ticket,,25,\nBo,Lamp,1,9,\n`);
+    expect(valuesOf(found)).toEqual({ Ann: { Ticket: [20, 20, 20] }, Bo: { Ticket: 25, Lamp: 9 } });
+    expect(found.market.items.map(({ quantity }) => quantity)).toEqual([5, undefined]);
+    expect(found.warnings).toEqual([]);
+  },
+);
+
 refuses([
+  [`${PER_UNIT}Ann,Ticket,3,20,\n`, /line 2, column 3 .*column called "Supply"/],
+  [`${PER_UNIT}Ann,Ticket,3,20,2\n`, /line 2, column 3 .*has only 2$/],
+  [`${PER_UNIT}Ann,Ticket,0,20,2\n`, /line 2, column 3 .*at least 1/],
+  [`${PER_UNIT}Ann,Ticket,1.5,20,2\n`, /line 2, column 3 .*whole number/],
+  [`${PER_UNIT}Ann,Ticket,1,20,2\nBo,Ticket,1,20,3\n`, /line 3, column 5 .*a supply of 2/],
+  [`${PER_UNIT}Ann,Ticket,1,20,2\nAnn,Ticket,1,15,2\n`, /line 3, .*replace the earlier one/],
+  ["Bidder,Item,Bid,Limit\nAnn,Lamp,5,9\n", /cannot hold limits/],
   ["Bidder,Item,Bid\n", /no bids below its header/],
   ["Bidder,Item,Bid\nAnn,Lamp,\n", /line 2, column 3 .*no amount/],
   ["Bidder,Item,Bid\nAnn,,5\n", /line 2, column 2 .*cannot be empty/],
