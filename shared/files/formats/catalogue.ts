@@ -47,6 +47,9 @@ function findGrid({ table, options, warn }: Source): Grid | undefined {
   if (top.some((row) => (row.line <= header.line || !hasDetails) && row.cells.some(namesBidders))) return undefined;
 
   const below = top.filter(({ line }) => line > header.line);
+  // A sheet of values may sell a lot that is called "Product".
+  const isNamed = ({ cells }: Row): boolean => Boolean(cells[nameColumn]) && !looksLikeValues(cells[nameColumn]);
+  if (!hasDetails && nameColumn > 0 && !below.some(isNamed)) return undefined;
   const figures = headings.findIndex(
     (heading, column) =>
       heading !== "" && !isKnown(heading) && below.some(({ cells }) => looksLikeValues(cells[column] ?? "")),

@@ -34,6 +34,7 @@ test.each([
 
 test.each([
   ["Lots\nBidder,A\nAnn,1\n", "sheet"],
+  ["Name,Product\nAnn,5\n", "sheet"],
   ["Lots,2026\nBidder,A\nAnn,1\n", "sheet"],
   ["Lots,Spring\nBidder,A\nAnn,\n", "sheet"],
   ["Name,Item,Description,Bid\nAnn,Lamp,Brass,5\n", "bid-log"],
