@@ -3,6 +3,7 @@ import { LotwiseError } from "../../shared/errors.js";
 import { LIMITS } from "../../shared/limits.js";
 import { generateMarket, MARKET_TYPES, type MarketType } from "../../shared/markets/generate.js";
 import { PAPER_EXAMPLES, type PaperExampleName, paperExample } from "../../shared/markets/paper.js";
+import { isSatsModel, SATS_MODELS, type SatsModel } from "../../shared/markets/sats.js";
 import type { Market } from "../../shared/protocol/market.js";
 import { checkOutputs, writeText } from "../files.js";
 import { wholeNumber } from "../options.js";
@@ -20,7 +21,12 @@ const TYPES_HELP = `
 Random markets, sized by --bidders and --items:
   additive, unit-demand, ranked, budget-additive, coverage, xos, set-cover, xor, sum
   mixed          each of those types in turn
+  or             packages that can be won together, within a budget
   regions        xor bids on patches of a grid, with complements
+
+The models of the Spectrum Auction Test Suite, with 18 lots. A --seed gives SATS's own instance:
+  gsvm           7 bidders, for whom any lots are worth more together
+  lsvm           6 bidders, for whom neighbouring lots are worth more together
 
 The paper's examples, sized by --size:
   clique         §1.3: n bidders on the edges of a clique with 2n vertices
@@ -37,13 +43,24 @@ function isPaperExample(type: string): type is PaperExampleName {
   return PAPER_EXAMPLES.some((name) => name === type);
 }
 
-function generate(type: MarketType | PaperExampleName, { bidders, items, size, seed, out }: GenerateOptions): void {
-  checkOutputs([out]);
+type Kind = MarketType | SatsModel | PaperExampleName;
+
+function marketOf(type: Kind, { bidders, items, size, seed }: GenerateOptions): Market {
+  if (isSatsModel(type)) {
+    if ((bidders ?? items ?? size) !== undefined) note(`warning: ${type} has a fixed size, and takes only --seed`);
+    return generateMarket({ type, seed });
+  }
   if (isPaperExample(type) ? (bidders ?? items) : size)
     note(`warning: ${type} is sized by ${isPaperExample(type) ? "--size" : "--bidders and --items"} alone`);
-  const market = isPaperExample(type)
+  return isPaperExample(type)
     ? paperExample(type, size ?? 3).market
     : generateMarket({ type, bidders: bidders ?? 5, items: items ?? 10, seed });
+}
+
+function generate(type: Kind, options: GenerateOptions): void {
+  const { out } = options;
+  checkOutputs([out]);
+  const market = marketOf(type, options);
   const text = fileText(market);
   if (text.length > LIMITS.fileBytes)
     throw new LotwiseError("too-large", "this market would be larger than the limit for a file");
@@ -53,8 +70,8 @@ function generate(type: MarketType | PaperExampleName, { bidders, items, size, s
 
 export function define(command: Command): void {
   command
-    .description("write a seeded market, or one of the paper's examples")
-    .addArgument(new Argument("<type>", "see below").choices([...MARKET_TYPES, ...PAPER_EXAMPLES]))
+    .description("write a seeded market, a SATS instance, or one of the paper's examples")
+    .addArgument(new Argument("<type>", "see below").choices([...MARKET_TYPES, ...SATS_MODELS, ...PAPER_EXAMPLES]))
     .option("--bidders <count>", "(default: 5)", wholeNumber(0, LIMITS.bidders))
     .option("--items <count>", "(default: 10)", wholeNumber(1, LIMITS.items))
     .option("--size <number>", "the paper's n or m (default: 3)", wholeNumber(1, 40))

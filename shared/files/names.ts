@@ -45,6 +45,13 @@ export function respeller(items: readonly Named[]): (valuation: ValuationSpec, p
       return Object.fromEntries(entries);
     };
     if ("values" in valuation) return { ...valuation, values: keys(valuation.values) };
+    if ("rows" in valuation)
+      return {
+        ...valuation,
+        baseValues: keys(valuation.baseValues),
+        rows: valuation.rows.map((row) => row.map(spell)),
+      };
+    if ("baseValues" in valuation) return { ...valuation, baseValues: keys(valuation.baseValues) };
     if ("covers" in valuation) return { ...valuation, covers: keys(valuation.covers) };
     if ("clauses" in valuation) return { ...valuation, clauses: valuation.clauses.map(keys) };
     if ("sets" in valuation) return { ...valuation, sets: valuation.sets.map((set) => set.map(spell)) };

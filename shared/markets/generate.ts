@@ -1,6 +1,7 @@
 import { ascending, range, sum } from "../bundles.js";
 import type { Market, ValuationSpec } from "../protocol/market.js";
 import { type Random, randomInteger, sample, seededRandom } from "../random.js";
+import { isSatsModel, type SatsModel, satsMarket } from "./sats.js";
 
 /** What `mixed` takes in turn. A further type here would change every seeded `mixed` market. */
 const MIXED_TYPES = [
@@ -15,9 +16,9 @@ const MIXED_TYPES = [
   "sum",
 ] as const;
 
-export type ValuationType = (typeof MIXED_TYPES)[number] | "or";
+export type ValuationType = ValuationSpec["type"];
 
-/** `mixed` takes the valuation types but `or` in turn; `regions` bids on patches of a grid, as CATS does. */
+/** `mixed` takes `MIXED_TYPES` in turn; `regions` bids on patches of a grid, as CATS does. */
 export const MARKET_TYPES = [...MIXED_TYPES, "or", "mixed", "regions"] as const;
 export type MarketType = (typeof MARKET_TYPES)[number];
 
@@ -39,6 +40,8 @@ const WIDTH: Record<ValuationType, number> = {
   xor: 12,
   sum: 16,
   or: 12,
+  gsvm: 12,
+  lsvm: 12,
 };
 
 const cents = (amount: number): number => Math.round(amount * 100) / 100;
@@ -98,6 +101,10 @@ export function randomValuation(random: Random, type: ValuationType, allLots: re
       });
       return { type, bids, budget: cents(Math.max(...bids.map(({ value }) => value)) * between(random, 1, 3)) };
     }
+    case "gsvm":
+      return { type, baseValues: valuesOf(lots) };
+    case "lsvm":
+      return { type, baseValues: valuesOf(lots), rows: [namesOf(lots)], a: 160, b: 4 };
     case "sum": {
       const halves = [lots.filter((_, at) => at % 2 === 0), lots.filter((_, at) => at % 2 === 1)];
       const parts = halves.filter((half) => half.length > 0);
@@ -141,7 +148,12 @@ export interface MarketShape {
   seed?: string | number;
 }
 
-export function generateMarket({ type, bidders, items, seed = 1 }: MarketShape): Market {
+/** A SATS model has its own numbers of bidders and lots. */
+export function generateMarket(shape: MarketShape | { type: SatsModel; seed?: string | number }): Market {
+  return isSatsModel(shape.type) ? satsMarket(shape.type, shape.seed ?? 1) : randomMarket(shape as MarketShape);
+}
+
+function randomMarket({ type, bidders, items, seed = 1 }: MarketShape): Market {
   const random = seededRandom(seed, "market");
   const lots = randomLots(
     random,

@@ -23,6 +23,7 @@ export function newFeaturesOf(auction: Described): string[] {
 /** Whether a client of protocol 1 could not read this valuation. */
 export function isNewValuation(spec: ValuationSpec): boolean {
   if ("parts" in spec) return spec.parts.some(isNewValuation);
+  if ("baseValues" in spec) return true;
   if ("bids" in spec) return spec.type === "or" || spec.bids.some(({ items }) => !Array.isArray(items));
   const values = "values" in spec ? [spec.values] : "clauses" in spec ? spec.clauses : [];
   return values.some((clause) => Object.values(clause).some(Array.isArray));

@@ -59,6 +59,8 @@ const simpleValuations = [
     budget: amountSchema.optional(),
     mostUnits: z.int().min(0, "cannot be negative").optional(),
   }),
+  typed("gsvm", { baseValues: amounts, mostUnits: z.int().min(1).optional() }),
+  typed("lsvm", { baseValues: amounts, rows: z.array(names), a: amountSchema.max(10_000), b: amountSchema }),
 ] as const;
 
 /** A valuation as it is written in a file. docs/files.md defines each type. */

@@ -1,6 +1,8 @@
 import type { ValuationSpec } from "../protocol/market.js";
 import { budgetAdditiveType } from "./budget-additive.js";
 import { coverageType } from "./coverage.js";
+import { gsvmType } from "./gsvm.js";
+import { lsvmType } from "./lsvm.js";
 import { orType } from "./or.js";
 import { additiveType, rankedType, unitDemandType } from "./ranked.js";
 import type { ValuationType } from "./reader.js";
@@ -21,6 +23,8 @@ const VALUATION_TYPES: { [T in TypeName]: ValuationType<T> } = {
   "set-cover": setCoverType,
   xor: xorType,
   or: orType,
+  gsvm: gsvmType,
+  lsvm: lsvmType,
   sum: sumType,
 };
 
