@@ -16,10 +16,26 @@ const precompress: Plugin = {
   },
 };
 
+const ENTRY_URL = "?entry-url";
+
+/**
+ * Vite bundles a worker apart, with its own copy of all that it imports. As one more entry of this build, it shares
+ * chunks with the pages, and a phone downloads them once. It must then be started as a module.
+ */
+const entryUrl: Plugin = {
+  name: "entry-url",
+  enforce: "pre",
+  load(id) {
+    if (!id.endsWith(ENTRY_URL)) return null;
+    const reference = this.emitFile({ type: "chunk", id: id.slice(0, -ENTRY_URL.length) });
+    return `export default import.meta.ROLLUP_FILE_URL_${reference};`;
+  },
+};
+
 export default defineConfig({
   root,
   logLevel: "warn",
-  plugins: [precompress],
+  plugins: [entryUrl, precompress],
   build: {
     outDir,
     emptyOutDir: true,

@@ -2,30 +2,29 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { checkSize } from "../../../shared/files/decode.js";
 import { LIMITS } from "../../../shared/limits.js";
-import type { Announcement } from "../../../shared/protocol/views.js";
-import { amount } from "../../../shared/text.js";
+import { unitCount } from "../../../shared/protocol/market.js";
 import { useAction } from "../common/api.js";
-import { Button, Field, FileDrop, LotPicker, useLotSearch } from "../common/controls.js";
+import { Button, Field, FileDrop, useLotSearch } from "../common/controls.js";
 import { Notice } from "../common/layout.js";
-import type { Draft } from "./draft.js";
-
-interface FieldsProps {
-  auction: Announcement;
-  bidder: string;
-  draft: Draft;
-  faults: ReadonlyMap<string, string>;
-  change(change: Partial<Draft>): void;
-}
+import { termsOf } from "../common/lots.js";
+import { asksHowMany, type FieldsProps } from "./draft.js";
+import { PackageFields } from "./package-fields.js";
+import { UnitFields } from "./unit-fields.js";
 
 function ordinal(number: number): string {
   const rule = new Intl.PluralRules("en", { type: "ordinal" }).select(number);
   return number + ({ one: "st", two: "nd", few: "rd" }[rule as string] ?? "th");
 }
 
-function LotValues({ auction, draft, faults, change }: FieldsProps): JSX.Element {
+function LotValues(props: FieldsProps): JSX.Element {
+  const { auction, draft, faults, change } = props;
   const lots = auction.items.map((lot, item) => ({ ...lot, item }));
   const [searchBox, found] = useLotSearch(lots);
-  const shown = new Set(found.map(({ item }) => item));
+  // The name of a lot's field has the lot's number as its second word.
+  const faulty = [...faults.keys()]
+    .filter((field) => /^(value|count) /.test(field))
+    .map((field) => Number(field.split(" ")[1]));
+  const shown = new Set([...found.map(({ item }) => item), ...faulty]);
   return (
     <fieldset class="stack tight">
       <legend>What is each lot worth to you on its own?</legend>
@@ -33,18 +32,22 @@ function LotValues({ auction, draft, faults, change }: FieldsProps): JSX.Element
       {searchBox}
       <div class="fields">
         {lots
-          .filter(({ item }) => shown.has(item) || faults.has(`value ${item}`))
-          .map(({ name, reserve, item }) => (
-            <Field
-              key={item}
-              kind="amount"
-              label={reserve > 0 ? `${name} (reserve ${amount(reserve)})` : name}
-              placeholder="0"
-              value={draft.values[item] ?? ""}
-              fault={faults.get(`value ${item}`)}
-              onInput={(text) => change({ values: { ...draft.values, [item]: text } })}
-            />
-          ))}
+          .filter(({ item }) => shown.has(item))
+          .map(({ item, ...lot }) =>
+            asksHowMany(draft, lot) ? (
+              <UnitFields key={item} {...props} item={item} />
+            ) : (
+              <Field
+                key={item}
+                kind="amount"
+                label={termsOf(lot) ? `${lot.name} (${termsOf(lot)})` : lot.name}
+                placeholder="0"
+                value={draft.values[item] ?? ""}
+                fault={faults.get(`value ${item} 0`)}
+                onInput={(text) => change({ values: { ...draft.values, [item]: text } })}
+              />
+            ),
+          )}
       </div>
     </fieldset>
   );
@@ -67,53 +70,17 @@ function Percents({ auction, draft: { percents }, faults, change }: FieldsProps)
         ))}
       </div>
       <div class="row">
-        <span class="muted small">Any lot beyond these adds nothing.</span>
-        {percents.length + 1 < auction.items.length && (
+        <span class="muted small">
+          Any lot beyond these adds nothing.
+          {unitCount(auction.items) > auction.items.length && " Each unit counts as a lot."}
+        </span>
+        {percents.length + 1 < unitCount(auction.items) && (
           <Button look="quiet" onClick={() => change({ percents: [...percents, ""] })}>
             Count one more
           </Button>
         )}
       </div>
     </fieldset>
-  );
-}
-
-function Packages({ auction, draft: { packages }, faults, change }: FieldsProps): JSX.Element {
-  const lots = auction.items.map(({ name, reserve }, item) => ({
-    name,
-    item,
-    note: reserve > 0 ? `reserve ${amount(reserve)}` : "",
-  }));
-  return (
-    <>
-      {packages.map((entry, at) => (
-        <div class="card" key={at}>
-          <LotPicker
-            label={`Lots in package ${at + 1}`}
-            lots={lots}
-            chosen={entry.items}
-            onChange={(items) => change({ packages: packages.with(at, { ...entry, items }) })}
-          />
-          <Field
-            kind="amount"
-            label={`Package ${at + 1} is worth`}
-            value={entry.value}
-            fault={faults.get(`package ${at}`)}
-            onInput={(value) => change({ packages: packages.with(at, { ...entry, value }) })}
-          />
-          {packages.length > 1 && (
-            <div>
-              <Button look="danger" onClick={() => change({ packages: packages.toSpliced(at, 1) })}>
-                Remove package {at + 1}
-              </Button>
-            </div>
-          )}
-        </div>
-      ))}
-      <div>
-        <Button onClick={() => change({ packages: [...packages, { items: [], value: "" }] })}>Add a package</Button>
-      </div>
-    </>
   );
 }
 
@@ -149,7 +116,7 @@ function ValuationFile({ auction, bidder, draft, change }: FieldsProps): JSX.Ele
 export function DraftFields(props: FieldsProps): JSX.Element {
   const { draft, faults, change } = props;
   if (draft.kind === "file") return <ValuationFile {...props} />;
-  if (draft.kind === "xor") return <Packages {...props} />;
+  if (draft.kind === "xor" || draft.kind === "or") return <PackageFields {...props} />;
   return (
     <>
       <LotValues {...props} />

@@ -1,22 +1,51 @@
-import type { Item, ValuationSpec } from "../../../shared/protocol/market.js";
-import { TypedAmounts, typed } from "../common/typed-amounts.js";
+import { sum } from "../../../shared/bundles.js";
+import { type Item, quantityOf, type ValuationSpec } from "../../../shared/protocol/market.js";
+import type { Announcement } from "../../../shared/protocol/views.js";
+import type { SpecOf } from "../../../shared/valuations/reader.js";
+import type { Picked } from "../common/picked.js";
+import { TypedAmounts } from "../common/typed-amounts.js";
 
-export type Kind = "additive" | "unit-demand" | "ranked" | "budget-additive" | "xor" | "file";
+export type Kind = "additive" | "unit-demand" | "ranked" | "budget-additive" | "xor" | "or" | "file";
+
+/** So many units of a lot, each worth the same. */
+export interface Run {
+  count: string;
+  value: string;
+}
+
+export interface DraftPackage extends Picked {
+  value: string;
+  /** Where packages combine: she wants it only in place of the one before it. */
+  orElse?: boolean;
+}
 
 /** A valuation as she is typing it. It is a stored format: add to it, and change nothing. */
 export interface Draft {
   kind: Kind;
   /** By item number. */
   values: Record<number, string>;
+  /** For a lot with several units: how many are worth its entry in `values`. */
+  counts: Record<number, string>;
+  /** The units that she wants beyond those. */
+  further: Record<number, Run[]>;
   budget: string;
+  mostUnits: string;
   /** The percentages at which her second-best lot, her third-best and so on count. */
   percents: string[];
-  packages: { items: number[]; value: string }[];
+  packages: DraftPackage[];
   file: { name: string; valuation: ValuationSpec } | null;
   /** Who answers for her. */
   privacy: "private" | "lodged";
   /** The dealt values that it started from, as JSON. */
   dealt: string;
+}
+
+export interface FieldsProps {
+  auction: Announcement;
+  bidder: string;
+  draft: Draft;
+  faults: ReadonlyMap<string, string>;
+  change(change: Partial<Draft>): void;
 }
 
 export const KINDS: readonly { value: Kind; title: string; notes: string[] }[] = [
@@ -25,6 +54,7 @@ export const KINDS: readonly { value: Kind; title: string; notes: string[] }[] =
   { value: "ranked", title: "More are worth less to me", notes: ["Each further lot counts for less."] },
   { value: "budget-additive", title: "I have a budget", notes: ["Values add up, but only to a limit."] },
   { value: "xor", title: "Only these packages", notes: ["I want one whole package, or nothing."] },
+  { value: "or", title: "Packages that combine", notes: ["This or else that, and others in any case."] },
   { value: "file", title: "From a file", notes: ["For any other kind of valuation."] },
 ];
 
@@ -32,7 +62,10 @@ export function blankDraft(): Draft {
   return {
     kind: "additive",
     values: {},
+    counts: {},
+    further: {},
     budget: "",
+    mostUnits: "",
     percents: ["70", "40"],
     packages: [{ items: [], value: "" }],
     file: null,
@@ -41,54 +74,105 @@ export function blankDraft(): Draft {
   };
 }
 
-export function draftOf(dealt: ValuationSpec, items: readonly Item[]): Draft {
-  const draft = { ...blankDraft(), dealt: JSON.stringify(dealt) };
-  const numbers = new Map(items.map(({ name }, item) => [name, item]));
-  if (dealt.type === "xor" && dealt.bids.every((bid) => Array.isArray(bid.items))) {
-    const packages = dealt.bids.map((bid) => ({
-      items: (Array.isArray(bid.items) ? bid.items : []).flatMap((name) => numbers.get(name) ?? []),
-      value: typed(bid.value),
-    }));
-    return { ...draft, kind: "xor", packages };
-  }
-  if (
-    !("values" in dealt) ||
-    Object.values(dealt.values).some(Array.isArray) ||
-    (dealt.type === "ranked" && dealt.weights[0] !== 1)
-  ) {
-    return { ...draft, kind: "file", file: { name: "the values dealt to you", valuation: dealt } };
-  }
+export function runsFor({ values, counts, further }: Draft, item: number): Run[] {
+  return [{ count: counts[item] ?? "", value: values[item] ?? "" }, ...(further[item] ?? [])];
+}
+
+/** Whether the form asks how many of the lot she wants. */
+export function asksHowMany({ kind }: Draft, lot: Item): boolean {
+  return quantityOf(lot) > 1 && kind !== "unit-demand";
+}
+
+/** The places of the packages, in groups of which she wants at most one. */
+export function alternativesIn(packages: readonly DraftPackage[]): number[][] {
+  const groups: number[][] = [];
+  packages.forEach(({ orElse }, at) => {
+    if (orElse && at > 0) groups[groups.length - 1].push(at);
+    else groups.push([at]);
+  });
+  return groups;
+}
+
+/** When the first of a group goes, the next must not join the group before. */
+export function withoutPackage(packages: readonly DraftPackage[], at: number): DraftPackage[] {
+  return packages
+    .map((entry, place) => (place === at + 1 && !packages[at].orElse ? { ...entry, orElse: false } : entry))
+    .toSpliced(at, 1);
+}
+
+function readUnits(runs: readonly Run[], item: number, supply: number, amounts: TypedAmounts): number[] {
+  let list: number[] = [];
+  let before = Infinity;
+  runs.forEach((run, at) => {
+    if (run.count.trim() === "" && run.value.trim() === "") return;
+    const [countField, valueField] = [`count ${item} ${at}`, `value ${item} ${at}`];
+    const value = amounts.read(valueField, run.value);
+    if (Number(run.count) !== 0) amounts.require(valueField, run.value, "Say what each is worth.");
+    amounts.insist(
+      valueField,
+      value <= before,
+      "Further units cannot be worth more than those before. For all or nothing, use a package.",
+    );
+    if (!amounts.faults.has(valueField)) before = value;
+    if (value === 0) return;
+    const units = amounts.count(countField, run.count, supply);
+    const fits = list.length + units <= supply;
+    amounts.insist(countField, fits, `That makes more than the ${supply.toLocaleString("en")} for sale.`);
+    if (fits) list = list.concat(Array(units).fill(value));
+  });
+  return list;
+}
+
+function readValues(draft: Draft, items: readonly Item[], amounts: TypedAmounts): SpecOf<"additive">["values"] {
+  const entries = items.map((lot, item): [string, number | number[]] => [
+    lot.name,
+    asksHowMany(draft, lot)
+      ? readUnits(runsFor(draft, item), item, quantityOf(lot), amounts)
+      : amounts.read(`value ${item} 0`, draft.values[item]),
+  ]);
+  return Object.fromEntries(entries.filter(([, value]) => sum([value].flat()) > 0));
+}
+
+function readPackages({ packages }: Draft, items: readonly Item[], amounts: TypedAmounts): SpecOf<"xor">["bids"] {
+  return packages.map((entry, at) => {
+    const value = amounts.read(`package ${at}`, entry.value);
+    amounts.insist(`package ${at}`, value === 0 || entry.items.length > 0, "Choose at least one lot for this package.");
+    const lots = entry.items.map((item): [string, number] => [
+      items[item].name,
+      amounts.count(`counts ${at}`, entry.counts?.[item] ?? "1", quantityOf(items[item])),
+    ]);
+    return {
+      items: lots.some(([, units]) => units > 1) ? Object.fromEntries(lots) : lots.map(([name]) => name),
+      value,
+    };
+  });
+}
+
+function readCombined(draft: Draft, items: readonly Item[], amounts: TypedAmounts): SpecOf<"or"> {
+  const read = readPackages(draft, items, amounts);
+  const bids = alternativesIn(draft.packages).flatMap((places, group) => {
+    const wanted = places.map((at) => read[at]).filter(({ value }) => value > 0);
+    return wanted.length > 1 ? wanted.map((bid) => ({ ...bid, group: `choice ${group + 1}` })) : wanted;
+  });
+  const budget = amounts.read("budget", draft.budget);
+  amounts.insist("budget", budget > 0 || draft.budget.trim() === "", "For no limit, leave this empty.");
   return {
-    ...draft,
-    kind: dealt.type,
-    values: Object.fromEntries(
-      Object.entries(dealt.values).map(([name, value]) => [numbers.get(name), typed(Number(value))]),
-    ),
-    ...(dealt.type === "budget-additive" && { budget: typed(dealt.budget) }),
-    ...(dealt.type === "ranked" && {
-      percents: dealt.weights.slice(1).map((weight) => typed(Number((100 * weight).toPrecision(14)))),
-    }),
+    type: "or",
+    bids,
+    ...(budget > 0 && { budget }),
+    ...(draft.mostUnits.trim() !== "" && { mostUnits: amounts.count("most units", draft.mostUnits) }),
   };
 }
 
-function build({ kind, ...draft }: Draft, items: readonly Item[], amounts: TypedAmounts): ValuationSpec | undefined {
+function build(draft: Draft, items: readonly Item[], amounts: TypedAmounts): ValuationSpec | undefined {
+  const { kind } = draft;
   if (kind === "file") return draft.file?.valuation;
-  if (kind === "xor") {
-    const bids = draft.packages.map((entry, at) => {
-      const value = amounts.read(`package ${at}`, entry.value);
-      amounts.insist(
-        `package ${at}`,
-        value === 0 || entry.items.length > 0,
-        "Choose at least one lot for this package.",
-      );
-      return { items: entry.items.map((item) => items[item].name), value };
-    });
-    return { type: kind, bids: bids.filter(({ value }) => value > 0) };
-  }
-  const entries = items.map(({ name }, item) => [name, amounts.read(`value ${item}`, draft.values[item])] as const);
-  const values = Object.fromEntries(entries.filter(([, value]) => value > 0));
+  if (kind === "or") return readCombined(draft, items, amounts);
+  if (kind === "xor") return { type: kind, bids: readPackages(draft, items, amounts).filter(({ value }) => value > 0) };
+  const values = readValues(draft, items, amounts);
   if (kind === "budget-additive") {
     const budget = amounts.read("budget", draft.budget);
+    amounts.require("budget", draft.budget, "Give your budget.");
     amounts.insist("budget", budget > 0, "Give your budget.");
     return { type: kind, values, budget };
   }
@@ -108,8 +192,9 @@ function build({ kind, ...draft }: Draft, items: readonly Item[], amounts: Typed
 export function readDraft(
   draft: Draft,
   items: readonly Item[],
-): { valuation?: ValuationSpec; faults: Map<string, string> } {
+): { valuation?: ValuationSpec; faults: Map<string, string>; unanswered: Set<string> } {
   const amounts = new TypedAmounts();
   const valuation = build(draft, items, amounts);
-  return { valuation: amounts.faults.size === 0 ? valuation : undefined, faults: amounts.faults };
+  const { faults, unanswered } = amounts;
+  return { valuation: faults.size === 0 ? valuation : undefined, faults, unanswered };
 }

@@ -3,10 +3,10 @@ import { useEffect, useState } from "preact/hooks";
 import type { IssuedSeat } from "../../../shared/protocol/http.js";
 import { type Address, linkTo } from "../../../shared/protocol/links.js";
 import type { Announcement, JoinView } from "../../../shared/protocol/views.js";
-import { count, listOf } from "../../../shared/text.js";
 import { api, sentence, useAction } from "../common/api.js";
 import { Button, Field, Form } from "../common/controls.js";
 import { Card, DeadEnd, Loading, Notice, Page } from "../common/layout.js";
+import { extentOfSale, forSale } from "../common/lots.js";
 import { keep, recall } from "../common/storage.js";
 
 export function JoinPage({ address }: { address: Address }): JSX.Element {
@@ -52,7 +52,7 @@ export function JoinPage({ address }: { address: Address }): JSX.Element {
   return (
     <Page title={found.auction.name} look="narrow">
       <p class="muted">
-        {count(items.length, "lot")}: {listOf(items.map((item) => item.name))}.
+        {extentOfSale(items)}: {forSale(items)}.
       </p>
       {earlier && (
         <Notice>

@@ -1,14 +1,16 @@
 import type { JSX } from "preact";
-import { range } from "../../../shared/bundles.js";
+import { useMemo } from "preact/hooks";
 import { rulesOf } from "../../../shared/mechanisms/registry.js";
 import type { Announcement, BidderView } from "../../../shared/protocol/views.js";
-import { amount } from "../../../shared/text.js";
+import { amount, listOf, timesName } from "../../../shared/text.js";
 import { Button, Toggle } from "../common/controls.js";
 import { Card, Notice, Scroll } from "../common/layout.js";
 import { PriceBoard } from "../common/prices.js";
 import { isKeeping } from "../common/storage.js";
-import { namesOf, StepCard } from "./step-card.js";
+import { StepCard } from "./step-card.js";
+import { stepTerms } from "./step-terms.js";
 import type { SeatControl } from "./use-seat.js";
+import type { Answered } from "./worker-messages.js";
 
 export interface SeatProps {
   auction: Announcement;
@@ -54,15 +56,22 @@ export function Waiting(props: SeatProps): JSX.Element {
   );
 }
 
+function unitsIn({ items, counts }: Answered, item: number): number {
+  const at = items.indexOf(item);
+  return at < 0 ? 0 : (counts?.[at] ?? 1);
+}
+
 export function AnswerLog({ auction, seat }: SeatProps): JSX.Element {
   if (seat.answers.length === 0) return <p class="empty">Nothing has been asked of you yet.</p>;
   return (
     <Scroll label="Your latest answers">
       <ul class="rows small">
-        {seat.answers.map(({ round, items, value, byHand }, at) => (
+        {seat.answers.map(({ round, items, counts, value, byHand }, at) => (
           <li key={seat.answers.length - at}>
             <span>
-              <span class="muted">Round {round}:</span> {byHand ? "you chose" : "asked for"} {namesOf(auction, items)}
+              <span class="muted">Round {round}:</span> {byHand ? "you chose" : "asked for"}{" "}
+              {listOf(items.map((item, place) => timesName(auction.items[item].name, counts?.[place] ?? 1))) ||
+                "nothing"}
             </span>
             {items.length > 0 && <span class="figure">bid {amount(value)}</span>}
           </li>
@@ -74,19 +83,24 @@ export function AnswerLog({ auction, seat }: SeatProps): JSX.Element {
 
 export function Bidding(props: SeatProps): JSX.Element {
   const { auction, view, seat } = props;
-  const priced = view.interest ?? range(auction.items.length);
+  const terms = useMemo(
+    () => (seat.valuation && !view.lodged ? stepTerms(auction, view, seat.valuation) : undefined),
+    // Each message brings new copies of the auction and the view, and a valuation's tables are slow to build.
+    [auction.k, view.interest?.join(), view.lodged, seat.valuation],
+  );
   const [latest, earlier] = seat.answers;
-  const lots = (latest?.prices ?? []).map((price, at) => ({
-    name: auction.items[priced[at]].name,
-    price,
+  const lots = (latest && terms ? terms.lots : []).map(({ item, name, supply }, at) => ({
+    name,
+    supply,
+    price: latest.prices[at],
     before: earlier?.prices[at],
-    wanted: latest.items.includes(priced[at]),
+    wanted: unitsIn(latest, item),
   }));
   const active = !view.lodged && seat.valuation !== null;
   return (
     <>
-      {seat.step && seat.valuation ? (
-        <StepCard auction={auction} step={seat.step} priced={priced} valuation={seat.valuation} seat={seat} />
+      {seat.step && terms ? (
+        <StepCard auction={auction} step={seat.step} terms={terms} seat={seat} />
       ) : (
         <Card title={view.phase === "bidding" ? "Bidding" : "Deciding"} featured>
           <p class="pulse">

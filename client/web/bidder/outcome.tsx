@@ -2,13 +2,15 @@ import type { JSX } from "preact";
 import { explainReductions } from "../../../shared/explain.js";
 import { rulesOf } from "../../../shared/mechanisms/registry.js";
 import type { Receipt } from "../../../shared/protocol/result.js";
-import { amount, count } from "../../../shared/text.js";
+import { amount } from "../../../shared/text.js";
 import { ValuationLoader } from "../../../shared/valuations/load.js";
 import { saveFile } from "../common/api.js";
 import { Button } from "../common/controls.js";
 import { Card, Notice, Stats } from "../common/layout.js";
-import { fatesOf, LotTag } from "./draw.js";
+import { extentOfNames } from "../common/lots.js";
+import { LotTag } from "./draw.js";
 import { AnswerLog, type SeatProps } from "./live.js";
+import { talliesOf } from "./tallies.js";
 
 function ReceiptCheck({ faults }: { faults?: string[] }): JSX.Element {
   if (!faults) return <p class="pulse">Checking your receipt…</p>;
@@ -37,16 +39,16 @@ function againstDealt({ auction, view, receipt }: SeatProps & { receipt: Receipt
 export function Outcome(props: SeatProps & { receipt: Receipt }): JSX.Element {
   const { auction, view, seat, receipt } = props;
   const { items, value, payment, reducedBids } = receipt.result;
-  const fates = fatesOf(view);
+  const tallies = talliesOf(view);
   const save = (): void =>
     saveFile(`receipt-${auction.id}.json`, new Blob([JSON.stringify(receipt)], { type: "application/json" }));
   return (
     <>
-      <Card title={items.length > 0 ? `You won ${count(items.length, "lot")}` : "You won nothing this time"} featured>
-        {fates.length > 0 && (
+      <Card title={items.length > 0 ? `You won ${extentOfNames(items)}` : "You won nothing this time"} featured>
+        {tallies.length > 0 && (
           <ul class="tags">
-            {fates.map(({ item, won }) => (
-              <LotTag key={item} name={auction.items[item].name} won={won} />
+            {tallies.map((lot) => (
+              <LotTag key={lot.item} name={auction.items[lot.item].name} tally={lot} />
             ))}
           </ul>
         )}

@@ -5,17 +5,18 @@ import { type Address, linkTo } from "../../../shared/protocol/links.js";
 import { sentence } from "../common/api.js";
 import { Button } from "../common/controls.js";
 import { Card, DeadEnd, Loading, Notice, Page, Reconnecting, Steps } from "../common/layout.js";
-import { Draw, fatesOf } from "./draw.js";
+import { Draw } from "./draw.js";
 import { Bidding, type SeatProps, Waiting } from "./live.js";
 import { Outcome } from "./outcome.js";
 import { ScreenOn } from "./screen-on.js";
+import { talliesOf } from "./tallies.js";
 import { useSeat } from "./use-seat.js";
 import { ValuesForm } from "./values-form.js";
 
 type Stage = "cancelled" | "values" | "waiting" | "bidding" | "draw" | "outcome";
 
 function stageOf({ view, seat }: SeatProps): Stage {
-  const drawing = fatesOf(view).length > 0 && !seat.drawSeen;
+  const drawing = talliesOf(view).length > 0 && !seat.drawSeen;
   if (view.phase === "cancelled") return "cancelled";
   if (view.receipt) return drawing ? "draw" : "outcome";
   if (!seat.valuation && !view.lodged) return "values";

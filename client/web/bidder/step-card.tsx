@@ -1,26 +1,26 @@
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { bundleKey, sum } from "../../../shared/bundles.js";
-import type { ValuationSpec } from "../../../shared/protocol/market.js";
+import { bundleKey } from "../../../shared/bundles.js";
 import type { Announcement } from "../../../shared/protocol/views.js";
-import { amount, count, listOf } from "../../../shared/text.js";
-import { ValuationLoader } from "../../../shared/valuations/load.js";
-import { Button, Countdown, LotPicker } from "../common/controls.js";
+import { amount, count, counted, listOf } from "../../../shared/text.js";
+import { costOf, type Tier } from "../../../shared/tiers.js";
+import { Button, Countdown } from "../common/controls.js";
 import { Card, Pill, Scroll, Stats } from "../common/layout.js";
+import { LotPicker } from "../common/lot-picker.js";
+import { type Picked, pickedOf, readPicked } from "../common/picked.js";
+import type { StepTerms } from "./step-terms.js";
 import type { SeatControl } from "./use-seat.js";
 import type { Step } from "./worker-messages.js";
 
 interface StepProps {
   auction: Announcement;
   step: Step;
-  /** The items that the step's prices are for. */
-  priced: readonly number[];
-  valuation: ValuationSpec;
+  terms: StepTerms;
   seat: SeatControl;
 }
 
-export function namesOf({ items }: Announcement, bundle: readonly number[]): string {
-  return listOf(bundle.map((item) => items[item].name)) || "nothing";
+function namesOf({ items }: Announcement, bundle: readonly number[]): string {
+  return listOf(counted(bundle.map((item) => items[item].name))) || "nothing";
 }
 
 function OtherBids({ auction, step }: StepProps): JSX.Element {
@@ -38,16 +38,30 @@ function OtherBids({ auction, step }: StepProps): JSX.Element {
   );
 }
 
+/** "12.00 each, 15.00 beyond 3". */
+function priceNote(price: number, supply: number, tiers: readonly Tier[]): string {
+  const rises = tiers.map((tier) => `, ${amount(tier.price)} beyond ${tier.after.toLocaleString("en")}`);
+  return `${amount(price)}${supply > 1 ? " each" : ""}${rises.join("")}`;
+}
+
 export function StepCard(props: StepProps): JSX.Element {
-  const { auction, step, priced, valuation, seat } = props;
-  const [picked, setPicked] = useState<{ id: number; items: number[] }>();
-  const worth = useMemo(
-    () => new ValuationLoader(auction.items).load(valuation).thinned(1 / auction.k),
-    [auction, valuation],
-  );
-  const chosen = picked?.id === step.id ? picked.items : (step.best?.items ?? []);
-  const changed = bundleKey(chosen) !== bundleKey(step.best?.items ?? []);
-  const [value, price] = [worth.value(chosen), sum(chosen.map((item) => step.prices[priced.indexOf(item)]))];
+  const { auction, step, terms, seat } = props;
+  const [own, setOwn] = useState<Picked & { id: number }>();
+  const picked = own?.id === step.id ? own : pickedOf(step.best?.items ?? []);
+  const prices: number[] = [];
+  for (const [at, { item }] of terms.lots.entries()) prices[item] = step.prices[at];
+  const lots = terms.lots
+    .filter(({ most }) => most > 0)
+    .map((lot) => ({
+      ...lot,
+      note: priceNote(prices[lot.item], lot.supply, step.tiers?.filter(({ item }) => item === lot.item) ?? []),
+    }));
+  const { bundle: chosen } = readPicked(picked, lots);
+  const key = chosen && bundleKey(chosen);
+  const changed = key !== bundleKey(step.best?.items ?? []);
+  const value = useMemo(() => terms.worth(chosen ?? []), [terms, key]);
+  const price = costOf(chosen ?? [], prices, step.tiers);
+  const figure = (number: number): string => (chosen ? amount(number) : "–");
   const clock = (
     <Pill tone="warning">{step.deadline === null ? "Paused" : <Countdown deadline={step.deadline} />}</Pill>
   );
@@ -67,15 +81,15 @@ export function StepCard(props: StepProps): JSX.Element {
         <>
           <LotPicker
             label="The lots that you ask for"
-            lots={priced.map((item, at) => ({ item, name: auction.items[item].name, note: amount(step.prices[at]) }))}
-            chosen={chosen}
-            onChange={(items) => setPicked({ id: step.id, items })}
+            lots={lots}
+            picked={picked}
+            onChange={(news) => setOwn({ ...news, id: step.id })}
           />
           <Stats
             figures={[
-              [auction.k > 1 ? "Worth on average" : "Worth to you", amount(value)],
-              ["Price", amount(price)],
-              ["Your gain", amount(value - price)],
+              [auction.k > 1 ? "Worth on average" : "Worth to you", figure(value)],
+              ["Price", figure(price)],
+              ["Your gain", figure(value - price)],
             ]}
           />
           {!changed && step.others.length > 0 && (
@@ -89,13 +103,21 @@ export function StepCard(props: StepProps): JSX.Element {
         <OtherBids {...props} />
       )}
       <div class="row">
-        <Button look="primary" onClick={() => seat.decide(step.id, changed ? chosen : "approve")}>
+        <Button
+          look="primary"
+          disabled={!chosen}
+          onClick={() => chosen && seat.decide(step.id, changed ? chosen : "approve")}
+        >
           {changed ? "Send my choice" : "Approve"}
         </Button>
         {!step.best && <Button onClick={() => seat.decide(step.id, "decline")}>Decline</Button>}
         <Button onClick={() => seat.setStepMode(false)}>Answer the rest for me</Button>
       </div>
-      <p class="muted small">An answer is a bid, and cannot be taken back.</p>
+      <p class="muted small">
+        An answer is a bid, and cannot be taken back.
+        {changed &&
+          " It also says that nothing suits you better at these prices, and your later bids count only as far as they agree with that."}
+      </p>
     </Card>
   );
 }

@@ -3,6 +3,7 @@ import type { Witnessed } from "../../../shared/draw/witness.js";
 import type { Address } from "../../../shared/protocol/links.js";
 import type { ValuationSpec } from "../../../shared/protocol/market.js";
 import { useKept } from "../common/storage.js";
+import workerUrl from "./worker.ts?entry-url";
 import type { Answered, Decision, FromWorker, SeatStatus, ToWorker } from "./worker-messages.js";
 
 /** What this browser keeps of one seat in one auction. It is a stored format: add to it, and change nothing. */
@@ -38,7 +39,7 @@ export function useSeat(address: Address): SeatControl {
     drawSeen: false,
   }));
   const [status, setStatus] = useState<SeatStatus>({ connection: "connecting" });
-  const [worker] = useState(() => new Worker(new URL("./worker.ts", import.meta.url)));
+  const [worker] = useState(() => new Worker(workerUrl, { type: "module" }));
   const send = (message: ToWorker): void => worker.postMessage(message);
   const resumed = useRef(false);
 

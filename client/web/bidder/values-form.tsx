@@ -1,54 +1,83 @@
 import type { JSX } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
 import { rulesOf } from "../../../shared/mechanisms/registry.js";
-import type { ValuationSpec } from "../../../shared/protocol/market.js";
+import { quantityOf, type ValuationSpec } from "../../../shared/protocol/market.js";
 import type { Announcement, BidderView } from "../../../shared/protocol/views.js";
+import { readBack } from "../../../shared/read-back.js";
 import { amount } from "../../../shared/text.js";
 import { showsComplements } from "../../../shared/valuations/complements.js";
 import { ValuationLoader } from "../../../shared/valuations/load.js";
 import { checkCeiling, type Valuation } from "../../../shared/valuations/valuation.js";
 import { sentence } from "../common/api.js";
-import { Button, Choices, Form, LotPicker } from "../common/controls.js";
-import { Card, Notice } from "../common/layout.js";
+import { Button, Choices, Form } from "../common/controls.js";
+import { Card, Notice, Scroll } from "../common/layout.js";
+import { LotPicker } from "../common/lot-picker.js";
+import { type Picked, readPicked } from "../common/picked.js";
 import { useKept } from "../common/storage.js";
-import { blankDraft, draftOf, KINDS, readDraft } from "./draft.js";
+import { draftOf } from "./dealt-draft.js";
+import { blankDraft, KINDS, readDraft } from "./draft.js";
 import { DraftFields } from "./draft-fields.js";
 import type { SeatControl } from "./use-seat.js";
 
 function load(
   spec: ValuationSpec | undefined,
   { items, settings }: Announcement,
-): { valuation?: Valuation; refusal?: string } {
+): { valuation?: Valuation; refusal?: string; caution?: string } {
   try {
     const valuation = spec && new ValuationLoader(items, settings.mechanism).load(spec);
     if (valuation) checkCeiling(valuation, settings.maxBid);
-    return { valuation };
+    const { packages } = rulesOf(settings).cautions(settings);
+    return { valuation, caution: packages && valuation && showsComplements(valuation) ? packages : undefined };
   } catch (error) {
     return { refusal: sentence(error) };
   }
 }
 
+function ReadBack({ auction, spec }: { auction: Announcement; spec?: ValuationSpec }): JSX.Element {
+  return (
+    <Card title="Your bids, in words">
+      {spec ? (
+        <Scroll label="What you have said">
+          <ul class="stack tight">
+            {readBack(spec, auction.items).map((words, at) => (
+              <li key={at}>{words}</li>
+            ))}
+          </ul>
+        </Scroll>
+      ) : (
+        <p class="muted">They appear here once the form is complete.</p>
+      )}
+    </Card>
+  );
+}
+
+function verdict(valuation: Valuation | undefined, bundle: number[] | undefined): JSX.Element | string {
+  if (!valuation) return "Finish your values first.";
+  if (!bundle) return "Mend the marked count first.";
+  if (bundle.length === 0) return "No lots are ticked.";
+  try {
+    return (
+      <>
+        Together these are worth <strong>{amount(valuation.value(bundle))}</strong> to you.
+      </>
+    );
+  } catch (error) {
+    return sentence(error);
+  }
+}
+
 function Calculator({ auction, valuation }: { auction: Announcement; valuation?: Valuation }): JSX.Element {
-  const [bundle, setBundle] = useState<number[]>([]);
+  const [picked, setPicked] = useState<Picked>({ items: [] });
+  const lots = auction.items.map((lot, item) => ({ item, name: lot.name, most: quantityOf(lot) }));
   return (
     <Card title="Try a bundle">
       <LotPicker
         label="Tick some lots, to see whether you were understood"
-        lots={auction.items.map(({ name }, item) => ({ name, item }))}
-        chosen={bundle}
-        onChange={setBundle}
+        lots={lots}
+        picked={picked}
+        onChange={setPicked}
       />
-      <Notice>
-        {!valuation ? (
-          "Finish your values first."
-        ) : bundle.length === 0 ? (
-          "No lots are ticked."
-        ) : (
-          <>
-            Together these are worth <strong>{amount(valuation.value(bundle))}</strong> to you.
-          </>
-        )}
-      </Notice>
+      <Notice>{verdict(valuation, readPicked(picked, lots).bundle)}</Notice>
     </Card>
   );
 }
@@ -87,8 +116,8 @@ export function ValuesForm({
   const newlyDealt = view.dealt !== null && JSON.stringify(view.dealt) !== draft.dealt;
   useEffect(() => void (newlyDealt && deal()), [newlyDealt]);
 
-  const { valuation: spec, faults } = useMemo(() => readDraft(draft, auction.items), [draft, auction]);
-  const { valuation, refusal } = useMemo(() => load(spec, auction), [spec, auction]);
+  const { valuation: spec, faults, unanswered } = useMemo(() => readDraft(draft, auction.items), [draft, auction]);
+  const { valuation, refusal, caution } = useMemo(() => load(spec, auction), [spec, auction]);
   const inLobby = view.phase === "lobby";
   const submit = (): void => {
     setTried(true);
@@ -97,7 +126,7 @@ export function ValuesForm({
       seat.confirm(spec, inLobby && privacy === "lodged");
   };
   // A field that is merely still empty is no fault until she tries to go on.
-  const shownFaults = new Map([...faults].filter(([field]) => tried || field !== "budget" || draft.budget !== ""));
+  const shownFaults = new Map([...faults].filter(([field]) => tried || !unanswered.has(field)));
 
   return (
     <Form onSubmit={submit}>
@@ -120,10 +149,9 @@ export function ValuesForm({
         />
         <DraftFields auction={auction} bidder={view.name} draft={draft} faults={shownFaults} change={change} />
         <Notice tone="error">{refusal}</Notice>
-        <Notice tone="warning">
-          {valuation && showsComplements(valuation) && rulesOf(auction.settings).cautions(auction.settings).packages}
-        </Notice>
+        <Notice tone="warning">{caution}</Notice>
       </Card>
+      <ReadBack auction={auction} spec={spec} />
       <Calculator auction={auction} valuation={valuation} />
       {inLobby && (
         <Card title="Who bids for you?">

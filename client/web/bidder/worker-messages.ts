@@ -4,6 +4,7 @@ import type { Address } from "../../../shared/protocol/links.js";
 import type { ValuationSpec } from "../../../shared/protocol/market.js";
 import type { Bid } from "../../../shared/protocol/queries.js";
 import type { Announcement, BidderView } from "../../../shared/protocol/views.js";
+import type { Tier } from "../../../shared/tiers.js";
 import type { Connection } from "../../bidder/channel.js";
 
 /** An answer that waits for her word. A `list` has no best bundle, only others. */
@@ -12,14 +13,17 @@ export interface Step {
   round: number;
   deadline: number | null;
   prices: number[];
+  tiers?: Tier[];
   best: Bid | null;
   others: Bid[];
 }
 
-/** A demand query and what was sent in reply. */
+/** A demand query and what was sent in reply. It is stored, so `items` has each lot only once. */
 export interface Answered extends Bid {
   round: number;
   prices: number[];
+  /** The units of each of `items`; one each if absent. */
+  counts?: number[];
   byHand: boolean;
 }
 

@@ -1,4 +1,5 @@
 import "../common/no-eval.js";
+import { countsOf } from "../../../shared/bundles.js";
 import { messageOf } from "../../../shared/errors.js";
 import type { Answer } from "../../../shared/protocol/queries.js";
 import type { Receipt } from "../../../shared/protocol/result.js";
@@ -47,13 +48,16 @@ async function review(proposal: Proposal): Promise<Answer> {
       : answer;
   }
   if (!("items" in answer)) return answer;
+  const tiers = "tiers" in query ? query.tiers : undefined;
   const decision = stepMode
-    ? await askHer({ round, prices, best: answer, others: answer.more ?? [] }, proposal)
+    ? await askHer({ round, prices, tiers, best: answer, others: answer.more ?? [] }, proposal)
     : "approve";
   const byHand = Array.isArray(decision);
   const sent = byHand ? proxy.bidOn(decision) : answer;
+  const lots = countsOf(sent.items);
+  const [items, counts] = [lots.map(([item]) => item), lots.map(([, units]) => units)];
   if (!signal.aborted)
-    post({ type: "answered", answered: { round, prices, items: sent.items, value: sent.value, byHand } });
+    post({ type: "answered", answered: { round, prices, items, counts, value: sent.value, byHand } });
   return sent;
 }
 

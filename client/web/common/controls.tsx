@@ -1,6 +1,5 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useId, useState } from "preact/hooks";
-import { ascending } from "../../../shared/bundles.js";
 
 interface ButtonProps {
   look?: "primary" | "quiet" | "danger";
@@ -55,8 +54,8 @@ interface FieldProps {
   hint?: string;
   fault?: string;
   placeholder?: string;
-  /** `amount` puts a number beside its label; `lines` is a text area. */
-  kind?: "amount" | "number" | "lines";
+  /** `amount` puts a number beside its label; `cell` is a number under a column's heading; `lines` is a text area. */
+  kind?: "amount" | "number" | "cell" | "lines";
 }
 
 export function Field({ label, value, onInput, hint, fault, placeholder, kind }: FieldProps): JSX.Element {
@@ -71,7 +70,9 @@ export function Field({ label, value, onInput, hint, fault, placeholder, kind }:
   };
   return (
     <div class={kind === "amount" ? "field inline" : "field"}>
-      <label for={id}>{label}</label>
+      <label for={id} class={kind === "cell" ? "unseen" : undefined}>
+        {label}
+      </label>
       {/* Not type="number": that refuses a decimal comma in many browsers. */}
       {kind === "lines" ? (
         <textarea rows={6} {...shared} />
@@ -158,44 +159,6 @@ export function useLotSearch<T extends { name: string }>(lots: readonly T[]): [J
   const [wanted, setWanted] = useState("");
   const box = lots.length > MANY_LOTS && <Field label="Find a lot" value={wanted} onInput={setWanted} />;
   return [box, lots.filter(({ name }) => name.toLowerCase().includes(wanted.trim().toLowerCase()))];
-}
-
-export interface Lot {
-  item: number;
-  name: string;
-  note?: string;
-}
-
-export function LotPicker({
-  label,
-  lots,
-  chosen,
-  onChange,
-}: {
-  label: string;
-  lots: readonly Lot[];
-  chosen: readonly number[];
-  onChange(chosen: number[]): void;
-}): JSX.Element {
-  const [searchBox, found] = useLotSearch(lots);
-  return (
-    <fieldset class="stack tight">
-      <legend>{label}</legend>
-      {searchBox}
-      <div class="toggles">
-        {found.map(({ item, name, note }) => (
-          <Toggle
-            key={item}
-            checked={chosen.includes(item)}
-            onChange={(on) => onChange(on ? ascending([...chosen, item]) : chosen.filter((other) => other !== item))}
-          >
-            {name} {note && <span class="muted small">{note}</span>}
-          </Toggle>
-        ))}
-        {found.length === 0 && <p class="muted">No lot has such a name.</p>}
-      </div>
-    </fieldset>
-  );
 }
 
 export function FileDrop({ hint, onFile }: { hint: string; onFile(file: File): void }): JSX.Element {

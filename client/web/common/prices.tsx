@@ -1,12 +1,15 @@
 import type { JSX } from "preact";
-import { amount } from "../../../shared/text.js";
+import { amount, timesName } from "../../../shared/text.js";
 import { Scroll } from "./layout.js";
 
 export interface PricedLot {
   name: string;
   price: number;
   before?: number;
-  wanted?: boolean;
+  /** How many units are on offer. The price is for one. */
+  supply: number;
+  /** How many of them she asked for. */
+  wanted?: number;
 }
 
 export function PriceBoard({ lots, k }: { lots: readonly PricedLot[]; k: number }): JSX.Element {
@@ -15,29 +18,31 @@ export function PriceBoard({ lots, k }: { lots: readonly PricedLot[]; k: number 
     <>
       <Scroll label="Price of each lot">
         <ul class="prices">
-          {lots.map(({ name, price, before = price, wanted }) => (
+          {lots.map(({ name, price, before = price, supply, wanted = 0 }) => (
             <li key={name} class={wanted ? "wanted" : ""}>
-              <span class="small">{name}</span>
+              <span class="small">{timesName(name, supply)}</span>
               <strong>
-                {amount(price)}{" "}
+                {amount(price)} {supply > 1 && <span class="muted small">each </span>}
                 {amount(price) !== amount(before) && (
                   <span class="muted small" role="img" aria-label={price > before ? "up" : "down"}>
                     {price > before ? "▲" : "▼"}
                   </span>
                 )}
-                {wanted && (
+                {wanted > 0 && supply === 1 && (
                   <span role="img" aria-label="asked for">
                     {" ✓"}
                   </span>
                 )}
               </strong>
+              {wanted > 0 && supply > 1 && <span class="small">✓ asked for {wanted.toLocaleString("en")}</span>}
             </li>
           ))}
         </ul>
       </Scroll>
       <p class="muted small">
         These prices only steer the search; they are not what anyone pays.
-        {k > 1 && ` Each is for a 1 in ${k} chance of the lot.`}
+        {k > 1 &&
+          ` Each is for a 1 in ${k} chance of ${lots.some(({ supply }) => supply > 1) ? "one unit" : "the lot"}.`}
       </p>
     </>
   );

@@ -4,14 +4,15 @@ import { explainComplements } from "../../../shared/explain.js";
 import { complementNames, loadValuations } from "../../../shared/files/market.js";
 import type { Created } from "../../../shared/protocol/http.js";
 import type { Market } from "../../../shared/protocol/market.js";
-import { amount, count, listOf } from "../../../shared/text.js";
+import { amount, count, listOf, timesName } from "../../../shared/text.js";
 import { usefulUnits } from "../../../shared/valuations/valuation.js";
-import { api, useAction } from "../common/api.js";
+import { api, sentence, useAction } from "../common/api.js";
 import { Button, Field, Form, Toggle } from "../common/controls.js";
 import { Card, Notice, Page, Pill, Scroll } from "../common/layout.js";
+import { extentOfSale } from "../common/lots.js";
 import { keep } from "../common/storage.js";
-import { TypedAmounts, typed } from "../common/typed-amounts.js";
 import { type Keys, keysKey, operatorToken } from "./keys.js";
+import { type LotEdits, LotTable, readLots } from "./lot-table.js";
 import { draftOf, RulesFields, readRules } from "./rules-form.js";
 import { type Source, SourceCard } from "./source.js";
 
@@ -36,7 +37,7 @@ function BidderPreview({ market, dealValues }: { market: Market; dealValues: boo
               <span class="whole muted small">
                 Wants{" "}
                 {listOf(
-                  valuation.items.map((item) => market.items[item].name),
+                  valuation.items.map((item) => timesName(market.items[item].name, valuation.units(item))),
                   4,
                 ) || "nothing"}
                 ; all together worth {amount(valuation.value(usefulUnits(valuation)))}
@@ -49,28 +50,36 @@ function BidderPreview({ market, dealValues }: { market: Market; dealValues: boo
   );
 }
 
+/** A quantity typed here may be less than a bidder in the file asks for. */
+function check(market: Market | undefined): { complements: string[]; misfit?: string } {
+  try {
+    return { complements: market ? complementNames(market) : [] };
+  } catch (error) {
+    return { complements: [], misfit: sentence(error) };
+  }
+}
+
 export function CreatePage(): JSX.Element {
-  const [{ market }, setSource] = useState<Source>({});
+  const [{ market: source }, setSource] = useState<Source>({});
   const [name, setName] = useState<string>();
-  const [reserves, setReserves] = useState(new Map<string, string>());
+  const [edits, setEdits] = useState<LotEdits>(new Map());
   const [dealValues, setDealValues] = useState(false);
   const [rules, setRules] = useState(draftOf);
   const action = useAction();
 
-  const amounts = new TypedAmounts();
-  const reserveText = (item: Market["items"][number]): string => reserves.get(item.name) ?? typed(item.reserve);
-  const items = market?.items.map((item) => ({ name: item.name, reserve: amounts.read(item.name, reserveText(item)) }));
-  const complements = useMemo(() => (market ? complementNames(market) : []), [market]);
+  const { items, faults: lotFaults } = readLots(source?.items ?? [], edits);
+  // Valuations do not depend on reserves, so typing one does not load them all again.
+  const market = useMemo(() => source && { ...source, items }, [source, items.map(({ quantity }) => quantity).join()]);
+  const { complements, misfit } = useMemo(() => check(market), [market]);
   const title = name ?? market?.name ?? "";
 
   const create = async (): Promise<void> => {
     const { settings, faults } = readRules(rules);
     if (!market) throw new Error("say what is for sale first");
-    if (!settings || amounts.faults.size > 0)
-      throw new Error(
-        faults.size + amounts.faults.size > 0 ? "mend the marked fields first" : "choose a mechanism first",
-      );
-    const auction = { name: title.trim() || "Auction", items, bidders: market.bidders };
+    if (!settings || lotFaults.size > 0)
+      throw new Error(faults.size + lotFaults.size > 0 ? "mend the marked fields first" : "choose a mechanism first");
+    if (misfit) throw new Error(misfit);
+    const auction = { ...market, name: title.trim() || "Auction", items };
     const { id, tokens, seats } = await api<Created>(operatorToken(), "POST", "/auctions", {
       auction,
       settings,
@@ -90,30 +99,23 @@ export function CreatePage(): JSX.Element {
         <Card title="2. Check it">
           <Field label="Name of the auction" placeholder="Auction" value={title} onInput={setName} />
           {!market && <p class="empty">The lots and bidders will appear here.</p>}
-          {market && (
+          {source && market && (
             <div class="columns">
               <div class="stack tight">
-                <h3>{count(market.items.length, "lot")}</h3>
+                <h3>{extentOfSale(items)}</h3>
                 <p class="muted small">
-                  Reserves are optional. A lot is sold only if someone values it above its reserve.
+                  A quantity is a number of identical units. Reserves are optional: a unit is sold only if someone
+                  values it above its reserve.
                 </p>
-                <div class="scroll stack tight">
-                  {market.items.map((item) => (
-                    <Field
-                      key={item.name}
-                      kind="amount"
-                      label={item.name}
-                      placeholder="0"
-                      value={reserveText(item)}
-                      fault={amounts.faults.get(item.name)}
-                      onInput={(text) => setReserves(new Map(reserves).set(item.name, text))}
-                    />
-                  ))}
-                </div>
+                <LotTable source={source.items} edits={edits} faults={lotFaults} onEdit={setEdits} />
               </div>
               <div class="stack tight">
                 <h3>{count(market.bidders.length, "bidder")}</h3>
-                <BidderPreview market={market} dealValues={dealValues} />
+                {misfit ? (
+                  <Notice tone="error">{misfit}</Notice>
+                ) : (
+                  <BidderPreview market={market} dealValues={dealValues} />
+                )}
                 {market.bidders.some(({ valuation }) => valuation) && (
                   <Toggle checked={dealValues} onChange={setDealValues}>
                     People take these seats, and are dealt these values

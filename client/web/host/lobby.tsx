@@ -4,9 +4,10 @@ import { explainComplements } from "../../../shared/explain.js";
 import { rulesOf } from "../../../shared/mechanisms/registry.js";
 import type { DealType, IssuedSeat } from "../../../shared/protocol/http.js";
 import type { Announcement, HostView } from "../../../shared/protocol/views.js";
-import { count, listOf, percent } from "../../../shared/text.js";
+import { listOf, percent } from "../../../shared/text.js";
 import { Button, Field, Form, Select } from "../common/controls.js";
 import { Card, Notice, Pill } from "../common/layout.js";
+import { extentOfSale, forSale } from "../common/lots.js";
 import type { Hosting } from "./hosting.js";
 import { LinkBox, QrCode } from "./links.js";
 import { keepSeat, SeatList } from "./seats.js";
@@ -138,17 +139,12 @@ export function Lobby(props: HostProps): JSX.Element {
           {autoStart && <p class="muted small">It starts by itself once everyone is ready.</p>}
           <SeatList view={view} hosting={hosting} />
         </Card>
-        <Card title={`${title}, ${count(auction.items.length, "lot")}`}>
-          <p>
-            {listOf(
-              auction.items.map(({ name }) => name),
-              12,
-            )}
-            .
-          </p>
+        <Card title={`${title}, ${extentOfSale(auction.items)}`}>
+          <p>{forSale(auction.items, 12)}.</p>
           <p class="muted small">
             {does} {costs}{" "}
-            {auction.k > 1 && `With these seats, each drawn lot is handed over with a chance of 1 in ${auction.k}.`}
+            {auction.k > 1 &&
+              `With these seats, each drawn lot or unit is handed over with a chance of 1 in ${auction.k}.`}
           </p>
           <Notice tone="warning">
             {auction.abortBound > 0.001 &&

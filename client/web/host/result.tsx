@@ -2,11 +2,13 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { resultWarnings, unsoldByReason } from "../../../shared/explain.js";
 import { rulesOf } from "../../../shared/mechanisms/registry.js";
+import { unitCount } from "../../../shared/protocol/market.js";
 import type { AuctionResult } from "../../../shared/protocol/result.js";
-import { amount, count, listOf } from "../../../shared/text.js";
+import { amount, counted, listOf } from "../../../shared/text.js";
 import { api, useAction } from "../common/api.js";
 import { Button, Form } from "../common/controls.js";
 import { Card, Notice, Stats } from "../common/layout.js";
+import { extentOfNames } from "../common/lots.js";
 import { keep } from "../common/storage.js";
 import { WelfareChart } from "./chart.js";
 import { keysKey, operatorToken } from "./keys.js";
@@ -19,7 +21,8 @@ export function UnsoldCard({ unsold }: Pick<AuctionResult, "unsold">): JSX.Eleme
       {unsold.length === 0 && <p class="empty">Every lot found an owner.</p>}
       {unsoldByReason(unsold).map(({ items, why }) => (
         <p key={why}>
-          <strong>{count(items.length, "lot")}</strong>, because {why}: <span class="muted">{listOf(items, 100)}.</span>
+          <strong>{extentOfNames(items)}</strong>, because {why}:{" "}
+          <span class="muted">{listOf(counted(items), 100)}.</span>
         </p>
       ))}
     </Card>
@@ -27,14 +30,17 @@ export function UnsoldCard({ unsold }: Pick<AuctionResult, "unsold">): JSX.Eleme
 }
 
 export function Result({ auction, view, hosting, result }: HostProps & { result: AuctionResult }): JSX.Element {
-  const lots = auction.items.length;
+  const units = unitCount(auction.items);
   const { words, explainOutcome } = rulesOf(result);
   return (
     <>
       <Card title="Who gets what" featured>
         <Stats
           figures={[
-            ["Lots handed over", `${lots - result.unsold.length} of ${lots}`],
+            [
+              `${units > auction.items.length ? "Units" : "Lots"} handed over`,
+              `${(units - result.unsold.length).toLocaleString("en")} of ${units.toLocaleString("en")}`,
+            ],
             ["Value created", amount(result.welfare)],
             [words.objective, amount(result.objective)],
             ["Payments", amount(result.revenue)],
@@ -66,7 +72,7 @@ export function Result({ auction, view, hosting, result }: HostProps & { result:
                 <tr key={name}>
                   <td>
                     <strong>{name}</strong>
-                    <div class="muted small">{items.join(", ") || "Nothing"}</div>
+                    <div class="muted small">{counted(items).join(", ") || "Nothing"}</div>
                   </td>
                   <td class="figure">{value === null ? "Not stated" : amount(value)}</td>
                   <td class="figure">

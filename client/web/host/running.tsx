@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import { describeProgress } from "../../../shared/explain.js";
+import { quantityOf } from "../../../shared/protocol/market.js";
 import type { Announcement, HostView, ScreenView } from "../../../shared/protocol/views.js";
 import { listOf } from "../../../shared/text.js";
 import { sentence } from "../common/api.js";
@@ -45,7 +46,11 @@ export function RoundCard({ view, deadline, children }: Live & { children?: JSX.
 }
 
 export function MarketCards({ auction, view }: Live): JSX.Element {
-  const lots = (view.progress?.prices ?? []).map((price, item) => ({ name: auction.items[item].name, price }));
+  const lots = (view.progress?.prices ?? []).map((price, item) => ({
+    name: auction.items[item].name,
+    supply: quantityOf(auction.items[item]),
+    price,
+  }));
   return (
     <>
       <Card title="Total value">

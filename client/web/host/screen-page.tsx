@@ -3,7 +3,9 @@ import { useEffect } from "preact/hooks";
 import { rulesOf } from "../../../shared/mechanisms/registry.js";
 import { type Address, linkTo } from "../../../shared/protocol/links.js";
 import { isOver, type ScreenView } from "../../../shared/protocol/views.js";
+import { counted } from "../../../shared/text.js";
 import { Card, DeadEnd, Loading, Notice, Page, Pill, Reconnecting, Steps } from "../common/layout.js";
+import { forSale } from "../common/lots.js";
 import { isLoopback } from "./hosting.js";
 import { keysOf } from "./keys.js";
 import { QrCode } from "./links.js";
@@ -55,7 +57,7 @@ function Winners({ result }: { result: NonNullable<ScreenView["result"]> }): JSX
         <ul class="rows">
           {result.winners.map(({ name, items }) => (
             <li key={name}>
-              <strong>{name}</strong> <span>{items.join(", ")}</span>
+              <strong>{name}</strong> <span>{counted(items).join(", ")}</span>
             </li>
           ))}
         </ul>
@@ -83,6 +85,7 @@ export function ScreenPage({ address }: { address: Address }): JSX.Element {
     <Page title={auction.name} look="projector" aside={<span class="muted">{title}</span>}>
       <Steps phase={view.phase} first="Joining" mechanism={auction.settings.mechanism} />
       <Reconnecting connection={connection} />
+      {view.phase === "lobby" && <p>For sale: {forSale(auction.items, 12)}.</p>}
       {view.phase === "lobby" && <Gathering view={view} address={address} />}
       {running && <RoundCard auction={auction} view={view} deadline={deadline} />}
       {running && (

@@ -137,6 +137,7 @@ export function SourceCard({ onSource }: { onSource(source: Source): void }): JS
             kind="lines"
             label="Lots, one to a line"
             placeholder={"North quay\nSouth quay\nBoat shed"}
+            hint="Name identical things once. You give their quantity below."
             value={lots}
             onInput={setLots}
           />

@@ -35,7 +35,7 @@ describe.skipIf(!CHROMIUM)("in the browser", () => {
       "People to invite": "Ann\nAbsent",
       "Name of the auction": "Colours",
     });
-    await fill(host, { Green: "2,5" });
+    await fill(host, { "Reserve for Green": "2,5" });
     await press(host, "Create the auction");
     await sees(host, "Choose a mechanism first");
     await choose(host, "Allocate");

@@ -1,0 +1,55 @@
+import type { JSX } from "preact";
+import { quantityOf } from "../../../shared/protocol/market.js";
+import { Button, Field } from "../common/controls.js";
+import { termsOf } from "../common/lots.js";
+import { type FieldsProps, type Run, runsFor } from "./draft.js";
+
+/** How many units of a lot she wants and what each is worth, then how many more at a lower figure, and so on. */
+export function UnitFields({ auction, draft, faults, change, item }: FieldsProps & { item: number }): JSX.Element {
+  const lot = auction.items[item];
+  const runs = runsFor(draft, item);
+  const set = ([first, ...further]: Run[]): void =>
+    change({
+      values: { ...draft.values, [item]: first.value },
+      counts: { ...draft.counts, [item]: first.count },
+      further: { ...draft.further, [item]: further },
+    });
+  return (
+    <fieldset class="units stack tight">
+      <legend>
+        {lot.name} <span class="muted small">{termsOf(lot)}</span>
+      </legend>
+      {runs.map((run, at) => (
+        <div class="pair" key={at}>
+          <Field
+            kind="number"
+            label={at === 0 ? "How many?" : "How many more?"}
+            value={run.count}
+            fault={faults.get(`count ${item} ${at}`)}
+            onInput={(count) => set(runs.with(at, { ...run, count }))}
+          />
+          <Field
+            kind="number"
+            label={at === 0 ? "Each is worth" : "Each of those"}
+            placeholder="0"
+            value={run.value}
+            fault={faults.get(`value ${item} ${at}`)}
+            onInput={(value) => set(runs.with(at, { ...run, value }))}
+          />
+        </div>
+      ))}
+      <div class="row">
+        {runs.length < quantityOf(lot) && (
+          <Button look="quiet" onClick={() => set([...runs, { count: "", value: "" }])}>
+            Add more at a lower value
+          </Button>
+        )}
+        {runs.length > 1 && (
+          <Button look="danger" onClick={() => set(runs.slice(0, -1))}>
+            Remove the last row
+          </Button>
+        )}
+      </div>
+    </fieldset>
+  );
+}

@@ -1,0 +1,60 @@
+import type { JSX } from "preact";
+import { ascending } from "../../../shared/bundles.js";
+import { Field, Toggle, useLotSearch } from "./controls.js";
+import { type Picked, readPicked } from "./picked.js";
+
+export interface Lot {
+  item: number;
+  name: string;
+  /** How many of its units may be picked. */
+  most: number;
+  note?: string;
+}
+
+/** A tick for each lot, and a count for each ticked lot of which she may pick several. */
+export function LotPicker({
+  label,
+  lots,
+  picked,
+  onChange,
+}: {
+  label: string;
+  lots: readonly Lot[];
+  picked: Picked;
+  onChange(picked: Picked): void;
+}): JSX.Element {
+  const [searchBox, found] = useLotSearch(lots);
+  const { items, counts } = picked;
+  const { faults } = readPicked(picked, lots);
+  const toCount = lots.filter(({ item, most }) => items.includes(item) && (most > 1 || faults.has(item)));
+  return (
+    <fieldset class="stack tight">
+      <legend>{label}</legend>
+      {searchBox}
+      <div class="toggles">
+        {found.map(({ item, name, note }) => (
+          <Toggle
+            key={item}
+            checked={items.includes(item)}
+            onChange={(on) =>
+              onChange({ counts, items: on ? ascending([...items, item]) : items.filter((other) => other !== item) })
+            }
+          >
+            {name} {note && <span class="muted small">{note}</span>}
+          </Toggle>
+        ))}
+        {found.length === 0 && <p class="muted">No lot has such a name.</p>}
+      </div>
+      {toCount.map(({ item, name, most }) => (
+        <Field
+          key={item}
+          kind="amount"
+          label={`How many of ${name}? Up to ${most.toLocaleString("en")}`}
+          value={counts?.[item] ?? "1"}
+          fault={faults.get(item)}
+          onInput={(text) => onChange({ items, counts: { ...counts, [item]: text } })}
+        />
+      ))}
+    </fieldset>
+  );
+}

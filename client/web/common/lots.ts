@@ -1,0 +1,35 @@
+import { type Item, quantityOf, unitCount } from "../../../shared/protocol/market.js";
+import { amount, count, listOf, timesName } from "../../../shared/text.js";
+
+/** "3 lots", or where some lot has several units, "43 units in 3 lots". */
+export function extent(lots: number, units: number): string {
+  return units === lots ? count(lots, "lot") : `${count(units, "unit")} in ${count(lots, "lot")}`;
+}
+
+/** The same, for names that stand once for each unit. */
+export function extentOfNames(names: readonly string[]): string {
+  return extent(new Set(names).size, names.length);
+}
+
+export function extentOfSale(items: readonly Item[]): string {
+  return extent(items.length, unitCount(items));
+}
+
+/** "40 × Ticket and Bike". */
+export function forSale(items: readonly Item[], most?: number): string {
+  return listOf(
+    items.map((item) => timesName(item.name, quantityOf(item))),
+    most,
+  );
+}
+
+/** "40 for sale, reserve 15.00 each", as far as it applies. */
+export function termsOf(item: Item): string {
+  const units = quantityOf(item);
+  return [
+    units > 1 && `${units.toLocaleString("en")} for sale`,
+    item.reserve > 0 && `reserve ${amount(item.reserve)}${units > 1 ? " each" : ""}`,
+  ]
+    .filter(Boolean)
+    .join(", ");
+}
