@@ -16,14 +16,13 @@ export function UnitFields({ auction, draft, faults, change, item }: FieldsProps
     });
   return (
     <fieldset class="units stack tight">
-      <legend>
-        {lot.name} <span class="muted small">{termsOf(lot)}</span>
-      </legend>
+<legend>{lot.name}</legend>
+<p class="muted small">{termsOf(lot)}</p>
       {runs.map((run, at) => (
         <div class="pair" key={at}>
           <Field
             kind="number"
-            label={at === 0 ? "How many?" : "How many more?"}
+            label={at === 0 ? "How many?" : "Further units"}
             value={run.count}
             fault={faults.get(`count ${item} ${at}`)}
             onInput={(count) => set(runs.with(at, { ...run, count }))}

@@ -42,7 +42,7 @@ describe.skipIf(!CHROMIUM)("quantities and packages in the browser", () => {
     await sees(ann, "2,000 for sale, reserve 2.00 each");
     await fill(ann, { "How many?": "1500", "Each is worth": "30" });
     await press(ann, "Add more at a lower value");
-    await fill(ann, { "How many more?": "100", "Each of those": "31" });
+    await fill(ann, { "Further units": "100", "Each of those": "31" });
     await sees(ann, "Further units cannot be worth more");
     await fill(ann, { "Each of those": "8" });
     await sees(ann, "Ticket is worth 30.00 each for the first 1,500, then 8.00 each for the next 100");
@@ -64,7 +64,7 @@ describe.skipIf(!CHROMIUM)("quantities and packages in the browser", () => {
     await inspect(ann, "units-step");
     await press(ann, "Send my choice");
     await sees(ann, "you chose 1,500 × Ticket");
-    await sees(screen, "each");
+    await screen.getByRole("listitem").filter({ hasText: /2,000 × Ticket.*each/ }).waitFor();
     await press(ann, "Answer the rest for me");
 
     await sees(ann, "You won 1,500 units in 1 lot");
