@@ -16,8 +16,8 @@ export function UnitFields({ auction, draft, faults, change, item }: FieldsProps
     });
   return (
     <fieldset class="units stack tight">
-<legend>{lot.name}</legend>
-<p class="muted small">{termsOf(lot)}</p>
+      <legend>{lot.name}</legend>
+      <p class="muted small">{termsOf(lot)}</p>
       {runs.map((run, at) => (
         <div class="pair" key={at}>
           <Field

@@ -64,7 +64,10 @@ describe.skipIf(!CHROMIUM)("quantities and packages in the browser", () => {
     await inspect(ann, "units-step");
     await press(ann, "Send my choice");
     await sees(ann, "you chose 1,500 × Ticket");
-    await screen.getByRole("listitem").filter({ hasText: /2,000 × Ticket.*each/ }).waitFor();
+    await screen
+      .getByRole("listitem")
+      .filter({ hasText: /2,000 × Ticket.*each/ })
+      .waitFor();
     await press(ann, "Answer the rest for me");
 
     await sees(ann, "You won 1,500 units in 1 lot");
@@ -156,6 +159,34 @@ describe.skipIf(!CHROMIUM)("quantities and packages in the browser", () => {
     await sees(page, "Your receipt checks out");
     const { items } = (await auction.finished()).bidders[0];
     expect(await page.locator(".tag").allInnerTexts()).toEqual([`Seat · ${items.length} of 60 yours`]);
+    expect(complaints).toEqual([]);
+  });
+
+  test("a step's price follows its tiers", async () => {
+    const server = await serverForTest();
+    const { person, complaints } = await openBrowser();
+    const market = marketOf(["Unwanted", { name: "Seat", quantity: 9, reserve: 2 }], [undefined, undefined]);
+    const auction = await openAuction(server, market, { mechanism: "exact" });
+    const page = await person("about:blank");
+    // Tiers arise only deep in a hard search, so they are added to the worker's first step.
+    await page.addInitScript(() => {
+      globalThis.Worker = class extends Worker {
+        constructor(...given) {
+          super(...given);
+          this.addEventListener("message", ({ data }) => {
+            if (data.status?.step) data.status.step.tiers = [{ item: 1, after: 3, price: 7 }];
+          });
+        }
+      };
+    });
+    await page.goto(auction.link(0));
+    await fill(page, { "How many?": "5", "Each is worth": "10" });
+    await press(page, "I am ready");
+    await page.getByLabel("Let me approve each answer").check();
+    await auction.until(({ seats }) => seats[0].ready);
+    await auction.host("POST", "/start");
+    await sees(page, "2.00 each, 7.00 beyond 3");
+    expect(await page.locator(".stats dd").allInnerTexts()).toEqual(["50.00", "20.00", "30.00"]);
     expect(complaints).toEqual([]);
   });
 
