@@ -125,11 +125,10 @@ describe.skipIf(!CHROMIUM)("a host and three people, with bots, on a plain-http 
     await sees(host, "8 of 8 ready");
     await press(host, "Start the auction");
 
-    for (const round of [1, 2]) {
-      await sees(ann, `Round ${round}: your answer`);
-      await press(ann, "Approve");
-    }
-    await sees(ann, "Round 3: your answer");
+    await sees(ann, "Round 1: your answer");
+    await press(ann, "Approve");
+    // The search decides in which round she is next asked.
+    const secondStep = await ann.getByText(/^Round (?!1:)\d+: your answer/).innerText();
     await sees(host, "Waiting for Ann");
     await press(host, "Pause");
     await sees(cy, "on hold until the host resumes");
@@ -144,7 +143,7 @@ describe.skipIf(!CHROMIUM)("a host and three people, with bots, on a plain-http 
     await press(host, "Add a minute");
 
     await Promise.all([ann.reload(), cy.reload()]);
-    await sees(ann, "Round 3: your answer");
+    await sees(ann, secondStep);
     await sees(cy, "Round 1: asked for");
     expect(complaints).toEqual([]);
 

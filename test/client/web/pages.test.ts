@@ -135,12 +135,13 @@ describe.skipIf(!CHROMIUM)("in the browser", () => {
     await sees(page, "Round 2: your answer");
     for (const box of await page.getByRole("checkbox", { checked: true }).elementHandles()) await box.uncheck();
     await page.getByRole("checkbox", { name: /^item5 / }).check();
-    await press(page, "Send my choice");
-    await sees(page, "Round 2: you chose item5");
 
     await page.clock.install();
     await page.clock.pauseAt(Date.now() + 60_000);
-    await press(page, "Answer the rest for me");
+    await press(page, "Send my choice");
+    // The search may have more to ask her, or not.
+    const next = await page.getByText(/^Round (?!2:)\d+: your answer|Skip to the result/).innerText();
+    if (next.startsWith("Round")) await press(page, "Answer the rest for me");
     await sees(page, "Skip to the result");
     const turned = () => page.locator(".tag.won, .tag.lost").count();
     expect(await turned()).toBe(0);
@@ -149,6 +150,8 @@ describe.skipIf(!CHROMIUM)("in the browser", () => {
     await page.clock.resume();
     if (process.env.SCREENSHOTS) await page.screenshot({ path: `${process.env.SCREENSHOTS}/draw-phone.png` });
     await sees(page, "Your receipt checks out");
+    await page.getByText("What was answered for you").click();
+    await sees(page, "Round 2: you chose item5");
     expect((await auction.host("GET", "/transcript")).json.rounds[1].replies[0].answers).toEqual([
       { items: [5], value: 4 },
     ]);
