@@ -62,6 +62,9 @@ function offer({ items, value }: { items: PackageSource; value: number }): strin
   return `${all(lotsIn(items).map(([name, units]) => timesName(name, units)))} for ${exactly(value)}`;
 }
 
+const baseWorths = (values: Record<string, number>): string[] =>
+  Object.entries(values).map(([name, value]) => `${name} has a base value of ${exactly(value)}`);
+
 const WHOLE = "Part of a package is worth nothing";
 
 const WORDS: { [T in ValuationSpec["type"]]: (spec: SpecOf<T>, hasUnits: HasUnits) => string[] } = {
@@ -134,6 +137,16 @@ const WORDS: { [T in ValuationSpec["type"]]: (spec: SpecOf<T>, hasUnits: HasUnit
       WHOLE,
     ];
   },
+  gsvm: ({ baseValues, mostUnits }) =>
+    withRule(
+      baseWorths(baseValues),
+      `These add up, and each lot after the first raises the total by 20% of their sum${mostUnits === undefined ? "" : `. At most ${count(mostUnits, "lot")} can count, the best first`}`,
+    ),
+  lsvm: ({ baseValues, rows, a, b }) =>
+    withRule(
+      baseWorths(baseValues),
+      `The lots lie in rows: ${rows.map((row) => row.join(", ")).join("; ")}. Lots that touch side to side are worth up to ${a}% more than their base values, and a block of ${b} gets half of that`,
+    ),
   sum: ({ parts }, hasUnits) =>
     withRule(
       parts

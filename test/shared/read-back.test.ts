@@ -77,6 +77,23 @@ test.each([
     "Part 1: (A is worth 1.00. What you win adds up). Part 2: (You bid on B for 2.00. Part of a package is worth nothing). These parts add up.",
   ],
   [{ type: "or", bids: [{ items: ["A"], value: 0 }], budget: 3 }, "You bid on nothing."],
+  [
+    { type: "gsvm", baseValues: { A: 3 }, mostUnits: 4 },
+    "A has a base value of 3.00. These add up, and each lot after the first raises the total by 20% of their sum. At most 4 lots can count, the best first.",
+  ],
+  [
+    {
+      type: "lsvm",
+      baseValues: { A: 3 },
+      rows: [
+        ["A", "B"],
+        ["C", "D"],
+      ],
+      a: 160,
+      b: 4,
+    },
+    "A has a base value of 3.00. The lots lie in rows: A, B; C, D. Lots that touch side to side are worth up to 160% more than their base values, and a block of 4 gets half of that.",
+  ],
   [{ type: "additive", values: {} }, "You bid on nothing."],
 ])("valuation %# is read back in words", (spec, words) => {
   expect(readBack(spec, ITEMS).join(" ")).toBe(words);
