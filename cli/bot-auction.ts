@@ -28,7 +28,7 @@ function progressLine({ phase, round, progress }: HostView): string {
   if (phase === "lobby") return "waiting for the bidders";
   if (phase !== "bidding" || !progress) return `${phase}, round ${round}`;
   const figures =
-    progress.bound && progress.best > 0 ? ` (best ${amount(progress.best)}, bound ${amount(progress.bound)})` : "";
+    progress.bound && progress.best > 0 ? ` (${amount(progress.best)} of at most ${amount(progress.bound)})` : "";
   return `${phase}, round ${round}: ${describeProgress(progress)}${figures}`;
 }
 

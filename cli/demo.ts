@@ -1,19 +1,43 @@
 import { packageFile } from "../server/package-root.js";
 import type { RunningServer } from "../server/server.js";
+import { VALUE_CREATED } from "../shared/explain.js";
+import { money, totalShown } from "../shared/money.js";
 import { linkTo } from "../shared/protocol/links.js";
+import type { AuctionResult } from "../shared/protocol/result.js";
 import { settingsSchema } from "../shared/protocol/settings.js";
 import { holdBotAuction } from "./bot-auction.js";
 import { readAuctionFile } from "./files.js";
 import { resultLines } from "./result-table.js";
-import { print } from "./terminal.js";
+import { print, tableLines } from "./terminal.js";
 
-/** Holds the example auction between bots, then opens it again with a seat for whoever is watching. */
+function comparisonLines(exact: AuctionResult, lottery: AuctionResult): string[] {
+  const row = (label: string, cell: (result: AuctionResult) => string): string[] => [label, cell(exact), cell(lottery)];
+  return [
+    ...tableLines(
+      ["", "Exact", "Lottery"],
+      [
+        row("Lots sold", ({ bidders }) => String(bidders.flatMap(({ items }) => items).length)),
+        row(VALUE_CREATED, ({ welfare, currency }) => money(welfare, currency)),
+        row("Payments", totalShown),
+      ],
+    ),
+    "",
+    "Use exact to sell things. Use the lottery to teach or study how chance can stand in for a hard search.",
+  ];
+}
+
+/** Holds the example auction between bots under two mechanisms, then opens it again with a seat for whoever is watching. */
 export async function showDemo(server: RunningServer): Promise<void> {
   const { auctioneer } = server;
   const { market } = await readAuctionFile(packageFile("examples/harbour-berths.json"), {});
   // Seeded: one draw in six sells nothing, which would be a puzzling first sight.
-  const { result } = await holdBotAuction(server, market, { settings: settingsSchema.parse({}), seed: "2" });
-  print(...resultLines(market.name ?? "Auction", result), "");
+  const lottery = await holdBotAuction(server, market, { settings: settingsSchema.parse({}), seed: "2" });
+  const exact = await holdBotAuction(server, market, {
+    settings: settingsSchema.parse({ mechanism: "exact" }),
+    seed: "2",
+  });
+  for (const { result } of [exact, lottery]) print(...resultLines(market.name ?? "Auction", result), "");
+  print("The same lots and bidders, side by side:", "", ...comparisonLines(exact.result, lottery.result), "");
 
   const name = `${market.name}: demo with a free seat`;
   for (const old of await auctioneer.list()) {

@@ -1,28 +1,39 @@
-import { unsoldByReason } from "../shared/explain.js";
+import { markedName, unsoldByReason, VALUE_CREATED } from "../shared/explain.js";
 import { rulesOf } from "../shared/mechanisms/registry.js";
+import { figure, money, owesOf, totalShown } from "../shared/money.js";
 import type { AuctionResult } from "../shared/protocol/result.js";
-import { amount, count, counted, listOf } from "../shared/text.js";
+import { count, counted, joined, listOf } from "../shared/text.js";
 import { tableLines, wrap } from "./terminal.js";
 
+const LOSSES = { outbid: "outbid", "under-reserve": "no bid above the reserve", "no-bids": "no bids received" };
+
 export function resultLines(name: string, result: AuctionResult): string[] {
-  const { bidders, unsold } = result;
+  const { bidders, unsold, currency } = result;
+  const amount = (value: number): string => figure(value, currency);
   const sold = bidders.flatMap(({ items }) => items).length;
   const { words, charges, explainOutcome } = rulesOf(result);
   const all = [...bidders.flatMap(({ items }) => items), ...unsold.map(({ item }) => item)];
   const supply = count(all.length, new Set(all).size < all.length ? "unit" : "lot");
-  const header = ["Bidder", ...(words.share ? [words.share] : []), "Worth", "Pays", "Wins"];
-  const rows = bidders.map(({ name, share, value, payment, items }) => [
-    name,
-    ...(words.share ? [amount(share)] : []),
-    value === null ? "?" : amount(value),
-    amount(payment),
-    items.length > 0 ? counted(items).join(", ") : "nothing",
+  const header = [
+    "Bidder",
+    ...(words.share ? [words.share] : []),
+    "Worth",
+    currency ? `Pays (${currency})` : "Pays",
+    "Wins",
+  ];
+  const rows = bidders.map((bidder) => [
+    markedName(bidder),
+    ...(words.share ? [amount(bidder.share)] : []),
+    bidder.value === null ? "?" : amount(bidder.value),
+    amount(owesOf(bidder, result)),
+    joined(counted(bidder.items)) || (bidder.lost ? `nothing (${LOSSES[bidder.lost]})` : "nothing"),
   ]);
   return [
     `${name} (${words.title.toLowerCase()}): ${supply}, ${count(bidders.length, "bidder")}, ${count(result.rounds, "round")}`,
     "",
     ...(rows.length > 0 ? [...tableLines(header, rows), ""] : []),
-    `${charges ? "Sold" : "Allocated"}: ${sold} of ${supply}. Value created: ${amount(result.welfare)}. Payments: ${amount(result.revenue)}.`,
+    `${charges ? "Sold" : "Allocated"}: ${sold} of ${supply}. Payments: ${totalShown(result)}.`,
+    `${VALUE_CREATED}: ${money(result.welfare, currency)}.`,
     ...unsoldByReason(unsold).flatMap(({ items, why }) =>
       wrap(`Unsold: ${items.length}, because ${why}: ${listOf(counted(items))}.`),
     ),

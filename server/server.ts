@@ -92,7 +92,7 @@ export async function startServer(options: ServerOptions = {}): Promise<RunningS
       import("./transport/http-app.js"),
     ]);
     io = socketIo(auctioneer);
-    app = await httpApp({ auctioneer, origins: () => where().origins });
+    app = await httpApp({ auctioneer, origins: () => where().origins, origin: () => where().origin });
   }
   const ioFor = ({ url }: IncomingMessage): SocketIoTransport | undefined =>
     url?.startsWith(SOCKET_IO_PATH) ? io : undefined;

@@ -1,18 +1,19 @@
 import { groupBy } from "./bundles.js";
 import { rulesOf } from "./mechanisms/registry.js";
-import type { AuctionResult, Freeze, UnsoldReason } from "./protocol/result.js";
+import { money } from "./money.js";
+import type { Alternative, AuctionResult, BidderResult, Freeze, UnsoldReason } from "./protocol/result.js";
 import type { Mechanism } from "./protocol/settings.js";
 import type { Progress } from "./protocol/views.js";
-import { amount, count, listOf, percent } from "./text.js";
+import { amount, count, counted, listOf, percent } from "./text.js";
 
 // The words in which the terminal and the pages explain an auction, kept together so that they say the same.
 
 const UNSOLD_WORDS: Record<UnsoldReason, string> = {
-  "no-bid": "nobody bid, or not above the reserve",
-  "not-needed": "the best allocation has no use for them",
-  "not-drawn": "they were in nobody’s drawn bundle",
-  "empty-slot": "the lottery drew an empty slot, as it must to keep honesty the best play",
-  rounding: "the rounding gave them to nobody",
+  "no-bid": "nobody bid more than the reserve (lowest price)",
+  "not-needed": "the winning bids did not need them, and any other bid on them lost as a whole",
+  "not-drawn": "nobody entered the draw for them",
+  "empty-slot": "the lottery drew an empty slot, which it must allow so that honest bidding pays best",
+  rounding: "the draw gave them to nobody",
   aborted: "the draw was aborted",
 };
 
@@ -22,16 +23,56 @@ const FREEZE_CAUSES: Record<Freeze["reason"], string> = {
   "invalid-answers": "did not give valid answers",
   "bid-limit": "passed the limit on bids",
   host: "was passed over by the host",
+  absent: "had saved no bids with the server, and was not connected when the bidding closed",
 };
 
 const FREEZE_EFFECTS: Record<Freeze["stage"], string> = {
-  bidding: "Bids made until then stand",
+  bidding: "Any bids made until then stand",
   drawing: "The draw went ahead without that seat’s random number",
   settling: "The result rests on what was stated until then",
 };
 
-export function explainFreeze(name: string, { reason, stage }: Freeze): string {
-  return `${name} ${FREEZE_CAUSES[reason]}. ${FREEZE_EFFECTS[stage]}.`;
+/** `noShow` is from her result. Until there is one, the words hold whether or not she has bid. */
+export function explainFreeze(name: string, { reason, stage }: Freeze, noShow = reason === "absent"): string {
+  const effect = noShow && stage === "bidding" ? "No bid was ever received from that seat" : FREEZE_EFFECTS[stage];
+  return `${name} ${FREEZE_CAUSES[reason]}. ${effect}.`;
+}
+
+export function attendanceOf({
+  noShow,
+  frozen,
+  owes,
+}: BidderResult): "took part" | "no-show" | "dropout" | "went silent" {
+  if (noShow) return "no-show";
+  if (frozen.length === 0) return "took part";
+  // A result of version 1 does not say whether she had bid by then.
+  return owes === undefined ? "went silent" : "dropout";
+}
+
+export function markedName({ name, bot }: { name: string; bot?: boolean }): string {
+  return bot ? `${name} (bot)` : name;
+}
+
+/** For the host alone. */
+export function explainAlternative({ winner, takers, unsold }: Alternative): string {
+  const lots = (items: string[]): string => listOf(counted(items), Infinity);
+  const fates = [
+    ...takers.map(({ name, items }) => `${name} would have had ${lots(items)}`),
+    ...(unsold.length > 0 ? [`${lots(unsold)} would have stayed unsold`] : []),
+  ];
+  return `Without ${winner}, ${fates.join("; ")}.`;
+}
+
+/** What the result's `welfare` is called. */
+export const VALUE_CREATED = "Value created (after taking off reserves)";
+
+export function warnOfReserves(
+  { items, currency }: { items: readonly { reserve: number }[]; currency?: string },
+  mechanism: Mechanism,
+): string | undefined {
+  const free = items.filter(({ reserve }) => reserve === 0).length;
+  if (free === 0 || !rulesOf({ mechanism }).charges) return undefined;
+  return `${count(free, "lot has", "lots have")} no reserve (lowest price). Such a lot goes for ${money(0, currency)} if only one person wants it.`;
 }
 
 export function explainReductions(name: string, reducedBids: number): string {
@@ -41,8 +82,8 @@ export function explainReductions(name: string, reducedBids: number): string {
 export function explainComplements(mechanism: Mechanism, names: readonly string[]): string[] {
   if (rulesOf({ mechanism }).efficient || names.length === 0) return [];
   return [
-    `${listOf(names, 4)} ${names.length === 1 ? "values" : "value"} some lots more together than apart, which is not subadditive. ` +
-      "The welfare guarantee of this mechanism does not cover that; the exact mechanism does.",
+    `${listOf(names, 4)} ${names.length === 1 ? "values" : "value"} some lots more together than apart (that is, not subadditive). ` +
+      "This mechanism may split such a package, and then promises nothing about the value delivered. The exact mechanism keeps packages whole.",
   ];
 }
 
@@ -65,7 +106,7 @@ export function resultWarnings({ mechanism, bidders, objective, abortBound, abor
       bidders.filter(({ complements }) => complements).map(({ name }) => name),
     ),
     ...bidders.flatMap(({ name, reducedBids }) => (reducedBids ? [explainReductions(name, reducedBids)] : [])),
-    ...bidders.flatMap(({ name, frozen }) => frozen.map((freeze) => explainFreeze(name, freeze))),
+    ...bidders.flatMap(({ name, frozen, noShow }) => frozen.map((freeze) => explainFreeze(name, freeze, noShow))),
     ...(dwarfed
       ? [`The bids differ hugely in size, so amounts below about ${amount(1e-11 * objective)} are not reliable.`]
       : []),
@@ -82,6 +123,6 @@ export function unsoldByReason(unsold: AuctionResult["unsold"]): { items: string
 export function describeProgress({ task, best, bound, closed, economies }: Progress): string {
   if (task === "payments") return `working out payments, ${closed} of ${economies} done`;
   return bound && best > 0
-    ? `finding the allocation, ${(100 * Math.max(0, 1 - best / bound)).toFixed(2)}% from the bound`
+    ? `finding who gets what: the best way so far reaches at least ${Math.floor(100 * Math.min(1, best / bound))}% of the most that is possible`
     : "finding prices";
 }

@@ -16,6 +16,17 @@ export const LIMITS = {
   transcriptBytes: 500 * MEBIBYTE,
   messageBytes: 2 * MEBIBYTE,
   sendBufferBytes: 16 * MEBIBYTE,
+  photoBytes: 2 * MEBIBYTE,
+  /** Per auction. */
+  photos: 500,
+  edits: 1000,
+  /** Wrong join codes from one address, and from all together. */
+  wrongCodesPerMinute: 30,
+  allWrongCodesPerMinute: 3000,
+  /** After a restart, how long a closing time waits for ready seats to connect again. */
+  reconnectSeconds: 10,
+  /** The time that a debrief may spend on the best allocation by true values. */
+  debriefSeconds: 60,
   nesting: 32,
   /** Messages that the server did not ask for, per seat or host socket. */
   messagesPerSecond: 20,

@@ -1,3 +1,6 @@
+import { sum } from "./bundles.js";
+import { amount as plainAmount } from "./text.js";
+
 /** The ISO 4217 currencies whose minor unit is not a hundredth. A table, so that every runtime rounds alike. */
 const UNUSUAL_DECIMALS: [decimals: number, codes: string][] = [
   [0, "BIF CLP DJF GNF ISK JPY KMF KRW PYG RWF UGX UYI VND VUV XAF XOF XPF"],
@@ -25,4 +28,46 @@ export function payable(payment: number, currency: string | undefined, scale = 0
   if (currency === undefined) return clean;
   const minor = 10 ** decimalsOf(currency);
   return Math.round(withoutNoise(clean * minor)) / minor;
+}
+
+interface Payer {
+  payment: number;
+  owes?: number;
+}
+
+/** What to bill her. A result of version 1 has no `owes`. The second argument is her result or her receipt. */
+export function owesOf(
+  { payment, owes }: Payer,
+  { currency, objective }: { currency?: string; objective?: number },
+): number {
+  return owes ?? payable(payment, currency, objective);
+}
+
+export function totalOf(amounts: readonly number[], currency?: string): number {
+  const total = sum(amounts);
+  return payable(total, currency, total);
+}
+
+/** With the currency's decimals, and without its code: for a column whose heading names it. */
+export function figure(value: number, currency?: string): string {
+  if (currency === undefined) return plainAmount(value);
+  const decimals = decimalsOf(currency);
+  return payable(value, currency).toLocaleString("en", {
+    minimumFractionDigits: decimals,
+    maximumFractionDigits: decimals,
+  });
+}
+
+/** "1,250.00 EUR", or "1,250.00" with no currency. */
+export function money(value: number, currency?: string): string {
+  return currency === undefined ? figure(value) : `${figure(value, currency)} ${currency}`;
+}
+
+/** The total of what `figure` shows for each bidder, to the last digit, with the currency's code. */
+export function totalShown(result: { bidders: readonly Payer[]; currency?: string; objective?: number }): string {
+  const { bidders, currency } = result;
+  const shown = bidders.map((bidder) => Number(figure(owesOf(bidder, result), currency).replace(/,/g, "")));
+  const total = totalOf(shown, currency);
+  if (currency !== undefined) return money(total, currency);
+  return total.toLocaleString("en", { minimumFractionDigits: 2, maximumFractionDigits: 20 });
 }

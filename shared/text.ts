@@ -43,10 +43,22 @@ export function counted(names: Iterable<string>): string[] {
   return [...counts].map(([name, units]) => timesName(name, units));
 }
 
+/** Semicolons part names that have commas of their own. */
+function separatorOf(names: readonly string[]): string {
+  return names.some((name) => name.includes(",")) ? "; " : ", ";
+}
+
+/** "A, B, C". */
+export function joined(names: readonly string[]): string {
+  return names.join(separatorOf(names));
+}
+
 /** "A, B and C", cut short after `most` entries. */
 export function listOf(names: readonly string[], most = 8): string {
-  if (names.length > most) return `${names.slice(0, most).join(", ")} and ${names.length - most} more`;
-  return names.length < 2 ? names.join("") : `${names.slice(0, -1).join(", ")} and ${names.at(-1)}`;
+  const parts = names.length > most ? [...names.slice(0, most), `${names.length - most} more`] : names;
+  if (parts.length < 2) return parts.join("");
+  const separator = separatorOf(parts);
+  return `${parts.slice(0, -1).join(separator)}${separator === "; " ? ";" : ""} and ${parts.at(-1)}`;
 }
 
 /** Two decimals, or four significant digits for amounts below 1. */

@@ -5,9 +5,11 @@ import { explainFreeze } from "../../shared/explain.js";
 import type { ReadOptions } from "../../shared/files/decode.js";
 import { readValuationWith } from "../../shared/files/reader.js";
 import { rulesOf } from "../../shared/mechanisms/registry.js";
+import { money, owesOf } from "../../shared/money.js";
+import { localTime } from "../../shared/notices.js";
 import type { ValuationSpec } from "../../shared/protocol/market.js";
 import type { Phase } from "../../shared/protocol/views.js";
-import { amount, counted, listOf } from "../../shared/text.js";
+import { counted, listOf } from "../../shared/text.js";
 import { checkOutputs, heavyReadersFor, readBytes, writeText } from "../files.js";
 import { withReadOptions } from "../options.js";
 import { note, print, printJson, wrap } from "../terminal.js";
@@ -40,12 +42,13 @@ async function bot(seatUrl: string, file: string, options: BotOptions): Promise<
     });
     for (const warning of warnings) note(`warning: ${warning}`);
     note(`Seated as ${name} in ${title} (${mechanism}). ${words.costs}`);
-    const { general, offline } = cautions(settings);
-    for (const caution of [general, offline]) if (caution) note(caution);
+    const { general, offline, screen } = cautions(settings);
+    for (const caution of [general, offline, screen]) if (caution) note(caution);
     return valuation;
   };
 
   let phase: Phase | undefined;
+  let closing: string | undefined;
   let lost = false;
   const outcome = await bid(seatUrl, takeSeat, {
     transport: options.transport,
@@ -54,6 +57,12 @@ async function bot(seatUrl: string, file: string, options: BotOptions): Promise<
       const news = status.phase !== phase && PHASE_NEWS[status.phase];
       phase = status.phase;
       if (news) note(news);
+      const { closesAt } = status.auction.settings;
+      if (closesAt && closesAt !== closing && phase === "lobby")
+        note(
+          `Bidding closes on ${localTime(closesAt)}. Keep this running: a seat that is not connected then is passed over.`,
+        );
+      closing = closesAt;
     },
     onConnection(connection) {
       if (lost !== (connection === "reconnecting"))
@@ -69,12 +78,12 @@ async function bot(seatUrl: string, file: string, options: BotOptions): Promise<
   }
 
   const { result, receipt, faults } = outcome;
-  for (const freeze of result.frozen) note(`warning: ${explainFreeze(result.name, freeze)}`);
+  for (const freeze of result.frozen) note(`warning: ${explainFreeze(result.name, freeze, result.noShow)}`);
   if (options.json) printJson(outcome);
   else
     print(
       ...wrap(
-        `${result.name} wins ${listOf(counted(result.items), Infinity) || "nothing"} and pays ${amount(result.payment)}.`,
+        `${result.name} wins ${listOf(counted(result.items), Infinity) || "nothing"} and pays ${money(owesOf(result, receipt), receipt.currency)}.`,
       ),
       ...wrap(rulesOf(receipt).explainPayment(receipt)),
     );

@@ -5,7 +5,8 @@ import { LotwiseError, within } from "../../shared/errors.js";
 import { resultWarnings } from "../../shared/explain.js";
 import { decodeText } from "../../shared/files/decode.js";
 import { LIMITS } from "../../shared/limits.js";
-import { amount, count } from "../../shared/text.js";
+import { totalShown } from "../../shared/money.js";
+import { count } from "../../shared/text.js";
 import { parseUntrustedJson } from "../../shared/validation.js";
 import { readBytes } from "../files.js";
 import { note, print, wrap } from "../terminal.js";
@@ -31,7 +32,7 @@ async function check(file: string, { receipt = [] }: { receipt?: string[] }): Pr
     usedSolver &&
       "The winners were solved again from the recorded bids, to check that any tie was broken by the committed seed.",
     "The secret matches its commitment, and the draw follows from it and the bidders' nonces.",
-    `Every figure of the result was recomputed. Payments come to ${amount(result.revenue)}.`,
+    `Every figure of the result was recomputed. Payments come to ${totalShown(result)}.`,
     receipts.length > 0
       ? `It agrees with ${count(receipts.length, "receipt")}.`
       : "To be sure that this is the auction you took part in, add --receipt.",

@@ -58,7 +58,8 @@ export async function bid(
   let leave = (): void => undefined;
   const outcome = new Promise<BidOutcome>((resolve, reject) => {
     let loaded = false;
-    const follow = (auction: Announcement, { name, phase, frozen, receipt, lodged }: BidderView): void => {
+    let dealtBefore = "";
+    const follow = (auction: Announcement, { name, phase, frozen, receipt, lodged, dealt }: BidderView): void => {
       const status = { auction, name, phase, frozen };
       if (!loaded) {
         loaded = true;
@@ -67,7 +68,8 @@ export async function bid(
         const own = seat.bidWith(typeof valuation === "function" ? valuation(status) : valuation);
         const { packages } = rulesOf(auction.settings).cautions(auction.settings);
         if (packages && options.onWarning && showsComplements(own)) options.onWarning(packages);
-      }
+      } else if (JSON.stringify(dealt) !== dealtBefore) seat.insist();
+      dealtBefore = JSON.stringify(dealt);
       options.onStatus?.(status);
       if (phase === "cancelled") resolve({ cancelled: true });
       else if (receipt) resolve({ cancelled: false, result: receipt.result, receipt, faults: seat.audit(receipt) });

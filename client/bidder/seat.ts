@@ -1,16 +1,19 @@
 import { BiddingProxy, profileOf } from "../../shared/bidding/proxy.js";
+import { carried, touching } from "../../shared/carry.js";
 import { checkReceipt } from "../../shared/draw/receipt.js";
 import { agree, keyOf, type Witnessed } from "../../shared/draw/witness.js";
 import { LotwiseError, messageOf } from "../../shared/errors.js";
 import { rulesOf } from "../../shared/mechanisms/registry.js";
+import { explainNews } from "../../shared/notices.js";
 import type { Address } from "../../shared/protocol/links.js";
-import type { ValuationSpec } from "../../shared/protocol/market.js";
-import type { QueriesMessage, ServerMessage } from "../../shared/protocol/messages.js";
+import { type ValuationSpec, valuationSchema } from "../../shared/protocol/market.js";
+import type { ClientMessage, QueriesMessage, ServerMessage } from "../../shared/protocol/messages.js";
 import { type Answer, asksForBids, type Query } from "../../shared/protocol/queries.js";
 import type { Receipt } from "../../shared/protocol/result.js";
 import { type Announcement, type BidderView, isOver } from "../../shared/protocol/views.js";
 import { printable } from "../../shared/text.js";
-import { checkedSource, ValuationLoader, type ValuationSource } from "../../shared/valuations/load.js";
+import { validate } from "../../shared/validation.js";
+import { checkedSource, isCustom, ValuationLoader, type ValuationSource } from "../../shared/valuations/load.js";
 import { checkCeiling, type Valuation } from "../../shared/valuations/valuation.js";
 import { Channel, type Connection, type Connector } from "./channel.js";
 
@@ -58,12 +61,15 @@ export class Seat {
   private readonly witnessed: Witnessed;
   private auction: Announcement | undefined;
   private view: BidderView | undefined;
+  private source: ValuationSource | undefined;
   private valuation: Valuation | undefined;
   private proxy: BiddingProxy | undefined;
   private round: OpenRound | undefined;
   /** A change of readiness that the server has not been sent, or may have lost. */
-  private intent: { type: "ready" | "unready" } | { type: "lodge"; valuation: ValuationSpec } | undefined;
+  private intent: { type: "ready" | "unready" } | Extract<ClientMessage, { type: "lodge" }> | undefined;
   private intentSent = false;
+  /** The revision of the lots when `view` came. */
+  private viewRevision = 0;
   /** Since it was opened, this seat has followed every part of the draw that it has no memory of. */
   private following = false;
 
@@ -84,27 +90,47 @@ export class Seat {
     );
   }
 
-  /** Bids from this valuation. Call it once `onState` has told the auction's items. Throws if it does not fit them. */
-  bidWith(source: ValuationSource): Valuation {
-    const valuation = this.load(source);
+  /**
+   * Bids from this valuation. Call it once `onState` has told the auction's items. Throws if it does not fit them.
+   * `revision` is that of the lots for which it was written, if they may have been edited since.
+   */
+  bidWith(source: ValuationSource, revision = this.revision): Valuation {
+    const valuation = this.load(this.upToDate(source, revision));
     this.intend({ type: "ready" });
     this.answerRound();
     return valuation;
   }
 
-  /** Hands the valuation to the server, which then answers for her. */
-  lodge(valuation: ValuationSpec): void {
+  /** Says again that she is ready with the same valuation, after a deal has set that aside. */
+  insist(): void {
+    if (this.valuation) this.intend({ type: "ready" });
+  }
+
+  /** Hands the valuation to the server, which then answers for her. With `keep`, it does so in a rerun too. */
+  lodge(spec: ValuationSpec, keep = false): void {
+    if (this.view && this.view.phase !== "lobby")
+      throw new LotwiseError("wrong-phase", "the auction has started, so these bids were not saved");
+    const valuation = validate(valuationSchema, spec);
     this.load(valuation);
-    this.intend({ type: "lodge", valuation });
+    this.intend({ type: "lodge", valuation, keep, revision: this.revision });
   }
 
   withdraw(): void {
-    this.valuation = this.proxy = undefined;
+    this.forget();
     this.intend({ type: "unready" });
+  }
+
+  /** She has read the notices that are in her view. */
+  markSeen(): void {
+    const serial = this.view?.notices?.at(-1)?.serial;
+    if (serial !== undefined) this.channel.send({ type: "seen", serial });
   }
 
   /** The faults in a receipt, by its own arithmetic and by what this seat saw and said. */
   audit(receipt: Receipt): string[] {
+    // What the server bid from may have been lodged on another device.
+    const lodged = this.view?.lodgement?.valuation;
+    if (lodged && lodged !== this.source) this.load(lodged);
     const proxy = this.proxyNow();
     const bids = rulesOf(receipt).bidsOn(receipt);
     const reducible = this.witnessed.overruled && receipt.result.reducedBids !== undefined;
@@ -129,12 +155,73 @@ export class Seat {
     this.channel.close();
   }
 
+  private get revision(): number {
+    return this.auction?.edits?.length ?? 0;
+  }
+
+  private forget(): void {
+    this.source = this.valuation = this.proxy = this.intent = undefined;
+  }
+
+  private upToDate(source: ValuationSource, revision: number): ValuationSource {
+    const edits = this.auction?.edits?.slice(revision) ?? [];
+    if (edits.length === 0) return source;
+    if (!isCustom(source)) return edits.reduce(carried, validate(valuationSchema, source));
+    if (edits.flat().some(({ kind }) => kind === "renamed" || kind === "removed"))
+      throw new LotwiseError(
+        "wrong-phase",
+        "the host has renamed or removed lots, which a valuation function cannot follow",
+      );
+    return source;
+  }
+
+  /** After an edit the lots have other numbers, so the valuation is loaded again. */
+  private receiveAuction(auction: Announcement): void {
+    const { auction: before, revision, source, valuation, intent, options } = this;
+    this.auction = auction;
+    if (!before || !source || !valuation || this.revision === revision) return;
+    // The server carries what is lodged, and tells her itself.
+    if (intent?.type !== "ready" && (intent || this.view?.lodged)) {
+      if (intent) options.onWarning?.("the lots changed while your bids were being saved. Check that they were");
+      this.forget();
+      return;
+    }
+    const lots = valuation.items.map((item) => before.items[item].name);
+    for (const change of touching(auction.edits?.slice(revision).flat() ?? [], lots))
+      options.onWarning?.(explainNews(change, auction.currency));
+    try {
+      this.load(this.upToDate(source, revision));
+      this.intentSent = false;
+    } catch (error) {
+      this.fail(new LotwiseError("wrong-phase", `your values no longer fit the lots: ${messageOf(error)}`));
+    }
+  }
+
+  /** An intent that is met or overtaken is dropped, or a reconnection would undo what she has since done elsewhere. */
+  private settleIntent(view: BidderView): void {
+    const { intent, view: before } = this;
+    const same = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
+    if (!intent) return;
+    const met =
+      intent.type === "lodge"
+        ? same(view.lodgement, { valuation: intent.valuation, keep: intent.keep })
+        : intent.type === "unready" && !view.ready;
+    // An edit of the lots changes dealt values too, but only in their names.
+    const redealt = before && !same(before.dealt, view.dealt) && this.revision === this.viewRevision;
+    if (met || (redealt && intent.type === "ready")) this.intent = undefined;
+    else if (intent.type === "lodge" && view.phase !== "lobby") {
+      this.forget();
+      this.options.onWarning?.("the auction started before your latest bids arrived, so they were not saved");
+    }
+  }
+
   private load(source: ValuationSource): Valuation {
     if (!this.auction) throw new Error("the auction's items are not known yet");
     const valuation = new ValuationLoader(this.auction.items, this.auction.settings.mechanism).load(
       checkedSource(source),
     );
     checkCeiling(valuation, this.auction.settings.maxBid);
+    this.source = source;
     this.valuation = valuation;
     this.proxy = undefined;
     return valuation;
@@ -152,7 +239,9 @@ export class Seat {
     if (intent.type === "lodge") this.intentSent = this.channel.send(intent);
     else
       this.intentSent = this.channel.send(
-        valuation ? { type: "ready", ...(!this.options.basic && profileOf(valuation, auction)) } : { type: "unready" },
+        valuation
+          ? { type: "ready", revision: this.revision, ...(!this.options.basic && profileOf(valuation, auction)) }
+          : { type: "unready" },
       );
   }
 
@@ -177,7 +266,7 @@ export class Seat {
   }
 
   private receive(message: ServerMessage): void {
-    if (message.type === "auction") this.auction = message.auction;
+    if (message.type === "auction") this.receiveAuction(message.auction);
     else if (message.type === "state") this.receiveState(message.state as BidderView);
     else if (message.type === "queries") this.receiveQueries(message);
     else if (message.type === "error") this.options.onWarning?.(printable(message.message));
@@ -191,7 +280,9 @@ export class Seat {
       return;
     }
     if (view.phase !== this.view?.phase || view.frozen.length > this.view.frozen.length) this.endRound();
+    this.settleIntent(view);
     this.view = view;
+    this.viewRevision = this.revision;
     this.following ||= !isOver(view.phase) && this.witnessed.nonce !== undefined;
     if (view.receipt && this.following && !this.witnessed.present) this.witness({ present: true });
     if (!this.witnessed.commitment)

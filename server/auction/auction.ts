@@ -1,13 +1,16 @@
 import { LotwiseError } from "../../shared/errors.js";
-import type { SharedRole } from "../../shared/protocol/http.js";
+import type { EditRequest, SharedRole } from "../../shared/protocol/http.js";
 import { type Hold, isOver, type View } from "../../shared/protocol/views.js";
 import { termsOf } from "../mechanism/conduct.js";
 import type { Store } from "../store/store.js";
 import { Audience } from "./audience.js";
+import { Closing, checkClosingTime } from "./closing.js";
+import { editEntry } from "./editing.js";
 import type { JournalEntry } from "./journal.js";
 import { type AckStatus, statusOfLate } from "./live-oracle.js";
 import { Lobby } from "./lobby.js";
 import { explain, type Log } from "./log.js";
+import { lotForPhoto } from "./photos.js";
 import { type Engines, Runner } from "./runner.js";
 import type { AuctionState, Role } from "./state.js";
 import { hashToken, newToken } from "./tokens.js";
@@ -22,10 +25,17 @@ function wrongPhase(message: string): LotwiseError {
   return new LotwiseError("wrong-phase", message);
 }
 
+function deletion(): LotwiseError {
+  return new LotwiseError("not-found", "the host has deleted this auction, with all its bids");
+}
+
 /** One auction's life cycle. Every change is saved first, then applied, then told. */
 export class Auction {
   readonly audience: Audience;
   readonly lobby: Lobby;
+  readonly closing: Closing;
+  /** From the moment that deleting it begins. */
+  deleted = false;
   private runner: Runner | undefined;
   /** Not saved, since saving may be what failed. A restart tries again. */
   private fault: Hold | null = null;
@@ -39,6 +49,11 @@ export class Auction {
     this.audience = new Audience(
       () => this.scene(),
       (seatId) => this.runner?.oracle.queriesFor(state.positionOf(seatId)),
+    );
+    this.closing = new Closing(
+      state,
+      (seatId) => this.audience.isConnected(seatId),
+      () => this.startIfDue(),
     );
     this.lobby = new Lobby(state, (change) =>
       this.command(async () => {
@@ -63,6 +78,54 @@ export class Auction {
 
   startIfDue(): Promise<void> {
     return this.command(() => this.beginIfDue());
+  }
+
+  moveClosing(closesAt: string): Promise<void> {
+    return this.command(async () => {
+      if (this.state.phase !== "lobby") throw wrongPhase("the auction has already started");
+      checkClosingTime(closesAt);
+      if (closesAt !== this.state.created.settings.closesAt) await this.save({ type: "closing", closesAt });
+      this.closing.wind();
+    });
+  }
+
+  /** Resolves with the revision of the lots. */
+  edit(request: EditRequest): Promise<number> {
+    return this.command(async () => {
+      const entry = editEntry(this.state, request);
+      if (entry) await this.saveAndDropPhotos(entry);
+      return this.state.edits.length;
+    });
+  }
+
+  /** Null removes it. Resolves with the photo's id. */
+  setPhoto(item: number, bytes: Uint8Array | null): Promise<string | null> {
+    return this.command(async () => {
+      const lot = lotForPhoto(this.state, item, bytes);
+      const id = bytes && newToken();
+      if (id) await this.services.store.putPhoto(this.state.id, id, bytes);
+      await this.saveAndDropPhotos({ type: "photo", lot, id });
+      return id;
+    });
+  }
+
+  /** Ends it in any phase, and takes all of it out of the store. */
+  erase(): Promise<void> {
+    return this.command(async () => {
+      this.stop();
+      this.deleted = true;
+      try {
+        await this.services.store.erase(this.state.id);
+      } catch (error) {
+        this.deleted = false;
+        this.proceed();
+        throw error;
+      }
+      this.closing.stop();
+      this.services.log.info({ auction: this.state.id }, "auction deleted");
+      this.audience.dismissAll(deletion());
+      this.onOver();
+    });
   }
 
   pause(): Promise<void> {
@@ -151,14 +214,28 @@ export class Auction {
 
   private async beginIfDue(): Promise<void> {
     const { phase, seats, created } = this.state;
-    if (phase === "lobby" && created.settings.autoStart && seats.length > 0 && seats.every(({ profile }) => profile))
-      await this.begin();
+    const allReady = created.settings.autoStart && seats.length > 0 && seats.every(({ profile }) => profile);
+    if (phase === "lobby" && (allReady || this.closing.due)) await this.begin();
   }
 
   private async begin(): Promise<void> {
-    const seats = this.state.seats.map((seat) => ({ name: seat.name, ...seat.profile }));
-    await this.save({ type: "started", terms: termsOf({ ...this.state.created, seats }) });
+    const { absent } = this.closing;
+    const seats = this.state.seats.map(({ name, player, profile }, position) => ({
+      name,
+      ...(absent.includes(position) ? { interest: [] } : profile),
+      ...(player === "bot" && { bot: true as const }),
+    }));
+    const terms = termsOf({ ...this.state.created, seats });
+    await this.save({ type: "started", terms, ...(absent.length > 0 && { absent }) });
     this.proceed();
+  }
+
+  private async saveAndDropPhotos(entry: JournalEntry): Promise<void> {
+    const { state, services } = this;
+    const unused = new Set(state.photos.values());
+    await this.save(entry);
+    for (const id of state.photos.values()) unused.delete(id);
+    await Promise.all([...unused].map((id) => services.store.putPhoto(state.id, id, null)));
   }
 
   private requireRunning(): void {
@@ -172,13 +249,14 @@ export class Auction {
 
   /** Commands run one at a time, so that what each has checked is still so when it is saved. */
   private command<T>(work: () => Promise<T>): Promise<T> {
-    const result = this.lastCommand.then(work);
+    const result = this.lastCommand.then(() => (this.deleted ? Promise.reject(deletion()) : work()));
     this.lastCommand = result.catch(() => undefined);
     return result;
   }
 
   private async save(entry: JournalEntry): Promise<void> {
     const { state, services } = this;
+    if (this.deleted) throw deletion();
     await services.store.append(state.id, entry, state.summaryAfter(entry));
     const before = state.phase;
     state.apply(entry);
@@ -202,6 +280,7 @@ export class Auction {
       hold: this.fault ?? state.hold,
       progress: runner?.progress ?? null,
       remainingMs: runner?.oracle.remainingMs ?? null,
+      deadlineMs: runner?.oracle.untilDeadlineMs ?? null,
       drawOf: (seat) => runner?.draws.get(seat),
       isAwaited: (seat) => runner?.oracle.isAwaited(seat) ?? false,
       isConnected: (seatId) => audience.isConnected(seatId),

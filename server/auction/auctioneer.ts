@@ -1,6 +1,7 @@
 import { secretsFrom } from "../../shared/draw/commitments.js";
 import { LotwiseError, within } from "../../shared/errors.js";
 import { LIMITS } from "../../shared/limits.js";
+import type { Debrief } from "../../shared/protocol/debrief.js";
 import type { Created, SharedRole } from "../../shared/protocol/http.js";
 import type { Market } from "../../shared/protocol/market.js";
 import type { Settings } from "../../shared/protocol/settings.js";
@@ -9,8 +10,12 @@ import { isOver, type Summary } from "../../shared/protocol/views.js";
 import { quote } from "../../shared/text.js";
 import { termsOf, transcriptOf } from "../mechanism/conduct.js";
 import { Auction, type Services } from "./auction.js";
-import { BULKY_ENTRIES, type CreatedEntry, type Seat } from "./journal.js";
+import { checkClosingTime } from "./closing.js";
+import { Debriefer } from "./debrief.js";
+import { joinCodeOf, joinPassOf, tidyCode } from "./join-code.js";
+import { BULKY_ENTRIES, type CreatedEntry } from "./journal.js";
 import { admissionTo, newSeat } from "./lobby.js";
+import { seatsAgain } from "./rerun.js";
 import { AuctionState, type Role } from "./state.js";
 import { hashToken, newAuctionId, newToken } from "./tokens.js";
 
@@ -29,6 +34,7 @@ export class Auctioneer {
   private readonly forgetter = new FinalizationRegistry<string>((id) => {
     if (!this.past.get(id)?.deref()) this.past.delete(id);
   });
+  private readonly debriefer = new Debriefer((auction) => this.transcript(auction));
   private readonly operatorHash: string;
 
   constructor(
@@ -49,7 +55,7 @@ export class Auctioneer {
       const state = !isOver(phase) && AuctionState.from(await store.read(id));
       if (!state) continue;
       log.info({ auction: id, phase }, "auction resumed");
-      await this.takeUp(state);
+      await this.takeUp(state, true);
     }
   }
 
@@ -65,10 +71,30 @@ export class Auctioneer {
       return { auction, role: { kind: "host" } };
     }
     const tokenHash = hashToken(token);
-    const role = auction?.state.roleOf(tokenHash);
+    const pass = auction && joinPassOf(auction.state);
+    const role: Role | undefined =
+      pass && hashToken(pass) === tokenHash ? { kind: "join" } : auction?.state.roleOf(tokenHash);
     if (!auction || !role)
       throw new LotwiseError("unauthorized", "this link or token is not valid here. Ask the host for a new one");
     return { auction, role, tokenHash };
+  }
+
+  /** The auction that a typed join code belongs to, and a token with which to join it. */
+  redeem(typed: string): { auction: string; token: string } | undefined {
+    const code = tidyCode(typed);
+    const state = [...this.open.values()].find((auction) => joinCodeOf(auction.state) === code)?.state;
+    const token = state && joinPassOf(state);
+    return state && token ? { auction: state.id, token } : undefined;
+  }
+
+  /** Covers this run, those before it, and the later ones that have the same host's token. */
+  async debrief({ state }: Auction): Promise<Debrief> {
+    const first = state.created.series ?? state.id;
+    const ids = (await this.list()).flatMap(({ id, series = id }) => (series === first ? [id] : [])).reverse();
+    const runs = await Promise.all(ids.map((id) => this.find(id)));
+    const isHers = (run: Auction, at: number): boolean =>
+      at <= ids.indexOf(state.id) || run.state.tokenHashes.host === state.tokenHashes.host;
+    return this.debriefer.debrief(runs.flatMap((run, at) => (run && isHers(run, at) ? [run] : [])));
   }
 
   list(): Promise<Summary[]> {
@@ -99,19 +125,10 @@ export class Auctioneer {
     return { id, tokens, seats: seats.map(({ issued }) => issued) };
   }
 
-  /** The same items, seats and tokens under new settings. A lodged valuation was lodged for one auction only. */
+  /** The same lots, photos, seats and tokens under new settings. */
   async rerun(auction: Auction, settings: Settings): Promise<string> {
-    const { created, seats, tokenHashes, phase } = auction.state;
+    const { created, tokenHashes, phase, dealing, photos } = auction.state;
     if (!isOver(phase)) throw new LotwiseError("wrong-phase", "the auction is not over yet");
-    const fresh = seats.map(
-      (seat): Seat =>
-        seat.player === "bot" ? seat : { ...seat, player: "person", valuation: undefined, profile: undefined },
-    );
-    const admit = admissionTo({ items: created.items, settings });
-    for (const { name, valuation, dealt } of fresh) {
-      const own = valuation ?? dealt;
-      if (own) within(`bidder ${quote(name)}`, () => admit(own));
-    }
     const id = await this.establish({
       name: created.name,
       description: created.description,
@@ -120,8 +137,14 @@ export class Auctioneer {
       settings,
       secrets: secretsFrom(),
       tokenHashes: { ...tokenHashes },
-      seats: fresh,
+      seats: seatsAgain(auction.state, settings),
+      series: created.series ?? created.id,
+      dealing,
+      photos: [...photos],
     });
+    const { store } = this.services;
+    for (const photo of photos.values())
+      await store.putPhoto(id, photo, (await store.photo(created.id, photo)) ?? null);
     await auction.pointTo(id);
     return id;
   }
@@ -135,7 +158,11 @@ export class Auctioneer {
   }
 
   stop(): void {
-    for (const auction of this.open.values()) auction.stop();
+    for (const auction of this.open.values()) {
+      auction.closing.stop();
+      auction.stop();
+    }
+    this.debriefer.close();
   }
 
   private async establish(parts: Omit<CreatedEntry, "type" | "id" | "createdAt">): Promise<string> {
@@ -145,6 +172,7 @@ export class Auctioneer {
         `a server holds at most ${LIMITS.openAuctions} unfinished auctions. Cancel one first`,
       );
     }
+    checkClosingTime(parts.settings.closesAt);
     termsOf(parts);
     const entry: CreatedEntry = { type: "created", id: newAuctionId(), createdAt: new Date().toISOString(), ...parts };
     const state = new AuctionState(entry);
@@ -157,9 +185,11 @@ export class Auctioneer {
     return entry.id;
   }
 
-  private async takeUp(state: AuctionState): Promise<void> {
+  private async takeUp(state: AuctionState, restarted = false): Promise<void> {
     const auction: Auction = new Auction(state, this.services, () => this.retire(auction));
     this.open.set(state.id, auction);
+    if (restarted) auction.closing.allowReconnecting();
+    auction.closing.wind();
     auction.proceed();
     await auction.startIfDue();
   }
@@ -173,6 +203,11 @@ export class Auctioneer {
   }
 
   private async find(id: string): Promise<Auction | undefined> {
+    const auction = await this.load(id);
+    return auction?.deleted ? undefined : auction;
+  }
+
+  private async load(id: string): Promise<Auction | undefined> {
     const loaded = (): Auction | undefined => this.open.get(id) ?? this.past.get(id)?.deref();
     if (loaded()) return loaded();
     const state = AuctionState.from(await this.services.store.read(id, BULKY_ENTRIES));

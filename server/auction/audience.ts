@@ -3,6 +3,7 @@ import { LIMITS } from "../../shared/limits.js";
 import { PROTOCOL_VERSION, type QueriesMessage, type ServerMessage } from "../../shared/protocol/messages.js";
 import type { Announcement } from "../../shared/protocol/views.js";
 import type { JournalEntry } from "./journal.js";
+import { protocolRefusal } from "./protocols.js";
 import { RateLimit } from "./rate-limit.js";
 import type { Role } from "./state.js";
 import { announcementOf, type Scene, viewFor } from "./views.js";
@@ -30,7 +31,7 @@ export class Audience {
   private readonly bidders = new Map<number, Guest>();
   private readonly watchers = new Set<Guest>();
   private readonly rates = new Map<string, RateLimit>();
-  private readonly announced = new WeakMap<Guest, Announcement>();
+  private readonly announced = new WeakMap<Guest, { auction: Announcement; serial: number }>();
   private watcherTimer: NodeJS.Timeout | undefined;
 
   constructor(
@@ -99,33 +100,51 @@ export class Audience {
     const { state } = this.scene();
     const seatsChanged = entry.type === "seats" || entry.type === "seat-removed";
     if (seatsChanged || entry.type === "token") {
-      const valid = new Set([...Object.values(state.tokenHashes), ...state.seats.map(({ tokenHash }) => tokenHash)]);
+      const valid = new Set([
+        ...Object.values(state.tokenHashes),
+        ...state.seats.flatMap(({ tokenHash, aliases = [] }) => [tokenHash, ...aliases]),
+      ]);
       for (const guest of this.everyone()) {
         if (guest.tokenHash === undefined || valid.has(guest.tokenHash)) continue;
-        this.leave(guest);
-        guest.peer.dismiss(new LotwiseError("unauthorized", "the host has withdrawn this link"));
+        this.dismiss(guest, new LotwiseError("unauthorized", "the host has withdrawn this link"));
       }
     }
-    if (entry.type === "started" || seatsChanged) this.announce(this.everyone());
-    if (phaseChanged || entry.type === "hold" || entry.type === "rerun") this.showAll();
+    const amended = entry.type === "edited" || entry.type === "closing";
+    for (const guest of amended ? this.everyone() : []) {
+      const refusal = protocolRefusal(guest.protocol ?? PROTOCOL_VERSION, state, guest.role);
+      if (refusal) this.dismiss(guest, refusal);
+    }
+    if (entry.type === "started" || entry.type === "photo" || seatsChanged || amended) this.announce(this.everyone());
+    if (phaseChanged || amended || entry.type === "photo" || entry.type === "hold" || entry.type === "rerun")
+      this.showAll();
     else if (entry.type === "seats") for (const { id } of entry.seats) this.showSeat(id);
     else if (entry.type === "frozen") this.showSeat(state.seats[entry.seat].id);
     this.touchWatchers();
+  }
+
+  dismissAll(reason: LotwiseError): void {
+    for (const guest of this.everyone()) this.dismiss(guest, reason);
+  }
+
+  private dismiss(guest: Guest, reason: LotwiseError): void {
+    this.leave(guest);
+    guest.peer.dismiss(reason);
   }
 
   private everyone(): Guest[] {
     return [...this.bidders.values(), ...this.watchers];
   }
 
-  /** In the lobby a bidder hears again only when k changes: a long list of items for each arrival would be too much. */
+  /** In the lobby a bidder hears of an arrival only when k changes: a long list of items for each would be too much. */
   private announce(guests: readonly Guest[]): void {
     const { state } = this.scene();
     const auction = announcementOf(state);
     for (const guest of guests) {
-      const known = this.announced.get(guest);
+      const last = this.announced.get(guest);
+      const known = last?.serial === state.serial ? last.auction : undefined;
       const minor = guest.role.kind === "bidder" && state.phase === "lobby";
       if (known?.k === auction.k && (minor || known.seatCount === auction.seatCount)) continue;
-      this.announced.set(guest, auction);
+      this.announced.set(guest, { auction, serial: state.serial });
       guest.peer.send({ type: "auction", protocol: guest.protocol ?? PROTOCOL_VERSION, auction });
     }
   }

@@ -1,4 +1,5 @@
 import type { Secrets } from "../../shared/draw/commitments.js";
+import type { Edit, Notice } from "../../shared/protocol/changes.js";
 import type { SharedRole } from "../../shared/protocol/http.js";
 import type { Item, ValuationSpec } from "../../shared/protocol/market.js";
 import type { Profile } from "../../shared/protocol/queries.js";
@@ -16,12 +17,32 @@ export interface Seat {
   name: string;
   player: PublicSeat["player"];
   tokenHash: string | null;
+  /** Hashes of further tokens that open the seat: see links.ts. */
+  aliases?: string[];
   /** What the server answers from, for a bot or a lodged seat. */
   valuation?: ValuationSpec;
+  /** She agrees that her lodged valuation is used in a rerun. */
+  keep?: boolean;
   dealt?: ValuationSpec;
+  /** The bot's or dealt values were drawn at random. */
+  random?: boolean;
+  notices?: Notice[];
+  /** The lots that she cared about when an edit took her profile, so that she is told of later edits too. */
+  lots?: string[];
   /** Present once she is ready. */
   profile?: Profile;
 }
+
+/** How random values are drawn. */
+export interface Dealing {
+  seed: string;
+  /** How many deals there have been. */
+  count: number;
+  /** What newcomers are dealt. */
+  type?: ValuationSpec["type"];
+}
+
+export type Catalogue = Pick<CreatedEntry, "description" | "currency" | "items">;
 
 export interface CreatedEntry {
   type: "created";
@@ -35,6 +56,10 @@ export interface CreatedEntry {
   secrets: Secrets;
   tokenHashes: Record<SharedRole, string>;
   seats: Seat[];
+  /** What a rerun takes over. `series` is the id of the first run. */
+  series?: string;
+  dealing?: Dealing;
+  photos?: [lot: string, id: string][];
 }
 
 export type JournalEntry =
@@ -43,7 +68,12 @@ export type JournalEntry =
   | { type: "seats"; seats: Seat[]; deal?: ValuationSpec["type"] }
   | { type: "seat-removed"; id: number }
   | { type: "token"; role: SharedRole; tokenHash: string }
-  | { type: "started"; terms: Terms }
+  /** `seats` are those that the edit changes. */
+  | { type: "edited"; catalogue: Catalogue; edit: Edit; seats: Seat[] }
+  | { type: "photo"; lot: string; id: string | null }
+  | { type: "closing"; closesAt: string }
+  /** `absent` are the positions of the seats that are passed over from the start. */
+  | { type: "started"; terms: Terms; absent?: number[] }
   | { type: "round"; stage: Stage; step?: string; queries: number }
   /** Rounds count from 1. `lateMs` is the grace that she used. */
   | { type: "reply"; round: number; reply: Reply; lateMs?: number }

@@ -98,14 +98,19 @@ export class LiveOracle implements Oracle {
     return this.open ? Math.max(0, Math.round(this.fullLimitMs - this.open.clock.elapsedMs)) : null;
   }
 
+  /** Until the deadline alone, as the awaited seats are told it. */
+  get untilDeadlineMs(): number | null {
+    return this.open?.clock.running ? Math.max(0, Math.round(this.deadlineMs - this.open.clock.elapsedMs)) : null;
+  }
+
   queriesFor(seat: number): QueriesMessage | undefined {
     const queries = this.open?.waiting.get(seat);
     if (!this.open || !queries || this.floor.isHouse(seat)) return undefined;
-    const { number, clock } = this.open;
+    const { number } = this.open;
     return {
       type: "queries",
       round: number,
-      remainingMs: clock.running ? Math.max(0, Math.round(this.deadlineMs - clock.elapsedMs)) : null,
+      remainingMs: this.untilDeadlineMs,
       queries,
     };
   }

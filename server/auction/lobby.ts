@@ -1,6 +1,5 @@
 import { profileOf } from "../../shared/bidding/proxy.js";
 import { range } from "../../shared/bundles.js";
-import { hashOf } from "../../shared/draw/hash.js";
 import { invalidInput, LotwiseError, within } from "../../shared/errors.js";
 import { LIMITS } from "../../shared/limits.js";
 import { randomLots, randomValuation, type ValuationType } from "../../shared/markets/generate.js";
@@ -9,12 +8,15 @@ import type { IssuedSeat } from "../../shared/protocol/http.js";
 import type { Item, Market, ValuationSpec } from "../../shared/protocol/market.js";
 import type { Profile } from "../../shared/protocol/queries.js";
 import type { Settings } from "../../shared/protocol/settings.js";
+import { isForReal } from "../../shared/purposes.js";
 import { seededRandom } from "../../shared/random.js";
 import { nameKey, quote } from "../../shared/text.js";
 import { ValuationLoader } from "../../shared/valuations/load.js";
 import { checkCeiling } from "../../shared/valuations/valuation.js";
 import { termsOf } from "../mechanism/conduct.js";
 import type { JournalEntry, Seat } from "./journal.js";
+import { secondTokens } from "./links.js";
+import { told } from "./notices.js";
 import type { AuctionState } from "./state.js";
 import { hashToken, newToken } from "./tokens.js";
 
@@ -54,6 +56,15 @@ export function newSeat(id: number, bidder: Market["bidders"][number], admit: Ad
   };
 }
 
+export function withoutBids(seat: Seat): Seat {
+  return { ...seat, player: "person", valuation: undefined, keep: undefined, profile: undefined, lots: undefined };
+}
+
+export function checkRandomAllowed(settings: Settings): void {
+  if (isForReal(settings))
+    throw invalidInput("a sale cannot have bots or dealt values that are random, since they would win real goods");
+}
+
 /** Who sits where. Seats can change only before the start, though a token can be replaced at any time. */
 export class Lobby {
   constructor(
@@ -73,7 +84,7 @@ export class Lobby {
         .map((number) => `Bot ${number + 1}`)
         .filter((name) => !taken.has(name.toLowerCase()));
       return range(count).map((at) => ({ name: names[at], valuation: this.randomValues(this.state.nextSeatId + at) }));
-    });
+    }, true);
   }
 
   remove(id: number): Promise<void> {
@@ -82,55 +93,79 @@ export class Lobby {
 
   /** A bot takes a seat whose owner has not come, with the values dealt to it or with random ones. */
   handToBot(id: number): Promise<void> {
-    return this.changeSeat(
-      id,
-      ({ name, dealt }) =>
-        newSeat(id, { name, valuation: dealt ?? this.randomValues(id) }, admissionTo(this.state.created)).seat,
-    );
+    return this.changeSeat(id, ({ name, dealt, random }) => ({
+      ...newSeat(id, { name, valuation: dealt ?? this.randomValues(id) }, admissionTo(this.state.created)).seat,
+      random: random || !dealt,
+    }));
   }
 
-  deal(type: ValuationType): Promise<void> {
+  /** Each deal gives new values. */
+  deal(type: ValuationType, keepReady = false): Promise<void> {
     return this.change(() => {
-      const people = this.state.seats.filter(({ player }) => player !== "bot");
-      const seats = people.map(
-        ({ id, name, tokenHash }): Seat => ({
-          id,
-          name,
-          tokenHash,
-          player: "person",
-          dealt: this.randomValues(id, type),
-        }),
-      );
-      return { type: "seats", seats, deal: type };
+      const { seats, dealing, serial, created } = this.state;
+      checkRandomAllowed(created.settings);
+      const people = seats.filter(({ player, profile }) => player !== "bot" && !(keepReady && profile));
+      const dealtTo = (seat: Seat): Seat => ({
+        ...told(withoutBids(seat), serial + 1, seat.profile ? [{ kind: "dealt" }] : []),
+        dealt: this.randomValues(seat.id, type, dealing.count + 1),
+        random: true,
+      });
+      return { type: "seats", seats: people.map(dealtTo), deal: type };
     });
   }
 
   /** After the start it changes nothing: what she said of herself is part of the terms. */
-  ready(id: number, profile: Profile): Promise<boolean> {
+  ready(id: number, profile: Profile, revision?: number): Promise<boolean> {
     return this.commit(() => {
       const seat = this.state.seat(id);
+      // The edit is on its way to her, and she will say it again for the new lots.
+      if (this.isStale(revision)) return { result: false };
       const fault = faultOfProfile(profile, this.state.created.items);
       if (fault) throw invalidInput(fault);
       const changes =
         this.state.phase === "lobby" &&
         seat.player === "person" &&
         JSON.stringify(seat.profile) !== JSON.stringify(profile);
-      return { entry: changes ? { type: "seats", seats: [{ ...seat, profile }] } : undefined, result: changes };
+      const seats = [{ ...seat, profile, lots: undefined }];
+      return { entry: changes ? { type: "seats", seats } : undefined, result: changes };
     });
   }
 
   /** Also takes back a lodged valuation. */
   unready(id: number): Promise<void> {
-    return this.changeSeat(id, (seat) => ({ ...seat, player: "person", valuation: undefined, profile: undefined }));
+    return this.changeSeat(id, withoutBids);
   }
 
-  lodge(id: number, valuation: ValuationSpec): Promise<void> {
-    return this.changeSeat(id, (seat) => ({
-      ...seat,
-      player: "lodged",
-      valuation,
-      profile: admissionTo(this.state.created)(valuation),
-    }));
+  /** Takes the place of what she had lodged, which stands if this is refused. */
+  lodge(
+    id: number,
+    valuation: ValuationSpec,
+    { keep, revision }: { keep?: boolean; revision?: number } = {},
+  ): Promise<void> {
+    return this.changeSeat(id, (seat) => {
+      if (this.isStale(revision))
+        throw invalidInput("the lots changed just now, so these bids were not saved. Check them, and save again");
+      const profile = admissionTo(this.state.created)(valuation);
+      return { ...withoutBids(seat), player: "lodged", valuation, keep, profile, notices: undefined };
+    });
+  }
+
+  /** She has read her notices up to this one. */
+  seen(id: number, serial: number): Promise<void> {
+    return this.commit(() => {
+      const { notices: all = [], ...seat } = this.state.seat(id);
+      const notices = all.filter((notice) => notice.serial > serial);
+      const seats = [{ ...seat, notices }];
+      return { entry: notices.length < all.length ? { type: "seats", seats } : undefined, result: undefined };
+    });
+  }
+
+  /** A token for every person's seat. Those that were handed out before go on working. */
+  allTokens(hostToken: string): Promise<IssuedSeat[]> {
+    return this.commit(() => {
+      const { issued, changed } = secondTokens(this.state.seats, hostToken);
+      return { entry: changed.length > 0 ? { type: "seats", seats: changed } : undefined, result: issued };
+    });
   }
 
   replaceToken(id: number): Promise<IssuedSeat> {
@@ -139,15 +174,15 @@ export class Lobby {
       if (seat.player === "bot") throw invalidInput("a bot's seat has no token");
       const token = newToken();
       return {
-        entry: { type: "seats", seats: [{ ...seat, tokenHash: hashToken(token) }] },
+        entry: { type: "seats", seats: [{ ...seat, tokenHash: hashToken(token), aliases: undefined }] },
         result: { id, name: seat.name, token },
       };
     });
   }
 
-  private addAll(bidders: () => Market["bidders"]): Promise<IssuedSeat[]> {
+  private addAll(bidders: () => Market["bidders"], random = false): Promise<IssuedSeat[]> {
     return this.commit(() => {
-      const { seats, nextSeatId, deal, created } = this.state;
+      const { seats, nextSeatId, dealing, created } = this.state;
       this.requireOpen();
       const arrivals = bidders();
       const total = seats.length + arrivals.length;
@@ -159,7 +194,10 @@ export class Lobby {
       if (clash) throw invalidInput(`the name ${quote(clash.name)} is taken`);
       const admit = admissionTo(created);
       const added = arrivals.map((bidder, at) => newSeat(nextSeatId + at, bidder, admit));
-      for (const { seat } of added) if (deal && seat.player === "person") seat.dealt = this.randomValues(seat.id, deal);
+      for (const { seat } of added) {
+        if (dealing.type && seat.player === "person") seat.dealt = this.randomValues(seat.id);
+        if (random || seat.dealt) seat.random = true;
+      }
       return {
         entry: { type: "seats", seats: added.map(({ seat }) => seat) },
         result: added.map(({ issued }) => issued),
@@ -168,8 +206,11 @@ export class Lobby {
   }
 
   private requireOpen(): void {
-    if (this.state.phase !== "lobby")
-      throw new LotwiseError("wrong-phase", "the auction has started, so its seats are fixed");
+    this.state.requireLobby("its seats are fixed");
+  }
+
+  private isStale(revision = this.state.edits.length): boolean {
+    return revision !== this.state.edits.length;
   }
 
   private change(entry: () => JournalEntry): Promise<void> {
@@ -184,9 +225,14 @@ export class Lobby {
   }
 
   /** Everyone's values scatter around the same worth of each item, which lies well above its reserve. */
-  private randomValues(seatId: number, type = this.state.deal ?? "ranked"): ValuationSpec {
-    const { items, secrets } = this.state.created;
-    const seed = hashOf("deal", secrets.saltKey);
+  private randomValues(
+    seatId: number,
+    type = this.state.dealing.type ?? "ranked",
+    deal = this.state.dealing.count,
+  ): ValuationSpec {
+    const { items, settings } = this.state.created;
+    const { seed } = this.state.dealing;
+    checkRandomAllowed(settings);
     const lots = randomLots(
       seededRandom(seed, "lots"),
       items.map(({ name }) => name),
@@ -195,7 +241,7 @@ export class Lobby {
       name,
       worth: Math.min(LIMITS.amount / 10, Math.max(worth, 2 * items[item].reserve)),
     }));
-    const valuation = randomValuation(seededRandom(seed, `${type} for seat ${seatId}`), type, priced);
+    const valuation = randomValuation(seededRandom(seed, `${type} for seat ${seatId} in deal ${deal}`), type, priced);
     within("the random values do not fit this auction", () => admissionTo(this.state.created)(valuation));
     return valuation;
   }

@@ -1,10 +1,12 @@
+import { hashOf } from "../../shared/draw/hash.js";
 import { LotwiseError } from "../../shared/errors.js";
+import type { Edit } from "../../shared/protocol/changes.js";
 import type { SharedRole } from "../../shared/protocol/http.js";
-import type { ValuationSpec } from "../../shared/protocol/market.js";
 import type { BiddingRecord, Conclusion, Economy, Terms, Version } from "../../shared/protocol/transcript.js";
 import { type HistoryPoint, type Hold, isOver, type Phase, type Summary } from "../../shared/protocol/views.js";
 import type { SearchTime } from "../mechanism/bidding.js";
-import type { CreatedEntry, JournalEntry, Seat } from "./journal.js";
+import type { CreatedEntry, Dealing, JournalEntry, Seat } from "./journal.js";
+import { told } from "./notices.js";
 
 export type Role = { kind: SharedRole } | { kind: "bidder"; seatId: number };
 
@@ -15,7 +17,13 @@ export class AuctionState {
   next: string | null = null;
   readonly seats: Seat[] = [];
   nextSeatId = 0;
-  deal: ValuationSpec["type"] | undefined;
+  dealing: Dealing;
+  /** Their number is the revision of the lots. */
+  edits: Edit[] = [];
+  /** By the lot's name. */
+  photos: Map<string, string>;
+  /** Rises whenever the catalogue, the closing time or the dealt values change, and numbers the notices. */
+  serial = 0;
   readonly tokenHashes: Record<SharedRole, string>;
   terms: Terms | undefined;
   readonly record: BiddingRecord = { rounds: [], freezes: [] };
@@ -28,7 +36,10 @@ export class AuctionState {
   conclusion: Conclusion | undefined;
   history: HistoryPoint[] = [];
 
-  constructor(readonly created: CreatedEntry) {
+  /** `created` follows later edits and moves of the closing time. */
+  constructor(public created: CreatedEntry) {
+    this.dealing = created.dealing ?? { seed: hashOf("deal", created.secrets.saltKey), count: 0 };
+    this.photos = new Map(created.photos);
     this.tokenHashes = { ...created.tokenHashes };
     this.apply({ type: "seats", seats: created.seats });
   }
@@ -46,8 +57,19 @@ export class AuctionState {
     return this.created.id;
   }
 
+  /** The closing time has come, whether or not the auction has started yet. */
+  get closed(): boolean {
+    const { closesAt } = this.created.settings;
+    return closesAt !== undefined && Date.parse(closesAt) <= Date.now();
+  }
+
+  requireLobby(fixed: string): void {
+    if (this.phase !== "lobby") throw new LotwiseError("wrong-phase", `the auction has started, so ${fixed}`);
+    if (this.closed) throw new LotwiseError("wrong-phase", `the closing time has passed, so ${fixed}`);
+  }
+
   roleOf(tokenHash: string): Role | undefined {
-    const seat = this.seats.find((each) => each.tokenHash === tokenHash);
+    const seat = this.seats.find((each) => each.tokenHash === tokenHash || each.aliases?.includes(tokenHash));
     if (seat) return { kind: "bidder", seatId: seat.id };
     const kind = (Object.keys(this.tokenHashes) as SharedRole[]).find((role) => this.tokenHashes[role] === tokenHash);
     return kind && { kind };
@@ -74,12 +96,16 @@ export class AuctionState {
 
   /** The summary as it will be, if this entry changes it. */
   summaryAfter(entry: JournalEntry): Summary | undefined {
-    const { id, name, createdAt, settings, items } = this.created;
+    const { id, name, createdAt, settings, series } = this.created;
+    const { items } = entry.type === "edited" ? entry.catalogue : this.created;
+    const { closesAt } = entry.type === "closing" ? entry : settings;
     const added = entry.type === "seats" ? entry.seats.filter((seat) => seat.id >= this.nextSeatId).length : 0;
     const seatCount = this.seats.length + added - Number(entry.type === "seat-removed");
     const phase = this.phaseAfter(entry);
-    if (entry.type !== "created" && phase === this.phase && seatCount === this.seats.length) return undefined;
-    return { id, name, createdAt, mechanism: settings.mechanism, phase, itemCount: items.length, seatCount };
+    const restates = ["created", "edited", "closing"].includes(entry.type);
+    if (!restates && phase === this.phase && seatCount === this.seats.length) return undefined;
+    const { mechanism, purpose } = settings;
+    return { id, name, createdAt, mechanism, phase, purpose, closesAt, series, itemCount: items.length, seatCount };
   }
 
   apply(entry: JournalEntry): void {
@@ -90,7 +116,21 @@ export class AuctionState {
           this.seats[seat.id < this.nextSeatId ? this.positionOf(seat.id) : this.seats.length] = seat;
           this.nextSeatId = Math.max(this.nextSeatId, seat.id + 1);
         }
-        this.deal = entry.deal ?? this.deal;
+        if (entry.deal) {
+          this.dealing = { ...this.dealing, type: entry.deal, count: this.dealing.count + 1 };
+          this.serial++;
+        }
+        break;
+      case "edited":
+        this.applyEdit(entry);
+        break;
+      case "photo":
+        if (entry.id) this.photos.set(entry.lot, entry.id);
+        else this.photos.delete(entry.lot);
+        this.serial++;
+        break;
+      case "closing":
+        this.moveClosing(entry.closesAt);
         break;
       case "seat-removed":
         this.seats.splice(this.positionOf(entry.id), 1);
@@ -100,6 +140,7 @@ export class AuctionState {
         break;
       case "started":
         this.terms = entry.terms;
+        for (const seat of entry.absent ?? []) this.record.freezes.push({ seat, stage: "bidding", reason: "absent" });
         break;
       case "round":
         this.record.rounds.push({ step: entry.step, queries: entry.queries, replies: [] });
@@ -140,5 +181,24 @@ export class AuctionState {
         throw new LotwiseError("storage-failed", `auction ${this.id} has an entry that this Lotwise does not know`);
     }
     if (isOver(this.phase)) this.hold = null;
+  }
+
+  private applyEdit({ catalogue, edit, seats }: Extract<JournalEntry, { type: "edited" }>): void {
+    const { description, currency, items } = catalogue;
+    this.created = { ...this.created, description, currency, items };
+    this.edits = [...this.edits, edit];
+    const names = new Map(edit.flatMap((change) => (change.kind === "renamed" ? [[change.lot, change.to]] : [])));
+    for (const change of edit) if (change.kind === "removed") this.photos.delete(change.lot);
+    this.photos = new Map([...this.photos].map(([lot, id]) => [names.get(lot) ?? lot, id]));
+    this.apply({ type: "seats", seats });
+    this.serial++;
+  }
+
+  private moveClosing(to: string): void {
+    const { settings } = this.created;
+    const serial = ++this.serial;
+    this.created = { ...this.created, settings: { ...settings, closesAt: to } };
+    const news = [{ kind: "closing", from: settings.closesAt ?? null, to }] as const;
+    this.apply({ type: "seats", seats: this.seats.map((seat) => told(seat, serial, news)) });
   }
 }

@@ -14,6 +14,8 @@ import type {
 } from "../../shared/protocol/views.js";
 import { receiptOf } from "../mechanism/draw/conclude.js";
 import { freezesOf } from "../mechanism/oracle.js";
+import { joinCodeOf } from "./join-code.js";
+import { slotsOf } from "./slots.js";
 import type { AuctionState, Role } from "./state.js";
 
 // This file is the one filter between an auction and its participants. Apart from a seat's own queries and the
@@ -25,12 +27,13 @@ export interface Scene {
   hold: View["hold"];
   progress: Progress | null;
   remainingMs: number | null;
+  deadlineMs: number | null;
   drawOf(seat: number): DrawView | undefined;
   isAwaited(seat: number): boolean;
   isConnected(seatId: number): boolean;
 }
 
-export function announcementOf({ created, seats, terms }: AuctionState): Announcement {
+export function announcementOf({ created, seats, terms, photos, edits }: AuctionState): Announcement {
   const { id, name, description, currency, items, settings, secrets } = created;
   const [rules, size] = [rulesOf(settings), sizeOf({ seats, items })];
   const k = terms?.k ?? rules.slots(settings, size);
@@ -39,7 +42,8 @@ export function announcementOf({ created, seats, terms }: AuctionState): Announc
     name,
     description,
     currency,
-    items,
+    items: items.map((item) => (photos.has(item.name) ? { ...item, photo: photos.get(item.name) } : item)),
+    ...(edits.length > 0 && { edits }),
     seatCount: seats.length,
     settings,
     k,
@@ -60,7 +64,7 @@ function statusOf({ state, hold }: Scene, forHost: boolean): Pick<View, "phase" 
 function bidderView(scene: Scene, seatId: number): BidderView {
   const { state } = scene;
   const position = state.positionOf(seatId);
-  const { name, player, profile, dealt } = state.seats[position];
+  const { name, player, profile, dealt, valuation, keep = false, notices = [] } = state.seats[position];
   return {
     role: "bidder",
     ...statusOf(scene, false),
@@ -68,6 +72,8 @@ function bidderView(scene: Scene, seatId: number): BidderView {
     ready: profile !== undefined,
     ...(state.terms ? briefsOf(state.terms)(position) : { interest: profile?.interest ?? null }),
     lodged: player !== "person",
+    ...(valuation && { lodgement: { valuation, keep } }),
+    ...(notices.length > 0 && { notices }),
     dealt: dealt ?? null,
     frozen: freezesOf(state.record, position),
     draw: scene.drawOf(position) ?? null,
@@ -92,6 +98,8 @@ function hostView(scene: Scene): HostView {
     ...seat,
     complements: state.seats[position].profile?.complements ?? false,
     frozen: freezesOf(state.record, position),
+    absent: seat.player === "person" && !seat.connected,
+    dealt: state.seats[position].dealt !== undefined,
   }));
   const round = state.record.rounds.length;
   return {
@@ -99,10 +107,13 @@ function hostView(scene: Scene): HostView {
     ...statusOf(scene, true),
     round,
     remainingMs,
+    deadlineMs: scene.deadlineMs,
+    lottery: state.conclusion ? slotsOf(state.conclusion) : null,
     progress,
     history: state.history,
     seats,
-    deal: state.deal ?? null,
+    joinCode: joinCodeOf(state),
+    deal: state.dealing.type ?? null,
     result: state.conclusion?.result ?? null,
   };
 }
@@ -121,13 +132,17 @@ function screenView(scene: Scene): ScreenView {
     ...statusOf(scene, false),
     round: state.record.rounds.length,
     remainingMs,
+    deadlineMs: scene.deadlineMs,
+    lottery: state.conclusion ? slotsOf(state.conclusion) : null,
     progress: progress && scaled(progress),
     history: state.history.map(scaled),
     seats: publicSeats(scene),
     result: result
       ? {
           aborted: result.aborted,
-          winners: result.bidders.filter(({ items }) => items.length > 0).map(({ name, items }) => ({ name, items })),
+          winners: result.bidders
+            .filter(({ items }) => items.length > 0)
+            .map(({ name, items, bot }) => ({ name, items, bot })),
           unsold: result.unsold,
         }
       : null,

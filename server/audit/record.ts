@@ -33,6 +33,13 @@ export function checkRecord({ terms, rounds, freezes, outcomes }: Transcript): v
     outcomes.length === seats.length && freezes.every(({ seat }) => seat < seats.length),
     "the outcomes or freezes do not fit the seats",
   );
+  const absent = freezes.filter(({ reason }) => reason === "absent");
+  const passedOver = new Set(absent.map(({ seat }) => seat));
+  insist(
+    absent.every(({ stage }) => stage === "bidding" && terms.settings.closesAt !== undefined) &&
+      rounds.every(({ replies }) => replies.every(({ seat }) => !passedOver.has(seat))),
+    "a seat is recorded as absent at the closing time, though it answered or there was no such time",
+  );
   const rules = bidRulesOf(terms);
 
   rounds.forEach(({ step, queries, replies }, at) => {

@@ -6,6 +6,7 @@ export class MemoryStore implements Store {
   readonly healthy = true;
   private readonly journals = new Map<string, StoredEntry[]>();
   private readonly summaries = new Map<string, Summary>();
+  private readonly photos = new Map<string, Map<string, Uint8Array>>();
 
   async append(auction: string, entry: StoredEntry, summary?: Summary): Promise<void> {
     if (!this.journals.get(auction)?.push(entry)) this.journals.set(auction, [entry]);
@@ -18,6 +19,19 @@ export class MemoryStore implements Store {
 
   async list(): Promise<Summary[]> {
     return [...this.summaries.values()].reverse();
+  }
+
+  async putPhoto(auction: string, id: string, bytes: Uint8Array | null): Promise<void> {
+    if (bytes) this.photos.set(auction, (this.photos.get(auction) ?? new Map()).set(id, bytes));
+    else this.photos.get(auction)?.delete(id);
+  }
+
+  async photo(auction: string, id: string): Promise<Uint8Array | undefined> {
+    return this.photos.get(auction)?.get(id);
+  }
+
+  async erase(auction: string): Promise<void> {
+    for (const table of [this.journals, this.summaries, this.photos]) table.delete(auction);
   }
 
   async close(): Promise<void> {}

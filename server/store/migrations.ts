@@ -15,8 +15,13 @@ export const MIGRATIONS: readonly string[] = [
      entry TEXT NOT NULL
    );
    CREATE INDEX journal_by_auction ON journal (auction, position, type);`,
-  // No table changes. The journal has new types of entry, which a Lotwise that knows only version 1 would misread.
-  "",
+  // The journal also has new types of entry, which a Lotwise that knows only version 1 would misread.
+  `CREATE TABLE photos (
+     auction TEXT NOT NULL,
+     id TEXT NOT NULL,
+     bytes BLOB NOT NULL,
+     PRIMARY KEY (auction, id)
+   );`,
 ];
 
 /** Runs `work` in a transaction. SQLite has already rolled back after some failures, a full disk among them. */

@@ -9,9 +9,7 @@ import { inTransaction, migrate } from "./migrations.js";
 import type { Store, StoredEntry } from "./store.js";
 
 interface Write {
-  auction: string;
-  entry: StoredEntry;
-  summary?: Summary;
+  run(): void;
   settle(failure?: LotwiseError): void;
 }
 
@@ -61,12 +59,15 @@ export class SqliteStore implements Store {
   healthy = true;
   private readonly lock: Database.Database;
   private readonly database: Database.Database;
-  private readonly statements: Record<"summarise" | "append" | "read" | "list", Database.Statement<unknown[]>>;
+  private readonly statements: Record<
+    "summarise" | "append" | "read" | "list" | "putPhoto" | "dropPhoto" | "photo",
+    Database.Statement<unknown[]>
+  >;
   private queue: Write[] = [];
   private flushed: Promise<void> = Promise.resolve();
   private closing: Promise<void> | undefined;
 
-  /** `warn` is told if closing leaves a database file that must not be copied alone. */
+  /** `warn` is told if closing leaves a database file that must not be copied alone, or erasing leaves traces. */
   constructor(
     private readonly folder: string,
     private readonly warn: (message: string) => void = () => undefined,
@@ -90,6 +91,11 @@ export class SqliteStore implements Store {
           "SELECT entry FROM journal WHERE auction = ? AND type NOT IN (SELECT value FROM json_each(?)) ORDER BY position",
         ),
         list: database.prepare("SELECT summary FROM auctions ORDER BY position DESC"),
+        putPhoto: database.prepare(
+          "INSERT INTO photos (auction, id, bytes) SELECT id, ?, ? FROM auctions WHERE id = ?",
+        ),
+        dropPhoto: database.prepare("DELETE FROM photos WHERE auction = ? AND id = ?"),
+        photo: database.prepare("SELECT bytes FROM photos WHERE auction = ? AND id = ?"),
       };
     } catch (error) {
       lock?.close();
@@ -97,15 +103,39 @@ export class SqliteStore implements Store {
     }
   }
 
-  /** All writes of one turn of the event loop share a transaction, and so one sync to disk. */
   append(auction: string, entry: StoredEntry, summary?: Summary): Promise<void> {
-    if (this.closing)
-      return Promise.reject(new LotwiseError("storage-failed", "the server could not save, as it is shutting down"));
-    return new Promise((resolve, reject) => {
-      const settle = (failure?: LotwiseError): void => (failure ? reject(failure) : resolve());
-      if (this.queue.push({ auction, entry, summary, settle }) === 1)
-        this.flushed = nextTurn().then(() => this.flush());
+    return this.write(() => {
+      if (summary) this.statements.summarise.run(auction, JSON.stringify(summary));
+      this.statements.append.run(auction, entry.type, JSON.stringify(entry));
     });
+  }
+
+  putPhoto(auction: string, id: string, bytes: Uint8Array | null): Promise<void> {
+    return this.write(() => {
+      if (bytes) this.statements.putPhoto.run([id, Buffer.from(bytes), auction]);
+      else this.statements.dropPhoto.run(auction, id);
+    });
+  }
+
+  async photo(auction: string, id: string): Promise<Uint8Array | undefined> {
+    const [row] = await this.reading(() => this.statements.photo.all(auction, id) as { bytes: ArrayBuffer }[]);
+    return row && new Uint8Array(row.bytes);
+  }
+
+  async erase(auction: string): Promise<void> {
+    await this.write(() => {
+      for (const rows of ["photos WHERE auction", "journal WHERE auction", "auctions WHERE id"])
+        this.database.prepare(`DELETE FROM ${rows} = ?`).run([auction]);
+    });
+    try {
+      // Deleted rows linger in free pages and in the write-ahead log, until both files are written anew.
+      await outwaitLock(() => this.database.exec("VACUUM"));
+      await outwaitLock(() => this.checkpoint());
+    } catch (error) {
+      this.warn(
+        `Auction ${auction} is deleted, but traces of it may stay in ${this.folder} until the next deletion: ${causeOf(error)}`,
+      );
+    }
   }
 
   async read(auction: string, without: readonly string[] = []): Promise<unknown[]> {
@@ -160,15 +190,22 @@ export class SqliteStore implements Store {
     }
   }
 
+  /** All writes of one turn of the event loop share a transaction, and so one sync to disk. */
+  private write(run: () => void): Promise<void> {
+    if (this.closing)
+      return Promise.reject(new LotwiseError("storage-failed", "the server could not save, as it is shutting down"));
+    return new Promise((resolve, reject) => {
+      const settle = (failure?: LotwiseError): void => (failure ? reject(failure) : resolve());
+      if (this.queue.push({ run, settle }) === 1) this.flushed = nextTurn().then(() => this.flush());
+    });
+  }
+
   /** Writes that come while it waits for a lock join the same transaction, in their order. */
   private async flush(): Promise<void> {
     try {
       await outwaitLock(() => {
         inTransaction(this.database, () => {
-          for (const { auction, entry, summary } of this.queue) {
-            if (summary) this.statements.summarise.run(auction, JSON.stringify(summary));
-            this.statements.append.run(auction, entry.type, JSON.stringify(entry));
-          }
+          for (const { run } of this.queue) run();
         });
         // At once, or a write that joined the queue after the commit would pass for saved.
         this.settleQueue();

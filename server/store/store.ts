@@ -6,7 +6,7 @@ export interface StoredEntry {
 }
 
 /**
- * Keeps one append-only journal per auction. It needs nothing that is peculiar to SQLite.
+ * Keeps one append-only journal per auction, and its photos. It needs nothing that is peculiar to SQLite.
  * Every failure is a `LotwiseError` with the code `storage-failed`.
  */
 export interface Store {
@@ -19,6 +19,11 @@ export interface Store {
   read(auction: string, without?: readonly string[]): Promise<unknown[]>;
   /** Newest first. */
   list(): Promise<Summary[]>;
+  /** Keeps a photo of an auction that exists, as durably as an entry. Null removes it. */
+  putPhoto(auction: string, id: string, bytes: Uint8Array | null): Promise<void>;
+  photo(auction: string, id: string): Promise<Uint8Array | undefined>;
+  /** Removes the auction's summary, entries and photos, with those of earlier calls, and leaves no copy behind. */
+  erase(auction: string): Promise<void>;
   /** False from a failed write until the next good one. */
   readonly healthy: boolean;
   close(): Promise<void>;

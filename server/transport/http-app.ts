@@ -10,6 +10,8 @@ import type { Access } from "../auction/auctioneer.js";
 import { explain } from "../auction/log.js";
 import { ownTurn } from "../auction/pacing.js";
 import { packageFile } from "../package-root.js";
+import { Guesses } from "./guesses.js";
+import { servePhotos } from "./photo-route.js";
 import { type Call, Download, ROUTES, type Route, type Site } from "./routes.js";
 import { httpStatusOf } from "./status.js";
 
@@ -18,15 +20,25 @@ const PAGES = {
   "/new": "host.html",
   "/host/:id": "host.html",
   "/screen/:id": "host.html",
+  "/join": "bidder.html",
   "/join/:id": "bidder.html",
   "/bid/:id": "bidder.html",
 };
 const SMALL_BODY_BYTES = 4096;
 
+function tokenOf({ headers }: FastifyRequest): string {
+  return /^Bearer (\S+)$/i.exec(headers.authorization ?? "")?.[1] ?? "";
+}
+
+function bodyLimitOf({ who, takesPhoto }: Route): number {
+  if (takesPhoto) return LIMITS.photoBytes;
+  return who === "anyone" || who.includes("join") ? SMALL_BODY_BYTES : LIMITS.fileBytes;
+}
+
 /** Runs before the body is read, so a stranger cannot make the server parse one. */
 async function authorise({ auctioneer }: Site, { who }: Route, request: FastifyRequest): Promise<Access | undefined> {
   if (who === "anyone") return undefined;
-  const token = /^Bearer (\S+)$/i.exec(request.headers.authorization ?? "")?.[1];
+  const token = tokenOf(request);
   if (!token) throw new LotwiseError("unauthorized", "send a token in the header Authorization: Bearer TOKEN");
   const operator = auctioneer.isOperator(token);
   if (who === "operator") {
@@ -43,11 +55,12 @@ function addRoute(app: FastifyInstance, site: Site, route: Route): void {
   app.route({
     method: route.method,
     url: API_PATH + route.path,
-    bodyLimit: route.who.includes("join") ? SMALL_BODY_BYTES : LIMITS.fileBytes,
+    bodyLimit: bodyLimitOf(route),
     onRequest: async (request) => void accessOf.set(request, await authorise(site, route, request)),
     async handler(request, reply) {
       await ownTurn();
-      const call = { site, body: request.body, params: request.params, ...accessOf.get(request) };
+      const { body, params, ip } = request;
+      const call = { site, body, params, address: ip, token: tokenOf(request), ...accessOf.get(request) };
       const answer = await route.handle(call as Call & Access);
       reply.header("cache-control", "no-store");
       if (!(answer instanceof Download)) return answer ?? {};
@@ -71,7 +84,8 @@ function toRefusal(error: FastifyError, { auctioneer }: Site): LotwiseError {
 }
 
 /** The HTTP API, the health route and the browser client. */
-export async function httpApp(site: Site): Promise<RequestListener> {
+export async function httpApp(server: Omit<Site, "guesses">): Promise<RequestListener> {
+  const site = { ...server, guesses: new Guesses() };
   const { log, store } = site.auctioneer.services;
   const app = fastify({
     frameworkErrors: (error, _, reply) => void refuse(reply as FastifyReply, toRefusal(error, site)),
@@ -119,7 +133,17 @@ export async function httpApp(site: Site): Promise<RequestListener> {
       .code(store.healthy ? 200 : 503)
       .send({ status: store.healthy ? "ok" : "storage-failed", openAuctions: site.auctioneer.openCount }),
   );
-  for (const route of ROUTES) addRoute(app, site, route);
+  for (const route of ROUTES) if (!route.takesPhoto) addRoute(app, site, route);
+  await app.register(async (uploads) => {
+    uploads.removeAllContentTypeParsers();
+    uploads.addContentTypeParser("*", { parseAs: "buffer" }, async (_: FastifyRequest, bytes: Buffer) => bytes);
+    const tooLarge = new LotwiseError("too-large", `a photo can be at most ${LIMITS.photoBytes / 2 ** 20} MiB`);
+    uploads.setErrorHandler((error: FastifyError, _, reply) =>
+      refuse(reply, error.statusCode === 413 ? tooLarge : toRefusal(error, site)),
+    );
+    for (const route of ROUTES) if (route.takesPhoto) addRoute(uploads, site, route);
+  });
+  servePhotos(app, store);
   for (const [path, page] of Object.entries(PAGES)) {
     app.get(path, (_, reply) => reply.sendFile(page, packageFile("dist/web"), { immutable: false, maxAge: 0 }));
   }

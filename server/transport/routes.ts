@@ -1,25 +1,34 @@
 import * as z from "zod";
 import { LotwiseError } from "../../shared/errors.js";
 import { parseMarket } from "../../shared/files/market.js";
-import { resultCsv } from "../../shared/files/write-csv.js";
+import { debriefCsv, owesCsv, resultCsv, toCsv } from "../../shared/files/write-csv.js";
 import * as http from "../../shared/protocol/http.js";
+import { linkTo } from "../../shared/protocol/links.js";
 import { clientMessageSchema, PROTOCOL_VERSION, serverMessageSchema } from "../../shared/protocol/messages.js";
 import { answerSchemas } from "../../shared/protocol/queries.js";
+import type { AuctionResult } from "../../shared/protocol/result.js";
 import { validate } from "../../shared/validation.js";
 import type { Access, Auctioneer } from "../auction/auctioneer.js";
 import type { Role } from "../auction/state.js";
 import { announcementOf } from "../auction/views.js";
+import type { Guesses } from "./guesses.js";
 
 export interface Site {
   auctioneer: Auctioneer;
   /** Where other devices can reach the server; empty if it listens on loopback only. */
   origins(): string[];
+  /** Reaches the server from its own machine. */
+  origin(): string;
+  guesses: Guesses;
 }
 
 export interface Call {
   site: Site;
   body: unknown;
   params: Record<string, string>;
+  /** Where the request came from, and the token that it bore. */
+  address: string;
+  token: string;
 }
 
 /** A file to save, in place of a JSON answer. */
@@ -31,7 +40,12 @@ export class Download {
   ) {}
 }
 
-type Endpoint = { method: "GET" | "POST" | "DELETE"; path: string };
+interface Endpoint {
+  method: "GET" | "POST" | "DELETE";
+  path: string;
+  /** Its body is a photo's bytes, and not JSON. */
+  takesPhoto?: boolean;
+}
 
 /** A route under /auctions/:id always has an auction; `who` says whose token opens it. */
 export type Route = Endpoint &
@@ -53,8 +67,25 @@ function onAuction(
 
 const hostCommand = (path: string, handle: AuctionHandler): Route => onAuction(["host"], "POST", path, handle);
 
-function seatIn({ seat }: Call["params"]): number {
-  return /^\d{1,9}$/.test(seat) ? Number(seat) : -1;
+function numberIn(text: string): number {
+  return /^\d{1,9}$/.test(text) ? Number(text) : -1;
+}
+
+const seatIn = ({ seat }: Call["params"]): number => numberIn(seat);
+
+function resultDownload(name: string, write: (result: AuctionResult) => string): Route {
+  return onAuction(["host"], "GET", `/${name}.csv`, ({ auction: { state } }) => {
+    if (!state.conclusion) throw new LotwiseError("wrong-phase", "only a finished auction has a result");
+    return new Download(`${name}-${state.id}.csv`, "text/csv", write(state.conclusion.result));
+  });
+}
+
+async function linksDownload({ site, auction, body, token }: Call & Access): Promise<Download> {
+  const { origin = site.origins()[0] ?? site.origin() } = validate(http.linksRequestSchema, body ?? {});
+  const { id } = auction.state;
+  const seats = await auction.lobby.allTokens(token);
+  const rows = seats.map((seat) => [seat.name, linkTo("bid", { origin, auction: id, token: seat.token ?? "" })]);
+  return new Download(`links-${id}.csv`, "text/csv", toCsv(["Bidder", "Private link"], rows));
 }
 
 function jsonSchemas(): object {
@@ -88,6 +119,15 @@ export const ROUTES: readonly Route[] = [
       return site.auctioneer.create(parseMarket(auction), settings, { dealValues });
     },
   },
+  {
+    method: "POST",
+    path: "/join-code",
+    who: "anyone",
+    handle({ site, body, address }: Call) {
+      const { code } = validate(http.codeRequestSchema, body);
+      return site.guesses.attempt(address, () => site.auctioneer.redeem(code));
+    },
+  },
   onAuction(["operator"], "POST", "/rerun", async ({ site, auction, body }) => ({
     id: await site.auctioneer.rerun(auction, validate(http.rerunRequestSchema, body).settings),
   })),
@@ -104,12 +144,33 @@ export const ROUTES: readonly Route[] = [
   hostCommand("/resume", ({ auction }) => auction.resume()),
   hostCommand("/extend", ({ auction, body }) => auction.extend(validate(http.extendRequestSchema, body).seconds)),
   hostCommand("/cancel", ({ auction }) => auction.cancel()),
+  hostCommand("/closing", ({ auction, body }) =>
+    auction.moveClosing(validate(http.closingRequestSchema, body).closesAt),
+  ),
+  onAuction(["host"], "DELETE", "", ({ auction }) => auction.erase()),
+
+  hostCommand("/lots", async ({ auction, body }) => ({
+    revision: await auction.edit(validate(http.editRequestSchema, body)),
+  })),
+  {
+    ...hostCommand("/lots/:lot/photo", async ({ auction, params, body }) => ({
+      photo: await auction.setPhoto(numberIn(params.lot), body instanceof Uint8Array ? body : new Uint8Array()),
+    })),
+    takesPhoto: true,
+  },
+  onAuction(["host"], "DELETE", "/lots/:lot/photo", async ({ auction, params }) => ({
+    photo: await auction.setPhoto(numberIn(params.lot), null),
+  })),
 
   hostCommand("/seats", ({ auction, body }) => auction.lobby.add(validate(http.seatRequestSchema, body))),
   hostCommand("/bots", async ({ auction, body }) => ({
     seats: await auction.lobby.addBots(validate(http.botsRequestSchema, body).count),
   })),
-  hostCommand("/deal", ({ auction, body }) => auction.lobby.deal(validate(http.dealRequestSchema, body).type)),
+  hostCommand("/deal", ({ auction, body }) => {
+    const { type, keepReady } = validate(http.dealRequestSchema, body);
+    return auction.lobby.deal(type, keepReady);
+  }),
+  hostCommand("/links.csv", linksDownload),
   hostCommand("/seats/:seat/bot", ({ auction, params }) => auction.lobby.handToBot(seatIn(params))),
   hostCommand("/seats/:seat/skip", ({ auction, params }) => auction.goOnWithout(seatIn(params))),
   hostCommand("/seats/:seat/token", ({ auction, params }) => auction.lobby.replaceToken(seatIn(params))),
@@ -123,8 +184,11 @@ export const ROUTES: readonly Route[] = [
     const transcript = JSON.stringify(await site.auctioneer.transcript(auction));
     return new Download(`transcript-${auction.state.id}.json`, "application/json", transcript);
   }),
-  onAuction(["host"], "GET", "/result.csv", ({ auction: { state } }) => {
-    if (!state.conclusion) throw new LotwiseError("wrong-phase", "only a finished auction has a result");
-    return new Download(`result-${state.id}.csv`, "text/csv", resultCsv(state.conclusion.result));
+  resultDownload("result", resultCsv),
+  resultDownload("owes", owesCsv),
+  onAuction(["host"], "GET", "/debrief", ({ site, auction }) => site.auctioneer.debrief(auction)),
+  onAuction(["host"], "GET", "/debrief.csv", async ({ site, auction }) => {
+    const text = debriefCsv(await site.auctioneer.debrief(auction));
+    return new Download(`debrief-${auction.state.id}.csv`, "text/csv", text);
   }),
 ];

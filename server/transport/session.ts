@@ -126,14 +126,16 @@ export class Session implements Peer {
         return;
       }
       case "ready": {
-        const { type: _, ...profile } = message;
-        if (!(await auction.lobby.ready(seatId, profile))) auction.audience.showSeat(seatId);
+        const { type: _, revision, ...profile } = message;
+        if (!(await auction.lobby.ready(seatId, profile, revision))) auction.audience.showSeat(seatId);
         return;
       }
       case "unready":
         return auction.lobby.unready(seatId);
       case "lodge":
-        return auction.lobby.lodge(seatId, message.valuation);
+        return auction.lobby.lodge(seatId, message.valuation, message);
+      case "seen":
+        return auction.lobby.seen(seatId, message.serial);
     }
   }
 
@@ -151,5 +153,7 @@ export class Session implements Peer {
     this.wantsAcks = hello.acks ?? true;
     this.entry = { auction, guest: { peer: this, role, tokenHash, protocol: hello.protocol } };
     auction.audience.admit(this.entry.guest);
+    // After a restart, the closing time may have been waiting for just this seat.
+    auction.closing.wind();
   }
 }

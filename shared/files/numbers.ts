@@ -64,6 +64,11 @@ export interface NumberStyle {
   remedy?: string;
 }
 
+/** The same decimal with some number of digits after its mark other than three. */
+function plainly(digits: string): string {
+  return digits.endsWith("0") ? digits.slice(0, -1) : `${digits}0, with the extra 0`;
+}
+
 /** Reads an amount as people write it. "1,234" could be two different amounts, and is never guessed. */
 export function readAmount(text: string, { decimal, usual, remedy = "" }: NumberStyle = {}): number {
   const digits = bare(text);
@@ -77,7 +82,9 @@ export function readAmount(text: string, { decimal, usual, remedy = "" }: Number
     const mark = decimal ?? (usual === written ? usual : undefined);
     if (!mark) {
       const [small, large] = [readings.point, readings.comma].sort((a, b) => a - b);
-      throw invalidInput(`${quote(text)} could mean ${small} or ${large}. Write ${digits}0 or ${large}${remedy}`);
+      throw invalidInput(
+        `${quote(text)} could mean ${small} or ${large}. If you mean ${large}, write it with no mark. If you mean ${small}, write ${plainly(digits)}${remedy}`,
+      );
     }
     amount = readings[mark];
   }

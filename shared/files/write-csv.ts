@@ -1,4 +1,7 @@
 import Papa from "papaparse";
+import { attendanceOf, markedName } from "../explain.js";
+import { decimalsOf, owesOf, totalOf, withoutNoise } from "../money.js";
+import type { Debrief } from "../protocol/debrief.js";
 import type { AuctionResult } from "../protocol/result.js";
 import { counted } from "../text.js";
 
@@ -7,17 +10,82 @@ export function toCsv(header: string[], rows: (string | number | null)[][]): str
   return `\ufeff${Papa.unparse([header, ...rows], { escapeFormulae: /^[=+\-@\t\r]/ })}\r\n`;
 }
 
-export function resultCsv({ bidders }: AuctionResult): string {
+/** With the currency's decimals, and no thousands marks, so that a spreadsheet takes it for a number. */
+function cash(value: number, currency?: string): string | number {
+  return currency === undefined ? value : value.toFixed(decimalsOf(currency));
+}
+
+const yes = (flag?: boolean): string => (flag ? "yes" : "");
+
+export function resultCsv(result: AuctionResult): string {
+  const { bidders, currency, objective } = result;
+  const clean = (value: number): number => withoutNoise(value, objective);
   return toCsv(
-    ["Bidder", "Items", "Value", "Payment", "Share", "VCG payment", "Frozen"],
-    bidders.map(({ name, items, value, payment, share, vcgPayment, frozen }) => [
-      name,
-      counted(items).join("; "),
-      value,
-      payment,
-      share,
-      vcgPayment,
-      frozen.map(({ stage, reason }) => `${stage}: ${reason}`).join("; "),
-    ]),
+    [
+      ...["Bidder", "Items", "Value", "Payment", "Share", "VCG payment", "Frozen"],
+      ...["Owes", "Currency", "For reserves", "For what others gave up", "Lost because", "Attendance", "Bot"],
+    ],
+    bidders.map((bidder) => {
+      const { name, items, value, payment, share, vcgPayment, frozen, split } = bidder;
+      return [
+        name,
+        counted(items).join("; "),
+        value === null ? null : clean(value),
+        clean(payment),
+        clean(share),
+        // A lottery's average would read as a debt beside someone who pays nothing.
+        payment === 0 && clean(vcgPayment) > 0 ? null : clean(vcgPayment),
+        frozen.map(({ stage, reason }) => `${stage}: ${reason}`).join("; "),
+        cash(owesOf(bidder, result), currency),
+        currency ?? null,
+        split ? cash(split.reserves, currency) : null,
+        split ? cash(split.others, currency) : null,
+        bidder.lost ?? null,
+        attendanceOf(bidder),
+        yes(bidder.bot),
+      ];
+    }),
+  );
+}
+
+/** Who owes what for which lots. The last row, which names no bidder, is the total. */
+export function owesCsv(result: AuctionResult): string {
+  const { currency } = result;
+  const billed = result.bidders
+    .map((bidder) => ({ ...bidder, owes: owesOf(bidder, result) }))
+    .filter(({ items, owes }) => items.length > 0 || owes > 0);
+  const total = totalOf(
+    billed.map(({ owes }) => owes),
+    currency,
+  );
+  return toCsv(
+    ["Bidder", "Lots", "Owes", "Currency"],
+    [
+      ...billed.map((bidder) => [
+        markedName(bidder),
+        counted(bidder.items).join("; "),
+        cash(bidder.owes, currency),
+        currency ?? null,
+      ]),
+      [null, "Total", cash(total, currency), currency ?? null],
+    ],
+  );
+}
+
+/** One row for each bidder in each run. */
+export function debriefCsv({ runs }: Debrief): string {
+  return toCsv(
+    [
+      ...["Run", "Mechanism", "Bidder", "Bot", "No-show", "Lots won", "True value", "Stated value", "Owes", "Profit"],
+      ...["Highest bid on", "Highest bid", "Honest bid on those", "True welfare of the run", "Best possible welfare"],
+    ],
+    runs.flatMap(({ mechanism, bidders, trueWelfare, bestWelfare }, run) =>
+      bidders.map(({ name, bot, noShow, items, trueValue, statedValue, owes, profit, topBid }) => [
+        ...[run + 1, mechanism, name, yes(bot), yes(noShow), counted(items).join("; ")],
+        ...[trueValue, statedValue, owes, profit],
+        ...[counted(topBid?.items ?? []).join("; "), topBid?.stated ?? null, topBid?.honest ?? null],
+        ...[trueWelfare, bestWelfare],
+      ]),
+    ),
   );
 }

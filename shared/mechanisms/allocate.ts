@@ -1,6 +1,7 @@
 import { invalidInput } from "../errors.js";
+import { money } from "../money.js";
 import { ROUNDINGS, type RoundingName } from "../protocol/settings.js";
-import { amount, percent } from "../text.js";
+import { percent } from "../text.js";
 import { CERTAIN, type Rules } from "./rules.js";
 
 export function roundingsFor(bidders: number): RoundingName[] {
@@ -21,7 +22,7 @@ export const allocateRules: Rules = {
     costs:
       "This mechanism is not strategy-proof: a bidder who exaggerates can get more. It may also fall short of the best allocation.",
     lastStep: "Draw",
-    objective: "Upper bound",
+    objective: "No sharing can beat",
   },
   ownSettings: ["rounding", "draws", "leftovers"],
   charges: false,
@@ -35,10 +36,12 @@ export const allocateRules: Rules = {
     packages:
       "This auction may give you only part of a package, and whole packages are unlikely. The host can avoid that by choosing Exact.",
   }),
-  explainOutcome({ objective, welfare, rounding }) {
+  explainOutcome({ objective, welfare, rounding, currency }) {
     const part =
-      objective > 0 ? `, ${percent(welfare / objective)} of the ${amount(objective)} that no allocation can beat` : "";
-    return `The ${rounding} rounding reached ${amount(welfare)}${part}. Nobody pays, so this mechanism is not strategy-proof.`;
+      objective > 0
+        ? `, ${percent(welfare / objective)} of the ${money(objective, currency)} that no allocation can beat`
+        : "";
+    return `The draw (by the ${rounding} rounding) reached ${money(welfare, currency)}${part}. Nobody pays, so it is not strategy-proof: exaggerating can get a bidder more.`;
   },
   explainPayment: () => "This auction shares the lots out without payments.",
   bidsOn: ({ entry }) => entry.bundles,

@@ -1,7 +1,8 @@
 import { shareOf } from "../draw/settlement.js";
 import { agree } from "../draw/witness.js";
-import type { Entry } from "../protocol/result.js";
-import { amount } from "../text.js";
+import { money, owesOf } from "../money.js";
+import type { Entry, Receipt } from "../protocol/result.js";
+import { explainLoss } from "./losing.js";
 import { CERTAIN, type Rules } from "./rules.js";
 
 /**
@@ -10,6 +11,20 @@ import { CERTAIN, type Rules } from "./rules.js";
  */
 export function exactPayment({ bundles, vcgPayment }: Entry, value: number): number {
   return Math.min(Math.max(vcgPayment + (value - shareOf(bundles)), 0), value);
+}
+
+function explainPayment(receipt: Receipt): string {
+  const { result, currency } = receipt;
+  if (result.items.length === 0) return `${explainLoss(result)} You owe nothing.`;
+  const shown = (value: number): string => money(value, currency);
+  const opening = `What you won is worth ${shown(result.share)} to you. You pay ${shown(owesOf(result, receipt))}`;
+  if (!result.split) return `${opening}: the value that the other bidders and the seller gave up because you won it.`;
+  const { reserves, others } = result.split;
+  const parts = [
+    ...(reserves > 0 ? [`${shown(reserves)} in reserves (the seller’s lowest prices)`] : []),
+    ...(others > 0 ? [`${shown(others)} for what the other bidders gave up because you won`] : []),
+  ];
+  return `${opening}: ${parts.join(", and ") || "there was no reserve, and your win cost the other bidders nothing"}.`;
 }
 
 export const exactRules: Rules = {
@@ -26,11 +41,9 @@ export const exactRules: Rules = {
   charges: true,
   efficient: true,
   cautions: () => ({}),
-  explainOutcome: () => "No other allocation is worth more. Each winner pays what her win cost the others.",
-  explainPayment: ({ result }) =>
-    result.items.length === 0
-      ? "Others valued the lots at least as much, or nothing beat its reserve, so you owe nothing."
-      : `What you won is worth ${amount(result.share)} to you. You pay only ${amount(result.payment)}: the value that the other bidders and the seller gave up because you won it.`,
+  explainOutcome: () =>
+    "No other way of giving out the lots is worth more. Each winner pays the reserves of her lots, and what her win cost the others.",
+  explainPayment,
   bidsOn: ({ won, result }) => [{ items: won, value: result.share }],
   checkReceipt: ({ entry, result }) => [
     [agree(result.vcgPayment, exactPayment(entry, result.share)), "your VCG payment is not the one that was fixed"],

@@ -2,11 +2,16 @@ import { ascending, type Bundle, bundleKey } from "../bundles.js";
 import { abortBound, chooseK, slotOf, tentativeOf } from "../draw/lottery.js";
 import { finalClaim, gainQuery, settledPayment, shareOf } from "../draw/settlement.js";
 import { agree, type Check, keyOf, type Witnessed } from "../draw/witness.js";
+import { money, owesOf } from "../money.js";
 import type { AuctionResult, Receipt } from "../protocol/result.js";
-import { amount, percent } from "../text.js";
+import { percent } from "../text.js";
+import { explainLoss } from "./losing.js";
 import type { Cautions, Rules } from "./rules.js";
 
+const screen = "Afterwards a screen may show the draw to everyone: which lots you were in it for, but no amounts.";
+
 const SETTLED: Cautions = {
+  screen,
   offline:
     "If you are offline while your lots are drawn, you pay for what you could expect to win, even if you win nothing.",
   packages:
@@ -14,25 +19,26 @@ const SETTLED: Cautions = {
 };
 
 const FLAT: Cautions = {
+  screen,
   general: "The charge is flat: you pay for your place in the draw, even if no lot falls to you.",
   packages: "This lottery seldom hands over a whole package. Ask the host to choose Exact.",
 };
 
-function explainOutcome({ k, objective }: AuctionResult): string {
+function explainOutcome({ k, objective, currency }: AuctionResult): string {
   if (k === 1) return "With one slot per lot, the lottery hands over every lot that it draws.";
   return (
-    `The lottery hands over each drawn lot with a chance of 1 in ${k}, so on average it delivers ${amount(objective)} in value and leaves ` +
+    `The lottery hands over each drawn lot with a chance of 1 in ${k}, so on average it delivers ${money(objective, currency)} in value and leaves ` +
     `${k > 2 ? "most" : "half of the"} lots unsold. To sell all that can be sold, use the exact mechanism.`
   );
 }
 
-function explainPayment({ aborted, charge, result }: Receipt): string {
+function explainPayment({ aborted, charge, result, currency }: Receipt): string {
+  const amount = (value: number): string => money(value, currency);
   const { share, vcgPayment, value, claim = value ?? 0, payment, items, frozen } = result;
   if (aborted) return "Too many bidders drew the same lot, so the draw was aborted. Nobody gets or pays anything.";
-  if (share === 0)
-    return "Others valued the lots more, or nothing beat its reserve, so you were not in the draw and owe nothing.";
+  if (share === 0) return `${explainLoss(result)} You were not in the draw, and owe nothing.`;
   if (charge === "flat")
-    return `You pay the flat charge of ${amount(payment)} for your place in the draw: what your bids cost the others on average.`;
+    return `You pay the flat charge of ${amount(owesOf(result, { currency }))} for your place in the draw: what your bids cost the others on average.`;
   if (payment > 0 && frozen.some(({ stage }) => stage === "settling")) {
     return `You did not answer while your lots were revealed, so you pay ${percent(vcgPayment / share)} of the ${amount(claim)} that you could expect to win.`;
   }

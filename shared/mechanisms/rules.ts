@@ -21,6 +21,8 @@ export interface Words {
 /** What a bidder must know before she bids. */
 export interface Cautions {
   general?: string;
+  /** What the room will see of her bids. */
+  screen?: string;
   /** If she may go offline. */
   offline?: string;
   /** If some lots are worth more to her together than apart. */

@@ -6,6 +6,7 @@ interface Described {
   currency?: string;
   items: readonly Item[];
   settings: Settings;
+  revision?: number;
 }
 
 /** What protocol 1 did not have, each with its test. */
@@ -13,6 +14,9 @@ const FEATURES: [name: string, isUsed: (auction: Described) => boolean][] = [
   ["lots in quantity", ({ items }) => items.some((item) => quantityOf(item) > 1)],
   ["a currency", ({ currency }) => currency !== undefined],
   ["descriptions", ({ description, items }) => [{ description }, ...items].some((part) => part.description)],
+  ["a closing time", ({ settings }) => settings.closesAt !== undefined],
+  // Such a client numbers the lots once, and would go on to bid on the wrong ones.
+  ["lots that were edited", ({ revision = 0 }) => revision > 0],
 ];
 
 /** The features for which an auction needs protocol 2. */

@@ -1,8 +1,9 @@
 import * as z from "zod";
 import { LIMITS } from "../limits.js";
+import { withPurpose } from "../purposes.js";
 import { nameSchema } from "../validation.js";
-import { auctionFileSchema, bidderSchema } from "./market.js";
-import { secondsSchema, settingsSchema } from "./settings.js";
+import { auctionFileSchema, bidderSchema, descriptionSchema, itemSchema } from "./market.js";
+import { momentSchema, secondsSchema, settingsSchema } from "./settings.js";
 
 /** The kinds of values that can be dealt to people, or given to a bot that fills a seat. */
 const DEAL_TYPES = ["additive", "unit-demand", "ranked", "budget-additive", "xor"] as const;
@@ -10,17 +11,48 @@ export type DealType = (typeof DEAL_TYPES)[number];
 
 export const API_PATH = "/api/v1";
 
+const requestedSettings = z.preprocess(withPurpose, settingsSchema);
+
 export const createRequestSchema = z.strictObject({
   auction: auctionFileSchema,
-  settings: settingsSchema.prefault({}),
+  settings: requestedSettings.prefault({}),
   /** Bidders with a valuation become people who are dealt it, and not bots. */
   dealValues: z.boolean().default(false),
 });
-export const rerunRequestSchema = z.strictObject({ settings: settingsSchema });
+export const rerunRequestSchema = z.strictObject({ settings: requestedSettings });
 export const joinRequestSchema = z.strictObject({ name: nameSchema });
 export const seatRequestSchema = bidderSchema;
 export const botsRequestSchema = z.strictObject({ count: z.int().min(1).max(LIMITS.bidders) });
-export const dealRequestSchema = z.strictObject({ type: z.enum(DEAL_TYPES) });
+export const dealRequestSchema = z.strictObject({
+  type: z.enum(DEAL_TYPES),
+  /** Leaves alone those who are ready or have lodged. */
+  keepReady: z.boolean().default(false),
+});
+export const closingRequestSchema = z.strictObject({ closesAt: momentSchema });
+export const codeRequestSchema = z.strictObject({ code: z.string().max(40) });
+export const linksRequestSchema = z.strictObject({
+  origin: z
+    .string()
+    .max(300)
+    .regex(/^https?:\/\/[^/\s?#]+$/, "must look like https://HOST or http://HOST:PORT")
+    .optional(),
+});
+
+/** What is absent stays as it is, and null removes it. */
+export const editRequestSchema = z.strictObject({
+  /** The revision that was edited. If another edit has come between, this one is refused. */
+  revision: z.int().optional(),
+  description: descriptionSchema.nullish(),
+  currency: auctionFileSchema.shape.currency.nullable(),
+  /** Agrees that bids already made keep their amounts in another currency. */
+  sameAmounts: z.boolean().optional(),
+  /** The whole new list. `was` is a lot's name until now, if that differs, or null for a new lot with an old name. */
+  items: z
+    .array(itemSchema.extend({ was: nameSchema.nullish() }))
+    .max(LIMITS.items, `an auction can have at most ${LIMITS.items} items`)
+    .optional(),
+});
+export type EditRequest = z.infer<typeof editRequestSchema>;
 export const extendRequestSchema = z.strictObject({ seconds: secondsSchema });
 
 export const SHARED_ROLES = ["host", "join", "screen"] as const;

@@ -13,6 +13,11 @@ export function linkTo(page: Page, { origin, auction, token }: Address): string 
   return `${origin}/${page}/${auction}#${token}`;
 }
 
+/** Needs no token, so that an `<img>` can load it: the photo's id cannot be guessed. */
+export function photoPath(auction: string, photo: string): string {
+  return `/photos/${auction}/${photo}`;
+}
+
 export function parseLink(page: Page, link: string): Address {
   const [, origin, auction, token] =
     new RegExp(`^(https?://[^/\\s]+)/${page}/([\\w-]+)/?(?:\\?[^#]*)?#(\\S+)$`).exec(link.trim()) ?? [];

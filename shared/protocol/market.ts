@@ -71,7 +71,7 @@ export const valuationSchema: z.ZodType<ValuationSpec, ValuationSpec> = z.discri
   typed("sum", { parts: z.array(z.lazy(() => valuationSchema)) }),
 ]);
 
-const descriptionSchema = z
+export const descriptionSchema = z
   .string()
   .max(LIMITS.descriptionLength, `a description can have at most ${count(LIMITS.descriptionLength, "character")}`)
   .refine((text) => !UNPRINTABLE.test(text.replace(/\r?\n|\t/g, "")), "a description cannot hold control characters");

@@ -14,6 +14,9 @@ export const PING_SECONDS = 4;
 /** Over socket.io, each message travels as JSON text in an event of this name. */
 export const SOCKET_IO_EVENT = "message";
 
+/** The revision of the lots that a message was written for. */
+const revision = indexSchema.optional();
+
 export const clientMessageSchema = z.discriminatedUnion("type", [
   z.strictObject({
     type: z.literal("hello"),
@@ -23,9 +26,16 @@ export const clientMessageSchema = z.discriminatedUnion("type", [
     /** False leaves out the ack of each saved answer. A client that answers whatever is open can do without. */
     acks: z.boolean().optional(),
   }),
-  profileSchema.extend({ type: z.literal("ready") }),
+  profileSchema.extend({ type: z.literal("ready"), revision }),
   z.strictObject({ type: z.literal("unready") }),
-  z.strictObject({ type: z.literal("lodge"), valuation: valuationSchema }),
+  z.strictObject({
+    type: z.literal("lodge"),
+    valuation: valuationSchema,
+    /** It stays lodged if the auction is run again. */
+    keep: z.boolean().optional(),
+    revision,
+  }),
+  z.strictObject({ type: z.literal("seen"), serial: indexSchema }),
   z.strictObject({ type: z.literal("answers"), round: indexSchema, answers: z.array(z.unknown()) }),
 ]);
 export type ClientMessage = z.infer<typeof clientMessageSchema>;

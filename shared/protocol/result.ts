@@ -4,7 +4,8 @@ import { CHARGES, mechanismSchema, ROUNDINGS } from "./settings.js";
 
 export const freezeSchema = z.object({
   stage: z.enum(["bidding", "drawing", "settling"]),
-  reason: z.enum(["deadline", "patience", "invalid-answers", "bid-limit", "host"]),
+  /** `absent` occurs only with a closing time, and so never reaches a client of protocol 1. */
+  reason: z.enum(["deadline", "patience", "invalid-answers", "bid-limit", "host", "absent"]),
 });
 export type Freeze = z.infer<typeof freezeSchema>;
 export type Stage = Freeze["stage"];
@@ -29,6 +30,14 @@ const bidderResultSchema = z.object({
   /** The stages in which the auction went on without her. */
   frozen: z.array(freezeSchema),
   complements: z.boolean(),
+  /** The server played this seat for nobody. This field and the rest are absent in version 1. */
+  bot: z.literal(true).optional(),
+  /** The bidding went on without her before any answer of hers had come. */
+  noShow: z.literal(true).optional(),
+  /** Why she has no part in the optimum, if she has none. */
+  lost: z.enum(["outbid", "under-reserve", "no-bids"]).optional(),
+  /** For a winner of the best allocation: two amounts that add up to `owes`. */
+  split: z.object({ reserves: z.number(), others: z.number() }).optional(),
 });
 export type BidderResult = z.infer<typeof bidderResultSchema>;
 
@@ -37,6 +46,14 @@ export const unsoldSchema = z.object({
   reason: z.enum(["no-bid", "not-needed", "not-drawn", "empty-slot", "rounding", "aborted"]),
 });
 export type UnsoldReason = z.infer<typeof unsoldSchema>["reason"];
+
+/** Where a winner's lots would have gone without her. A lot is named once for each unit. */
+const alternativeSchema = z.object({
+  winner: z.string(),
+  takers: z.array(z.object({ name: z.string(), items: z.array(z.string()) })),
+  unsold: z.array(z.string()),
+});
+export type Alternative = z.infer<typeof alternativeSchema>;
 
 export const resultSchema = z.object({
   mechanism: mechanismSchema,
@@ -55,6 +72,8 @@ export const resultSchema = z.object({
   bidders: z.array(bidderResultSchema),
   /** One entry for each unit. */
   unsold: z.array(unsoldSchema),
+  /** It tells of rivals' bids, so it stands apart from `bidders`, whose entries go into receipts. */
+  alternatives: z.array(alternativeSchema).optional(),
 });
 export type AuctionResult = z.infer<typeof resultSchema>;
 

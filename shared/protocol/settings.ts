@@ -7,6 +7,9 @@ export const ROUNDINGS = ["one-step", "two-step", "two-player", "three-step", "f
 export const SOLVERS = ["highs", "glpk"] as const;
 export const CHARGES = ["settled", "flat"] as const;
 
+export const PURPOSES = ["sale", "live", "share"] as const;
+
+export type Purpose = (typeof PURPOSES)[number];
 export type RoundingName = (typeof ROUNDINGS)[number];
 export type SolverName = (typeof SOLVERS)[number];
 
@@ -18,6 +21,17 @@ export const mechanismSchema = z
   .meta({ type: "string", enum: MECHANISMS });
 
 export const secondsSchema = z.number().positive().max(LIMITS.waitSeconds);
+
+/** ISO 8601 with an offset, with or without seconds. */
+function isMoment(text: string): boolean {
+  const [, day] = /^(\d{4}-\d\d-\d\d)T\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?(?:Z|[+-]\d\d:\d\d)$/.exec(text) ?? [];
+  // Date.parse would take 30 February for a day in March.
+  return day !== undefined && !Number.isNaN(Date.parse(text)) && new Date(day).toISOString().startsWith(day);
+}
+
+export const momentSchema = z.string().refine(isMoment, {
+  error: 'must be a date and time with an offset, such as "2031-05-16T18:00:00+02:00"',
+});
 
 export const settingsSchema = z.strictObject({
   mechanism: mechanismSchema.default("lottery"),
@@ -43,6 +57,10 @@ export const settingsSchema = z.strictObject({
   searchSeconds: secondsSchema.default(600),
   /** Start as soon as every seat is ready. */
   autoStart: z.boolean().default(false),
+  /** Start at this time, without the seats that have neither lodged nor are connected. */
+  closesAt: momentSchema.optional(),
+  /** See purposes.ts. */
+  purpose: z.enum(PURPOSES).optional(),
 });
 
 export type Settings = z.infer<typeof settingsSchema>;

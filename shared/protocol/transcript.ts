@@ -26,7 +26,7 @@ const termsSchema = z.object({
   name: z.string(),
   currency: currencySchema.optional(),
   items: z.array(itemSchema).max(LIMITS.items),
-  seats: z.array(profileSchema.extend({ name: z.string() })).max(LIMITS.bidders),
+  seats: z.array(profileSchema.extend({ name: z.string(), bot: z.literal(true).optional() })).max(LIMITS.bidders),
   settings: settingsSchema,
   k: z.int().min(1),
   /** See merged.ts. */

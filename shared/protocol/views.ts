@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { editSchema, noticeSchema } from "./changes.js";
 import { valuationSchema } from "./market.js";
 import { bundleSchema, hashSchema, indexSchema } from "./queries.js";
 import { freezeSchema, receiptSchema, resultSchema, unsoldSchema } from "./result.js";
@@ -23,8 +24,12 @@ export const announcementSchema = z.object({
       reserve: z.number(),
       quantity: z.int().min(1).optional(),
       description: z.string().optional(),
+      /** For `photoPath`. */
+      photo: z.string().optional(),
     }),
   ),
+  /** Every edit so far, oldest first. Their number is the revision of the lots. */
+  edits: z.array(editSchema).optional(),
   seatCount: indexSchema,
   settings: settingsSchema.strip(),
   k: z.int(),
@@ -58,6 +63,9 @@ const bidderViewSchema = z.object({
   merged: z.array(bundleSchema).optional(),
   /** The server answers for her. */
   lodged: z.boolean(),
+  /** What she has lodged, and whether it is kept for a rerun. */
+  lodgement: z.object({ valuation: valuationSchema, keep: z.boolean() }).optional(),
+  notices: z.array(noticeSchema).optional(),
   /** Values that the host dealt to this seat. */
   dealt: valuationSchema.nullable(),
   frozen: z.array(freezeSchema),
@@ -91,11 +99,27 @@ export type PublicSeat = z.infer<typeof publicSeatSchema>;
 const pointSchema = z.object({ round: indexSchema, best: z.number(), bound: z.number().nullable() });
 export type HistoryPoint = z.infer<typeof pointSchema>;
 
+/** A lottery's draw, for each unit that anyone claimed. */
+const slotsSchema = z.array(
+  z.object({
+    item: indexSchema,
+    unit: indexSchema.optional(),
+    /** k entries: the position in `seats` of who stands there, or null. */
+    slots: z.array(indexSchema.nullable()),
+    drawn: indexSchema,
+  }),
+);
+export type Slots = z.infer<typeof slotsSchema>;
+
 const live = {
   ...status,
   round: indexSchema,
   /** Until the open round's deadline and grace have both passed. */
   remainingMs: z.number().nullable(),
+  /** Until the deadline alone: the time that the awaited bidders are shown. */
+  deadlineMs: z.number().nullable(),
+  /** Null until a lottery has finished, and if it was aborted. */
+  lottery: slotsSchema.nullable(),
   progress: progressSchema.nullable(),
   history: z.array(pointSchema),
 };
@@ -103,7 +127,17 @@ const live = {
 const hostViewSchema = z.object({
   role: z.literal("host"),
   ...live,
-  seats: z.array(publicSeatSchema.extend({ complements: z.boolean(), frozen: z.array(freezeSchema) })),
+  seats: z.array(
+    publicSeatSchema.extend({
+      complements: z.boolean(),
+      frozen: z.array(freezeSchema),
+      /** She has neither lodged nor is connected, so nothing bids for her, even if she is `ready`. */
+      absent: z.boolean(),
+      dealt: z.boolean(),
+    }),
+  ),
+  /** Null once the auction has started. */
+  joinCode: z.string().nullable(),
   /** The type of the values that newcomers are dealt. */
   deal: z.string().nullable(),
   result: resultSchema.nullable(),
@@ -118,7 +152,7 @@ const screenViewSchema = z.object({
   result: z
     .object({
       aborted: z.boolean(),
-      winners: z.array(z.object({ name: z.string(), items: z.array(z.string()) })),
+      winners: z.array(z.object({ name: z.string(), items: z.array(z.string()), bot: z.literal(true).optional() })),
       unsold: z.array(unsoldSchema),
     })
     .nullable(),
@@ -143,6 +177,10 @@ export const summarySchema = z.object({
   createdAt: z.string(),
   mechanism: mechanismSchema,
   phase: phaseSchema,
+  purpose: z.string().optional(),
+  closesAt: z.string().optional(),
+  /** For a rerun, the id of the first run. */
+  series: z.string().optional(),
   itemCount: indexSchema,
   seatCount: indexSchema,
 });

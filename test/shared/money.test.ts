@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { payable } from "../../shared/money.js";
+import { money, owesOf, payable, totalShown } from "../../shared/money.js";
 
 test.each([
   [166.26999999999998, undefined, 166.27],
@@ -14,3 +14,10 @@ test.each([
 
 test("noise that large sums leave in a small payment goes too", () =>
   expect([payable(1.27 + 3e-9, undefined, 1e8), payable(4e-13, undefined, 5000)]).toEqual([1.27, 0]));
+
+test("amounts have their currency's decimals, and a total is the sum of what is shown", () => {
+  expect([money(1234.5, "JPY"), money(1.005, "EUR"), money(2, "KWD")]).toEqual(["1,235 JPY", "1.01 EUR", "2.000 KWD"]);
+  const bidders = [{ payment: 10 / 3 }, { payment: 10 / 3 }, { payment: 10 / 3 }];
+  expect([totalShown({ bidders }), totalShown({ bidders, currency: "JPY" })]).toEqual(["9.99", "9 JPY"]);
+  expect(owesOf({ payment: 166.26999999999998 }, {})).toBe(166.27);
+});

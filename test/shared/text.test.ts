@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { nameKey } from "../../shared/text.js";
+import { joined, listOf, nameKey } from "../../shared/text.js";
 
 test.each([
   "Zoë  Lee",
@@ -15,4 +15,9 @@ test("names that look different have different keys", () => {
     `🏴${[...region].map((letter) => String.fromCodePoint(0xe0000 + letter.charCodeAt(0))).join("")}\u{e007f}`;
   const names = ["Row 1 12", "Row 11 2", "Zoe", "Zoë", "m2", "m²", flag("gbeng"), flag("gbsct")];
   expect(new Set(names.map(nameKey)).size).toBe(names.length);
+});
+
+test("names with commas are not joined by commas", () => {
+  expect([joined(["A", "B"]), joined(["Oars, pair", "B"])]).toEqual(["A, B", "Oars, pair; B"]);
+  expect(listOf(["Oars, pair", "B", "C"])).toBe("Oars, pair; B; and C");
 });

@@ -144,6 +144,23 @@ export function handleOn(server, market, { id, tokens, seats }, settings = {}) {
     return { outcome: meddled(seat, { review, ...options }), reached: reached.opened, release: released.open };
   };
 
+  /** Lodges a valuation and closes the tab. Resolves with her view. */
+  const lodge = async (seat, valuation = market.bidders[seat].valuation, more = {}) => {
+    const client = await enter(seats[seat].token);
+    await client.state();
+    client.send({ type: "lodge", valuation, ...more });
+    const view = await client.state(({ lodged }) => lodged);
+    client.socket.close();
+    await client.closed;
+    return view;
+  };
+  const viewOf = async (seat) => (await call(server, seats[seat].token, "GET", `/auctions/${id}`)).json.state;
+  const rerun = async (again) => {
+    const answer = await call(server, server.operatorToken, "POST", `/auctions/${id}/rerun`, { settings: again });
+    expect(answer.status, answer.text).toBe(200);
+    return handleOn(server, market, { id: answer.json.id, tokens, seats }, again);
+  };
+
   const until = async (fits) => (await enter(tokens.host)).state(fits);
   const finished = async () => {
     const { result } = await until((state) => state.phase === "finished");
@@ -165,5 +182,51 @@ export function handleOn(server, market, { id, tokens, seats }, settings = {}) {
     );
     return result;
   };
-  return { id, tokens, seats, host, link, enter, bot, meddled, stalling, others, until, finished, expectUndisturbed };
+  return {
+    id,
+    tokens,
+    seats,
+    host,
+    link,
+    enter,
+    lodge,
+    viewOf,
+    rerun,
+    bot,
+    meddled,
+    stalling,
+    others,
+    until,
+    finished,
+    expectUndisturbed,
+  };
 }
+
+/** A club's sale whose outcome can be worked out by hand. */
+export const CLUB = {
+  currency: "EUR",
+  items: [
+    { name: "Bike", reserve: 100 },
+    { name: "Oars, pair", reserve: 10.1 },
+    { name: "Kayak", reserve: 500 },
+  ],
+  bidders: [
+    { name: "Ann", valuation: { type: "additive", values: { Bike: 300.5, "Oars, pair": 40 } } },
+    { name: "Bo", valuation: { type: "additive", values: { Bike: 156.17 } } },
+    { name: "Cy", valuation: { type: "additive", values: { Kayak: 450 } } },
+    { name: "Di", valuation: { type: "additive", values: { Bike: 900 } } },
+  ],
+};
+
+export const fromNow = (ms) => new Date(Date.now() + ms).toISOString();
+export const WEEK_MS = 7 * 24 * 3600 * 1000;
+
+/** Its deadlines are so long that a test which waited one out would fail. */
+export const openSale = (server, market = CLUB, settings = {}) =>
+  openAuction(server, market, {
+    purpose: "sale",
+    closesAt: fromNow(WEEK_MS),
+    autoStart: false,
+    answerSeconds: 3600,
+    ...settings,
+  });

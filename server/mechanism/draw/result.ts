@@ -3,13 +3,15 @@ import { rulesOf } from "../../../shared/mechanisms/registry.js";
 import { sizeOf } from "../../../shared/mechanisms/rules.js";
 import { payable } from "../../../shared/money.js";
 import { quantityOf } from "../../../shared/protocol/market.js";
-import type { AuctionResult, UnsoldReason } from "../../../shared/protocol/result.js";
+import type { AuctionResult, BidderResult, UnsoldReason } from "../../../shared/protocol/result.js";
+import type { Economy } from "../../../shared/protocol/transcript.js";
 import { welfareOf } from "../lp/solution.js";
 import { freezesOf } from "../oracle.js";
 import type { DrawInput, Outcome } from "./outcome.js";
+import { alternativesOf, lossOf, noShowsOf, splitOf } from "./reasons.js";
 
 export function resultOf(
-  { book, oracle: { record }, main, entries }: DrawInput,
+  { book, oracle: { record }, main, entries, economies }: DrawInput & { economies: readonly Economy[] },
   { aborted, awards, reasonFor }: Outcome,
 ): AuctionResult {
   const { items, seats, settings, k, currency } = book.terms;
@@ -27,6 +29,20 @@ export function resultOf(
   const whyUnsold = (item: number, unit: number): UnsoldReason =>
     unit < inOptimum[item] ? reasonFor(item, unit) : bidOn.has(book.goods.ofLot(item)) ? "not-needed" : "no-bid";
   const objective = welfareOf(book, main);
+  const noShows = noShowsOf(record);
+  const itemised = book.version > 1 && rules.efficient && rules.charges;
+  const accountOf = (seat: number): Partial<BidderResult> => {
+    const award = awards[seat];
+    const owes = payable(award.payment, currency, objective);
+    const wins = award.won.length > 0;
+    return {
+      owes,
+      ...(seats[seat].bot && { bot: true }),
+      ...(noShows.has(seat) && { noShow: true }),
+      ...(!wins && award.share === 0 && { lost: lossOf(book.seats[seat], noShows.has(seat)) }),
+      ...(wins && itemised && { split: splitOf(book, award, owes) }),
+    };
+  };
   return {
     mechanism: settings.mechanism,
     ...rules.variant(settings),
@@ -46,7 +62,7 @@ export function resultOf(
       items: won.map((item) => items[item].name),
       value,
       payment,
-      ...(book.version > 1 && { owes: payable(payment, currency, objective) }),
+      ...(book.version > 1 && accountOf(seat)),
       ...(claim !== undefined && { claim }),
       ...(book.seats[seat].reductions.length > 0 && { reducedBids: book.seats[seat].reductions.length }),
       frozen: freezesOf(record, seat),
@@ -58,5 +74,6 @@ export function resultOf(
         reason: whyUnsold(item, sold[item] + left),
       })),
     ),
+    ...(itemised && { alternatives: alternativesOf(book, economies, awards) }),
   };
 }

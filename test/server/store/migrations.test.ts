@@ -37,7 +37,9 @@ describe("the database", () => {
     cpSync("test/fixtures/format-1/lotwise.db", file);
     const database = new Database(file);
     const contents = () =>
-      ["sqlite_master", "auctions", "journal"].map((table) => database.prepare(`SELECT * FROM ${table}`).all());
+      ["sqlite_master WHERE tbl_name <> 'photos'", "auctions", "journal"].map((table) =>
+        database.prepare(`SELECT * FROM ${table}`).all(),
+      );
     const before = contents();
     migrate(database, MIGRATIONS.slice(0, 2));
     expect(contents()).toEqual(before);

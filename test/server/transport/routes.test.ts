@@ -11,17 +11,26 @@ import { forAll, marketOf } from "../../support/arbitraries.js";
 import { call, HARBOUR, openAuction, rawSocket, serverForTest } from "../../support/live.js";
 
 const HOST = ["operator", "host"];
+const ANYONE = ["none", "wrong", "stranger", "operator", "host", "bidder", "screen", "join"];
 const WHO_MAY = {
-  "GET /schemas": ["none", "wrong", "stranger", "operator", "host", "bidder", "screen", "join"],
+  "GET /schemas": ANYONE,
+  "POST /join-code": ANYONE,
+  "DELETE /auctions/:id": HOST,
+  "DELETE /auctions/:id/lots/:lot/photo": HOST,
   "GET /auctions": ["operator"],
   "POST /auctions": ["operator"],
   "POST /auctions/:id/rerun": ["operator"],
   "GET /auctions/:id": [...HOST, "bidder", "screen", "join"],
   "POST /auctions/:id/join": ["join"],
   "DELETE /auctions/:id/seats/:seat": HOST,
-  ...Object.fromEntries(["origins", "transcript", "result.csv"].map((path) => [`GET /auctions/:id/${path}`, HOST])),
   ...Object.fromEntries(
-    "start pause resume extend cancel seats bots deal seats/:seat/bot seats/:seat/skip seats/:seat/token tokens/:role"
+    ["origins", "transcript", "result.csv", "owes.csv", "debrief", "debrief.csv"].map((path) => [
+      `GET /auctions/:id/${path}`,
+      HOST,
+    ]),
+  ),
+  ...Object.fromEntries(
+    "start pause resume extend cancel seats bots deal seats/:seat/bot seats/:seat/skip seats/:seat/token tokens/:role closing lots lots/:lot/photo links.csv"
       .split(" ")
       .map((path) => [`POST /auctions/:id/${path}`, HOST]),
   ),
@@ -43,10 +52,15 @@ test("every route admits just the tokens that it should", async () => {
   const server = await serverForTest();
   const admitted = {};
   for (const { method, path } of ROUTES) {
-    const auction = await openAuction(server, HARBOUR);
-    const concrete = path.replace(":id", auction.id).replace(":seat", "1").replace(":role", "none");
     const names = [];
-    for (const [name, token] of Object.entries(await tokensOf(server, auction))) {
+    // An auction for each, since a route may delete it.
+    for (const name of ANYONE) {
+      const auction = await openAuction(server, HARBOUR);
+      const concrete = path
+        .replace(":id", auction.id)
+        .replace(/:seat|:lot/, "1")
+        .replace(":role", "none");
+      const token = (await tokensOf(server, auction))[name];
       if (![401, 403].includes((await call(server, token, method, concrete)).status)) names.push(name);
     }
     admitted[`${method} ${path}`] = new Set(names);
@@ -63,6 +77,7 @@ test("every message but hello needs a seat's token", async () => {
     { type: "ready" },
     { type: "unready" },
     { type: "lodge", valuation: HARBOUR.bidders[0].valuation },
+    { type: "seen", serial: 1 },
     { type: "answers", round: 1, answers: [] },
   ];
   expect(["hello", ...messages.map(({ type }) => type)]).toEqual(
@@ -170,7 +185,7 @@ test.each(["lottery", "exact"])(
     const withoutPrices = (messages) =>
       JSON.parse(
         JSON.stringify(messages, (key, value) =>
-          ["prices", "payment", "vcgPayment"].includes(key) ? undefined : value,
+          ["prices", "payment", "vcgPayment", "owes", "split"].includes(key) ? undefined : value,
         ),
       );
     const leaked = (messages, secrets) =>
@@ -242,7 +257,7 @@ test("seeded malformed frames and requests get refusals, and never an unforeseen
     bodies,
     fc.constantFrom("0", "-1", "%zz", "1e3"),
     async ({ path }, body, seat) => {
-      const concrete = path.replace(":id", target.id).replace(/:seat|:role/, seat);
+      const concrete = path.replace(":id", target.id).replace(/:seat|:role|:lot/, seat);
       expect(
         (
           await call(

@@ -1,0 +1,53 @@
+import { LotwiseError } from "../../shared/errors.js";
+import type { Debrief, DebriefCalls, Findings } from "../../shared/protocol/debrief.js";
+import type { Transcript } from "../../shared/protocol/transcript.js";
+import { Thread } from "../threads.js";
+import type { Auction } from "./auction.js";
+
+/** Sets finished auctions beside the values that were dealt. One thread does it for all of them, in turn. */
+export class Debriefer {
+  private thread: Thread<DebriefCalls> | undefined;
+  private last: Promise<unknown> = Promise.resolve();
+  /** Only saves work, and lasts as long as the auction is in memory. */
+  private readonly known = new WeakMap<Auction, Promise<Findings>>();
+
+  constructor(private readonly transcriptOf: (auction: Auction) => Promise<Transcript>) {}
+
+  async debrief(series: readonly Auction[]): Promise<Debrief> {
+    const dealt = series.filter(({ state }) => state.phase === "finished" && state.seats.some((seat) => seat.dealt));
+    if (dealt.length === 0)
+      throw new LotwiseError("wrong-phase", "only a finished auction with dealt values has a debrief");
+    const runs = dealt.map(async (auction) => {
+      const { id, createdAt } = auction.state.created;
+      return { id, createdAt, ...(await this.findingsOf(auction)) };
+    });
+    return { runs: await Promise.all(runs) };
+  }
+
+  close(): void {
+    this.thread?.stop();
+  }
+
+  private findingsOf(auction: Auction): Promise<Findings> {
+    const known = this.known.get(auction);
+    if (known) return known;
+    const findings = this.last.then(() => this.study(auction));
+    this.known.set(auction, findings);
+    this.last = findings.catch(() => this.known.delete(auction)).then(() => undefined);
+    return findings;
+  }
+
+  private async study(auction: Auction): Promise<Findings> {
+    const { seats } = auction.state;
+    const transcript = await this.transcriptOf(auction);
+    if (!this.thread || this.thread.failure) {
+      const crash = (cause: string): LotwiseError => new LotwiseError("internal", `the debrief failed: ${cause}`);
+      this.thread = new Thread("dist/server/study/debrief-worker.js", undefined, crash);
+    }
+    return this.thread.call("debrief", {
+      transcript,
+      trueValues: seats.map(({ player, valuation, dealt }) => (player === "bot" ? valuation : dealt) ?? null),
+      bots: seats.map(({ player }) => player === "bot"),
+    });
+  }
+}

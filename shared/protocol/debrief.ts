@@ -1,0 +1,47 @@
+import type { ValuationSpec } from "./market.js";
+import type { Mechanism } from "./settings.js";
+import type { Transcript } from "./transcript.js";
+
+/** True values are those dealt to her, or a bot's own. Figures that need them are null if she has none. */
+export interface DebriefedBidder {
+  name: string;
+  bot: boolean;
+  noShow: boolean;
+  trueValues: ValuationSpec | null;
+  items: string[];
+  /** Of the lots that she won. */
+  trueValue: number | null;
+  statedValue: number | null;
+  owes: number;
+  profit: number | null;
+  /** Her highest bid above the reserves, beside what an honest bid on those lots would have been. */
+  topBid: { items: string[]; stated: number; honest: number | null } | null;
+}
+
+export interface DebriefedRun {
+  id: string;
+  createdAt: string;
+  mechanism: Mechanism;
+  currency?: string;
+  bidders: DebriefedBidder[];
+  totalOwed: number;
+  /** Both are net of reserves, and count only the bidders with true values. */
+  trueWelfare: number;
+  /** Null if the search for it ran out of time. */
+  bestWelfare: number | null;
+}
+
+export interface Debrief {
+  /** Oldest first. */
+  runs: DebriefedRun[];
+}
+
+/** What the debrief's thread is given of one run, and what it makes of it. */
+export interface Lesson {
+  transcript: Transcript;
+  /** By seat. */
+  trueValues: (ValuationSpec | null)[];
+  bots: boolean[];
+}
+export type Findings = Omit<DebriefedRun, "id" | "createdAt">;
+export type DebriefCalls = { debrief: { input: Lesson; output: Findings } };
