@@ -171,7 +171,7 @@ describe.skipIf(!CHROMIUM)("in the browser", () => {
     await sees(page, "What are the lots worth to you?");
     while (!(await page.evaluate("document.activeElement.type === 'text'"))) await page.keyboard.press("Tab");
     await page.keyboard.type("7,5\n");
-    await sees(page, "What you won is worth 7.50 to you. You pay only 5.00");
+    await sees(page, "What you won is worth 7.50 to you. You pay 5.00");
     await page.waitForFunction(() => document.activeElement.textContent === "You won 1 lot");
   });
 

@@ -72,7 +72,7 @@ describe.skipIf(!CHROMIUM)("quantities and packages in the browser", () => {
 
     await sees(ann, "You won 1,500 units in 1 lot");
     // She displaces 100 of the bot's tickets at 10, and pays the reserve for the other 1,400.
-    await sees(ann, "You pay only 3,800.00");
+    await sees(ann, "You pay 3,800.00");
     await sees(ann, "Your receipt checks out");
     await sees(host, "2,000 of 2,001");
     for (const page of [host, screen]) await sees(page, /^500 × Ticket$/);

@@ -1,4 +1,6 @@
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
+import { connectPlain } from "../../../client/bidder/plain-socket.js";
+import { Seat } from "../../../client/bidder/seat.js";
 import { CLUB, gate, openAuction, openSale, serverForTest } from "../../support/live.js";
 
 const kinds = ({ notices = [] }) => notices.map(({ news }) => news.kind);
@@ -102,4 +104,27 @@ test("the server's bots follow an edit, and are marked in the result and on the 
   expect((await auction.finished()).bidders[3]).toMatchObject({ items: ["Tandem"], owes: 300.5, bot: true });
   const { result } = await (await auction.enter(auction.tokens.screen)).state();
   expect(result.winners).toEqual([{ name: "Di", items: ["Tandem"], bot: true }]);
+});
+
+test("a device that reconnects does not lodge its old bids over those saved elsewhere", async () => {
+  const server = await serverForTest();
+  const sale = await openSale(server);
+  const [seated, saved, back] = [gate(), gate(), gate()];
+  const sent = [];
+  const connector = (origin, events) => {
+    const socket = connectPlain(origin, events);
+    return { ...socket, send: (text) => socket.send(text, sent.push(JSON.parse(text).type)) };
+  };
+  const onState = (_, { lodged }) => (sent.length > 2 ? back : lodged ? saved : seated).open();
+  const seat = new Seat(
+    { origin: server.origin, auction: sale.id, token: sale.seats[0].token },
+    { connector, onState, onFailure: back.open },
+  );
+  onTestFinished(() => seat.close());
+  await seated.opened;
+  seat.lodge(CLUB.bidders[0].valuation);
+  await saved.opened;
+  seat.reconnect();
+  await back.opened;
+  expect(sent).toEqual(["hello", "lodge", "hello"]);
 });

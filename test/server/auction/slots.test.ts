@@ -17,7 +17,10 @@ test("the screen gets the draw only after settlement, and its slots give the win
   const earlier = screen.received.filter(({ state }) => state && state.phase !== "finished");
   expect(earlier.map(({ state }) => state.phase)).toContain("settling");
   expect(earlier.filter(({ state }) => state.lottery)).toEqual([]);
-  expect(lottery.map(({ slots }) => slots.length)).toEqual(Array(40).fill(2));
+  expect(new Set(lottery.map(({ slots }) => slots.length))).toEqual(new Set([2]));
+  const { outcomes } = (await auction.host("GET", "/transcript")).json;
+  const standing = lottery.flatMap(({ slots }) => slots).filter((seat) => seat !== null);
+  expect(standing.sort()).toEqual(outcomes.flatMap(({ reveals }, seat) => reveals.map(() => seat)));
   const drawn = lottery.flatMap(({ slots, drawn }) => seats[slots[drawn]]?.name ?? []);
   expect(counted(drawn.sort())).toEqual(counted(result.winners.flatMap(({ name, items }) => items.map(() => name))));
 });
