@@ -36,6 +36,8 @@ export class SeatBook {
   top = 0;
   /** How many new bundles she has named as her best. */
   named = 0;
+  /** She has had the chance to add runners-up or a sketch. */
+  invited = false;
   readonly reductions: Reduction[] = [];
   /** As she sent them. They steer the search, and count for nothing. */
   readonly sketch: Part[] = [];
@@ -122,6 +124,7 @@ export class SeatBook {
 
   addDemand(query: QueryOf<"demand">, answer: AnswerOf<"demand">): void {
     if (this.valueOf(answer.items) === undefined) this.named++;
+    this.invited ||= query.more !== undefined;
     const value = this.addBid(answer);
     const { prices } = query;
     const tiers = query.tiers?.map((tier) => ({ ...tier, item: this.interest.indexOf(tier.item) }));

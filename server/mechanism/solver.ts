@@ -15,8 +15,8 @@ export interface Shape {
   supply: readonly number[];
 }
 
-/** The variables of a simplex basis. Only the solver that made it can read it. */
-export type Basis = Int32Array;
+/** Where a solve ended, for the next to start from. Only the solver that made it can read it. */
+export type Basis = object;
 
 export interface LpProblem {
   /** The seat that is left out. */

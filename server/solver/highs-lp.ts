@@ -1,6 +1,6 @@
 import type { Highs, Model } from "highs";
 import { countOf, range } from "../../shared/bundles.js";
-import type { Basis, LpProblem, LpSession, LpSolution, PackingColumn, Shape } from "../mechanism/solver.js";
+import type { LpProblem, LpSession, LpSolution, PackingColumn, Shape } from "../mechanism/solver.js";
 import { addColumns, addRows, costsOf, emptyModel, failure, TOP_COST } from "./highs-model.js";
 import { unitFor } from "./units.js";
 
@@ -11,6 +11,9 @@ const SIMPLEX = { choose: 0, dual: 1 };
 const LARGE_MODEL_ROWS = 2000;
 /** With this much more of each item for sale, the optimal duals are those with the lowest prices. */
 const SURPLUS = 1e-6;
+const FEASIBILITY = 1e-9;
+/** The exact edge weights would be computed anew for each economy's basis. */
+const DEVEX = 1;
 
 function addTrades(model: Model, { supply: { length: items }, seats }: Shape): void {
   const zeros = new Float64Array(2 * items);
@@ -60,7 +63,10 @@ export class HighsSession implements LpSession {
     this.model.options.set({
       presolve: "off",
       solver: "simplex",
-      primal_feasibility_tolerance: 1e-9,
+      primal_feasibility_tolerance: FEASIBILITY,
+      simplex_scale_strategy: 0,
+      simplex_dual_edge_weight_strategy: DEVEX,
+      simplex_primal_edge_weight_strategy: DEVEX,
     });
   }
 
@@ -89,19 +95,23 @@ export class HighsSession implements LpSession {
     this.setAnchor(problem);
     const surplus = problem.lowestPrices && !problem.anchor ? SURPLUS : 0;
     this.setSupply(problem, surplus);
-    if (problem.basis) this.restoreBasis(problem.basis);
+    if (problem.basis instanceof Int32Array) this.restoreBasis(problem.basis);
     const large = problem.absent === null && this.items + this.seatRows > LARGE_MODEL_ROWS;
     model.options.set({ simplex_strategy: large ? SIMPLEX.dual : SIMPLEX.choose });
     this.run();
-    if (surplus > 0) {
+    let basis = model.getBasicVariables();
+    // Without the surplus the same basis is nearly always still feasible, and then one solve with it is enough.
+    let values = problem.anchor ? undefined : this.basicValues(problem);
+    if (values?.some((value) => value < -FEASIBILITY)) {
       this.setSupply(problem, 0);
       this.run();
+      [basis, values] = [model.getBasicVariables(), this.basicValues(problem)];
     }
-    const { colValue, rowDual } = model.getSolution();
-    const basis = model.getBasicVariables();
     const used: LpSolution["used"] = [];
-    for (const variable of basis)
-      if (variable >= this.trades && colValue[variable] > 0) used.push([variable - this.trades, colValue[variable]]);
+    values?.forEach(
+      (value, at) => void (basis[at] >= this.trades && value > 0 && used.push([basis[at] - this.trades, value])),
+    );
+    const { rowDual } = model.getSolution();
     this.restrict(problem, false);
     const duals = rowDual.map((dual) => -dual * this.unit);
     return { used, prices: duals.slice(0, this.items), rowPrices: duals.slice(this.items), basis };
@@ -134,6 +144,15 @@ export class HighsSession implements LpSession {
       upper.map(() => -this.highs.infinity),
       upper,
     );
+  }
+
+  /** The values of the basic variables and slacks, with no surplus. */
+  private basicValues({ absent, held = [] }: LpProblem): Float64Array {
+    const limits = new Float64Array(this.items + this.seatRows).fill(1);
+    limits.set(this.shape.supply);
+    for (const { item, units } of held) limits[item] -= units;
+    for (const row of absent === null ? [] : this.rowsOf[absent]) limits[row] = 0;
+    return this.model.getBasisSolve(limits).values;
   }
 
   private setAnchor({ anchor }: LpProblem): void {
@@ -173,7 +192,7 @@ export class HighsSession implements LpSession {
   }
 
   /** HiGHS numbers a basic row r as −1 − r. Rows that are newer than the basis are basic. */
-  private restoreBasis(basis: Basis): void {
+  private restoreBasis(basis: Int32Array): void {
     const colStatus = new Int32Array(this.trades + this.columns.length).fill(BASIS.lower);
     const rowStatus = new Int32Array(this.items + this.seatRows).fill(BASIS.upper).fill(BASIS.basic, basis.length);
     for (const variable of basis) {

@@ -1,6 +1,7 @@
 import { LotwiseError } from "../../shared/errors.js";
 import type { SolverName } from "../../shared/protocol/settings.js";
 import type { Solver } from "../mechanism/solver.js";
+import { networkFirst } from "./network/session.js";
 
 const loaded = new Map<SolverName, Promise<Solver>>();
 
@@ -16,9 +17,19 @@ async function load(name: SolverName): Promise<Solver> {
   }
 }
 
-/** A solver that runs on the calling thread, and blocks it. */
-export function localSolver(name: SolverName): Promise<Solver> {
+/** The library alone. */
+export function generalSolver(name: SolverName): Promise<Solver> {
   const solver = loaded.get(name) ?? load(name);
   loaded.set(name, solver);
   return solver;
+}
+
+/** A solver that runs on the calling thread, and blocks it. GLPK is there to check the default, so it gets every problem. */
+export async function localSolver(name: SolverName): Promise<Solver> {
+  if (name === "glpk") return generalSolver(name);
+  const general = (): Promise<Solver> => generalSolver(name);
+  return {
+    openLp: (shape) => networkFirst(shape, general),
+    solveMip: async (problem, onProgress) => (await general()).solveMip(problem, onProgress),
+  };
 }

@@ -68,10 +68,7 @@ export class BiddingProxy {
     // With many units to a lot there are few prices to find, and a role for each unit would only swell the LP.
     const roles =
       !terms.basic && sum(items.map((item) => this.mostOf(item))) <= UNITS_PER_LOT * items.length && this.thinned.roles;
-    this.sketcher =
-      roles && roles.partsOf(items).filter(([, , value]) => value > 0).length > 1
-        ? new Sketcher(roles, terms.items.length)
-        : undefined;
+    this.sketcher = roles && items.length > 1 ? new Sketcher(roles, terms.items.length) : undefined;
     this.prices = new Float64Array(terms.items.length).fill(Infinity);
   }
 

@@ -3,7 +3,7 @@ import type { Part } from "../protocol/queries.js";
 import type { Prices, Roles } from "../valuations/valuation.js";
 
 /** How many parts that she has not sent yet go with a new bundle, for each of its units. */
-const RIVALS = 2;
+const RIVALS = 4;
 
 const short = (part: Part): Part => (part[3] === undefined ? [part[0], part[1], part[2]] : part);
 

@@ -9,9 +9,6 @@ interface Unit {
   worth: number;
 }
 
-/** Rivals are offered for the last roles of a long bundle only, which keeps the work linear in her lots. */
-const MOST_CONTESTED_ROLES = 50;
-
 function unitsIn(bundle: Bundle, values: ReadonlyMap<number, readonly number[]>): Unit[] {
   return countsOf(bundle).flatMap(([item, count]) =>
     (values.get(item) ?? []).slice(0, count).map((worth, held) => ({ item, held, worth })),
@@ -33,12 +30,18 @@ export function rankRoles(
         .map((unit, rank): Part => [rank, unit.item, unit.worth * (weightsOf()[rank] ?? 0), unitOf(unit)]),
     rivalsOf(bundle, offer) {
       const weights = weightsOf();
-      for (
-        let rank = Math.max(0, bundle.length - MOST_CONTESTED_ROLES);
-        rank <= bundle.length && weights[rank] > 0;
-        rank++
-      )
-        for (const unit of units) offer(rank, rank, unit.item, unit.worth * weights[rank], unitOf(unit));
+      const worths = unitsIn(bundle, values)
+        .map(({ worth }) => worth)
+        .sort((a, b) => b - a);
+      // `units` come best first. Each is offered at the rank that it has or would take, and those beside it.
+      let place = 0;
+      for (const unit of units) {
+        while (worths[place] > unit.worth) place++;
+        const own = worths[place] === unit.worth;
+        for (let rank = Math.max(0, place - 1); rank <= place + Number(own); rank++)
+          if (weights[rank] > 0)
+            offer(own ? 2 * rank + 1 : 2 * rank, rank, unit.item, unit.worth * weights[rank], unitOf(unit));
+      }
     },
   };
 }

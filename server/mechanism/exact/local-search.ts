@@ -6,6 +6,8 @@ import { type Packing, totalWeight } from "./packing.js";
 /** Bounds the work, so that the event loop is never held for long. */
 const MOST_VISITS = 3_000_000;
 const MOVES_PER_COLUMN = 20;
+/** Moves in vain, for each column, after which the search gives up. */
+const PATIENCE = 2;
 
 /** Takes bids in order while they fit. */
 export class Packer {
@@ -62,10 +64,10 @@ export function improvePacking(book: BidBook, columns: readonly Column[], start:
     MOVES_PER_COLUMN * columns.length,
     MOST_VISITS / (columns.length + sum(best.map(({ items }) => items.length))),
   );
-  for (let move = 0; move < moves; move++) {
+  for (let move = 0, improvedAt = 0; move < moves && move - improvedAt < PATIENCE * columns.length; move++) {
     const next = fill([columns[randomInteger(random, columns.length)]], current, columns);
     if (totalWeight(next) >= totalWeight(current) + temperature * Math.log(random())) current = next;
-    if (totalWeight(current) > totalWeight(best)) best = current;
+    if (totalWeight(current) > totalWeight(best)) [best, improvedAt] = [current, move];
   }
   return best;
 }

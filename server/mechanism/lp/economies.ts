@@ -10,8 +10,12 @@ import type { Weighted } from "./solution.js";
 export function toEconomy({ scope, certificate }: Relaxation, solution: readonly Weighted[]): Economy {
   return {
     without: scope.absent,
-    allocation: solution.map(({ column: { seat, items }, probability }) => ({ seat, items: [...items], probability })),
-    prices: [...(certificate?.prices ?? [])],
+    allocation: solution.map(({ column: { seat, items }, probability }) => ({
+      seat,
+      items: items as number[],
+      probability,
+    })),
+    prices: Array.from(certificate?.prices ?? []),
   };
 }
 

@@ -1,13 +1,15 @@
-import { ascending, groupBy, sum } from "../../../shared/bundles.js";
+import { ascending, priceOf, sum } from "../../../shared/bundles.js";
 import { LIMITS } from "../../../shared/limits.js";
-import type { BidBook, SeatBook } from "../bid-book.js";
+import type { BidBook, Column, SeatBook } from "../bid-book.js";
 import type { LpSolution, PackingColumn } from "../solver.js";
 import { matchingsOf } from "./matchings.js";
 import type { PricePoint } from "./price-point.js";
+import type { Scope } from "./scope.js";
 
 /** A bundle that the LP gives a seat, with what it takes the bundle to be worth. */
 export interface Planned extends PackingColumn {
   probability: number;
+  bid?: Column;
 }
 
 /** How one seat stands in the LP. */
@@ -19,6 +21,9 @@ interface Standing {
   known: Set<string>;
   rows: Map<string, number>;
   distrusted: boolean;
+  /** Her part of the last solution, and its bundles. */
+  used: LpSolution["used"];
+  plan: Planned[];
 }
 
 /**
@@ -40,12 +45,21 @@ export class Master {
       known: new Set(),
       rows: new Map(),
       distrusted: false,
+      used: [],
+      plan: [],
     }));
   }
 
   isSketched(seat: number): boolean {
     const { length } = this.book.seats[seat].sketch;
     return length > 0 && length <= LIMITS.sketchParts && !this.standings[seat].distrusted;
+  }
+
+  /** With no bundle among the variables, the LP's duals are a sound guide. */
+  get isNetwork(): boolean {
+    return this.book.seats.every(
+      ({ seat, columns }) => this.isSketched(seat) || columns.every(({ items }) => items.length === 1),
+    );
   }
 
   /** From now on, only her bids count. */
@@ -72,6 +86,16 @@ export class Master {
     return this.variables.slice(since).some((variable) => !variable.rows && dual.favourite[variable.seat] === variable);
   }
 
+  /** Whether any variable from this number on would improve on a solution. */
+  improves(since: number, { prices, rowPrices }: LpSolution, scope: Scope): boolean {
+    this.update();
+    return this.variables.slice(since).some((variable) => {
+      const { seat, weight, items, rows = [seat] } = variable;
+      const cost = priceOf(items, prices) + sum(rows.map((row) => rowPrices[row] ?? 0));
+      return weight - cost > this.book.seats[seat].tolerance && scope.allows(variable);
+    });
+  }
+
   /** The variables of the kind by which their seat does not take part. */
   get retired(): number[] {
     return this.standings.flatMap(({ bids, parts }, seat) => (this.isSketched(seat) ? bids : parts));
@@ -79,24 +103,43 @@ export class Master {
 
   /** A solution as bundles. */
   planOf(used: LpSolution["used"]): Planned[] {
-    const shares = used.map(([id, probability]) => ({ variable: this.variables[id], probability }));
-    return [...groupBy(shares, ({ variable }) => variable.seat)].flatMap(([seat, own]) => {
-      if (!own[0].variable.rows)
-        return own.map(({ variable: { items, weight }, probability }) => ({ seat, items, weight, probability }));
-      const edges = own.map(({ variable: { rows = [], items }, probability }) => ({
-        ends: [rows[0], rows[1] ?? -1 - items[0]] as const,
-        amount: probability,
-      }));
-      return matchingsOf(edges).map(({ chosen, probability }) => {
-        const parts = chosen.map((edge) => own[edge].variable);
-        return {
-          seat,
-          items: ascending(parts.map(({ items }) => items[0])),
-          weight: sum(parts.map(({ weight }) => weight)),
-          probability,
-        };
-      });
+    const bySeat: LpSolution["used"][] = [];
+    for (const entry of used) {
+      const { seat } = this.variables[entry[0]];
+      if (!bySeat[seat]?.push(entry)) bySeat[seat] = [entry];
+    }
+    const plan: Planned[] = [];
+    bySeat.forEach((own, seat) => {
+      const standing = this.standings[seat];
+      // Most seats have the same in every economy.
+      const same =
+        own.length === standing.used.length &&
+        own.every(([id, x], at) => id === standing.used[at][0] && x === standing.used[at][1]);
+      if (!same) Object.assign(standing, { used: own, plan: this.bundlesOf(seat, own) });
+      plan.push(...standing.plan);
     });
+    return plan;
+  }
+
+  /** Her bid on a planned bundle, if she has made one. */
+  bidOn(planned: Planned): Column | undefined {
+    planned.bid ??= this.book.seats[planned.seat].columnOf(planned.items);
+    return planned.bid;
+  }
+
+  private bundlesOf(seat: number, used: LpSolution["used"]): Planned[] {
+    const own = used.map(([id]) => this.variables[id]);
+    if (!own[0].rows) return own.map(({ items, weight }, at) => ({ seat, items, weight, probability: used[at][1] }));
+    const edges = own.map(({ rows = [], items }, at) => ({
+      ends: [rows[0], rows[1] ?? -1 - items[0]] as const,
+      amount: used[at][1],
+    }));
+    return matchingsOf(edges).map(({ chosen, probability }) => ({
+      seat,
+      items: ascending(chosen.map((edge) => own[edge].items[0])),
+      weight: sum(chosen.map((edge) => own[edge].weight)),
+      probability,
+    }));
   }
 
   private readSketch({ seat, sketch }: SeatBook): void {

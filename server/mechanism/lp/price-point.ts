@@ -17,13 +17,30 @@ export class PricePoint {
   constructor(
     readonly scope: Scope,
     readonly prices: Float64Array,
+    /** Proved prices, from which these are likely to differ for few seats. */
+    near?: PricePoint,
   ) {
     const { book } = scope;
     this.book = book;
     this.favourite = book.seats.map(() => undefined);
     this.utility = new Float64Array(book.seats.length);
-    this.unproved = new Set(book.present(scope.absent).map(({ seat }) => seat));
-    this.absorbBids();
+    this.unproved = new Set();
+    const comparable = scope.rules.length === 0 && near?.scope.rules.length === 0 ? near : undefined;
+    comparable?.absorbBids();
+    for (const { seat, interest, columns } of book.present(scope.absent)) {
+      if (
+        comparable &&
+        seat !== comparable.scope.absent &&
+        interest.every((item) => prices[item] === comparable.prices[item])
+      ) {
+        this.favourite[seat] = comparable.favourite[seat];
+        this.utility[seat] = comparable.utility[seat];
+        continue;
+      }
+      this.unproved.add(seat);
+      for (const column of columns) this.absorb(column);
+    }
+    this.columnsSeen = book.columns.length;
     this.beaten = false;
   }
 
@@ -50,18 +67,19 @@ export class PricePoint {
 
   absorbBids(): void {
     const { columns } = this.book;
-    for (; this.columnsSeen < columns.length; this.columnsSeen++) {
-      const column = columns[this.columnsSeen];
-      const utility = column.weight - this.scope.costOf(column, this.prices);
-      if (utility <= this.utility[column.seat] || !this.scope.allows(column)) continue;
-      if (utility > this.utility[column.seat] + this.book.seats[column.seat].tolerance) this.beaten = true;
-      else if (this.favourite[column.seat]) continue;
-      this.utility[column.seat] = utility;
-      this.favourite[column.seat] = column;
-    }
+    for (; this.columnsSeen < columns.length; this.columnsSeen++) this.absorb(columns[this.columnsSeen]);
   }
 
   tariffOf(seat: SeatBook): Tariff & { prices: number[] } {
     return this.scope.tariffOf(seat, this.prices);
+  }
+
+  private absorb(column: Column): void {
+    const utility = column.weight - this.scope.costOf(column, this.prices);
+    if (utility <= this.utility[column.seat] || !this.scope.allows(column)) return;
+    if (utility > this.utility[column.seat] + this.book.seats[column.seat].tolerance) this.beaten = true;
+    else if (this.favourite[column.seat]) return;
+    this.utility[column.seat] = utility;
+    this.favourite[column.seat] = column;
   }
 }

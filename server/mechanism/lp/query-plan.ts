@@ -1,10 +1,11 @@
-import { type Bundle, bundleKey, countsOf, groupBy, priceOf, sum } from "../../../shared/bundles.js";
+import { type Bundle, bundleKey, groupBy, sum } from "../../../shared/bundles.js";
 import { LIMITS } from "../../../shared/limits.js";
 import type { Query } from "../../../shared/protocol/queries.js";
-import type { Column, SeatBook } from "../bid-book.js";
+import type { SeatBook } from "../bid-book.js";
 import type { Bidding } from "../bidding.js";
 import type { Ask } from "../oracle.js";
 import type { Tariff } from "../quotes.js";
+import { envelopes } from "./envelopes.js";
 import type { PricePoint } from "./price-point.js";
 
 /** How many runners-up a bidder is invited to add to an answer. */
@@ -29,63 +30,24 @@ interface Question extends Tariff {
   invite: boolean;
 }
 
-/** Strikes her from the points that her earlier answers settle, and returns the rest. */
-function doubtsAbout(seat: SeatBook, probes: readonly Probe[]): Doubt[] {
-  return probes.flatMap((probe) => {
-    const { point } = probe;
-    if (!point.unproved.has(seat.seat)) return [];
-    const tariff = point.tariffOf(seat);
-    const enough = point.utility[seat.seat] + 4 * seat.tolerance;
-    if (seat.boundAt(tariff, enough, enough) > enough)
-      return [{ ...probe, ...tariff, shared: probe.shared && !tariff.tiers }];
-    point.unproved.delete(seat.seat);
-    return [];
-  });
+function mayAdd(seat: SeatBook): boolean {
+  return seat.interest.length > 0 && seat.bidCount < LIMITS.optionalBids;
 }
 
-/**
- * Merges doubts that share a favourite into few queries. Take the highest price of each of its items and the lowest
- * of every other: if it is still her best there, it is her best at each of the points. Points are merged only while
- * no known bid beats it there, so any other answer is a new bid.
- */
-function envelopes(seat: SeatBook, favourite: Column | undefined, doubts: readonly Doubt[]): Question[] {
-  type View = readonly number[];
-  const own = new Set(favourite?.places);
-  // Where she holds some units and could have more, neither a higher nor a lower price is safe.
-  const partial = countsOf(favourite?.places ?? []).flatMap(([place, count]) =>
-    count < seat.units[place] ? [place] : [],
-  );
-  const ranged = partial.find((place) => place === seat.ranged);
-  const utilityOf = (column: Column | undefined, view: View): number =>
-    column ? column.weight - priceOf(column.places, view) : 0;
-  const harsher = (a: View, b: View): View =>
-    a.map((price, place) => (own.has(place) ? Math.max(price, b[place]) : Math.min(price, b[place])));
-  /** One query, or two that differ in the price of the ranged place. */
-  const joined = (a: View[], b: View[]): View[] => {
-    const high = harsher(a[0], b[0]);
-    const lowest = ranged === undefined ? 0 : Math.min(...[...a, ...b].map((view) => view[ranged]));
-    return ranged === undefined || lowest === high[ranged] ? [high] : [high, high.with(ranged, lowest)];
-  };
-  const beatenBy = (columns: readonly (Column | undefined)[], views: View[]): (Column | undefined)[] => {
-    const toBeat = views.map((view) => utilityOf(favourite, view) + seat.tolerance);
-    return columns.filter((column) => views.some((view, at) => utilityOf(column, view) > toBeat[at]));
-  };
-
-  const fixed = ranged === undefined ? partial : [];
-  const alike = groupBy(
-    doubts.map(({ prices }) => [prices]),
-    ([view]) => fixed.map((place) => view[place]).join(),
-  );
-  return [...alike.values()].flatMap((each) => {
-    const rivals = each.length > 1 ? beatenBy([undefined, ...seat.columns], each.reduce(joined)) : [];
-    const merged: View[][] = [];
-    for (const views of each) {
-      const at = merged.findIndex((envelope) => beatenBy(rivals, joined(envelope, views)).length === 0);
-      if (at < 0) merged.push(views);
-      else merged[at] = joined(merged[at], views);
-    }
-    return merged.flat().map((prices) => ({ prices, invite: true }));
-  });
+/** Strikes her from the points that her earlier answers settle, and returns the rest. */
+function doubtsAbout(seat: SeatBook, probes: readonly Probe[]): Doubt[] {
+  const doubts: Doubt[] = [];
+  const uninvited = !seat.invited && mayAdd(seat);
+  for (const { point, invite, shared } of probes) {
+    if (!point.unproved.has(seat.seat)) continue;
+    const tariff = point.tariffOf(seat);
+    const { prices, tiers } = tariff;
+    const enough = point.utility[seat.seat] + 4 * seat.tolerance;
+    if ((invite && uninvited) || seat.boundAt(tariff, enough, enough) > enough)
+      doubts.push({ point, invite, prices, tiers, shared: shared && !tiers });
+    else point.unproved.delete(seat.seat);
+  }
+  return doubts;
 }
 
 function toQuery(seat: SeatBook, question: Question): Query {
@@ -94,7 +56,7 @@ function toQuery(seat: SeatBook, question: Question): Query {
     kind: "demand",
     prices,
     ...(tiers && { tiers: tiers.map((tier) => ({ ...tier, item: seat.interest[tier.item] })) }),
-    ...(question.invite && seat.bidCount < LIMITS.optionalBids && { more: MORE }),
+    ...(question.invite && mayAdd(seat) && { more: MORE }),
   };
 }
 
@@ -109,7 +71,14 @@ export function planQueries({ book, frozen }: Bidding, probes: readonly Probe[],
         ({ point }) => point.favourite[seat.seat],
       ),
     ];
-    const merged = groups.map(([favourite, group]) => envelopes(seat, favourite, group));
+    const merged = groups.map(([favourite, group]) =>
+      envelopes(
+        seat,
+        favourite,
+        group.map(({ prices }) => prices),
+        FIRST_BATCH + round,
+      ).map((prices) => ({ prices, invite: true })),
+    );
     const questions = [
       ...doubts.filter(({ shared }) => !shared),
       ...merged.map(([first]) => first),

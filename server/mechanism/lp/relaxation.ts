@@ -1,4 +1,3 @@
-import { groupBy, sum } from "../../../shared/bundles.js";
 import { LotwiseError } from "../../../shared/errors.js";
 import type { BidBook } from "../bid-book.js";
 import type { Basis, LpProblem, LpSolution } from "../solver.js";
@@ -40,6 +39,7 @@ export class Relaxation {
     return new PricePoint(
       this.scope,
       prices.map((price) => Math.max(0, price)),
+      this.parent?.certificate,
     );
   }
 
@@ -71,7 +71,8 @@ export class Relaxation {
       held: setAside,
       scale: book.scale(absent),
       basis,
-      lowestPrices: true,
+      // Any other economy starts from these, and its prices stay near them.
+      lowestPrices: !this.parent,
     };
   }
 
@@ -91,12 +92,12 @@ export class Relaxation {
   accept(found: readonly Weighted[], dual: PricePoint): void {
     const load = found.every(({ column }) => this.scope.allows(column)) ? heaviestLoad(this.scope, found) : Infinity;
     if (load > 1 + FEASIBILITY) throw new LotwiseError("solver-failed", "the solver returned an infeasible solution");
-    const solution = [...groupBy(found, ({ column }) => column)]
-      .map(([column, own]) => ({
-        column,
-        probability: sum(own.map(({ probability }) => probability)) / (load > 1 + 1e-13 ? load : 1),
-      }))
-      .sort((a, b) => a.column.id - b.column.id);
+    const solution: Weighted[] = [];
+    for (const { column, probability } of found.toSorted((a, b) => a.column.id - b.column.id)) {
+      // A sketch can lead to one bundle in several ways.
+      const before = solution.at(-1)?.column === column ? (solution.pop()?.probability ?? 0) : 0;
+      solution.push({ column, probability: before + probability / (load > 1 + 1e-13 ? load : 1) });
+    }
     const value = weightOf(solution);
     if (!(dual.bound - value <= SOLVER_SLACK * Math.max(value, this.book.scale(this.scope.absent)))) {
       throw new LotwiseError(

@@ -6,6 +6,7 @@ import { excessOver, levelled, misfitOf } from "./precision.js";
 import type { PricePoint } from "./price-point.js";
 import { LEEWAY, type Relaxation } from "./relaxation.js";
 import type { Search } from "./search.js";
+import type { Weighted } from "./solution.js";
 
 const MOST_CLOSER_LOOKS = 4;
 /** A closer look keeps amounts up to this many times the error that it is to remove. */
@@ -47,13 +48,13 @@ function* misreadings(
 ): Search<[PricePoint, Map<number, number>]> {
   const { book, master, scope } = economy;
   const sketched = plan.filter(({ seat }) => master.isSketched(seat));
-  const unknown = sketched.filter(({ seat, items }) => book.seats[seat].valueOf(items) === undefined);
+  const unknown = sketched.filter((part) => !master.bidOn(part));
   const possible = unknown.filter((part) => scope.allows(part) && book.seats[part.seat].canHave(part.items));
   if (possible.length > 0) yield { bundles: possible };
   const dual = economy.pointAt(found.prices);
   const [errors, utilities] = [new Float64Array(book.seats.length), new Float64Array(book.seats.length)];
   for (const part of sketched) {
-    const bid = scope.allows(part) ? book.seats[part.seat].columnOf(part.items) : undefined;
+    const bid = scope.allows(part) ? master.bidOn(part) : undefined;
     errors[part.seat] = Math.max(errors[part.seat], bid ? Math.abs(bid.weight - part.weight) : Infinity);
     utilities[part.seat] += part.probability * (part.weight - scope.costOf(part, dual.prices));
   }
@@ -100,10 +101,11 @@ export function* solved(economy: Relaxation): Search<PricePoint> {
       continue;
     }
 
-    const solution = plan.flatMap(({ seat, items, probability }) => {
-      const column = book.seats[seat].columnOf(items);
-      return column ? [{ column, probability }] : [];
-    });
+    const solution: Weighted[] = [];
+    for (const part of plan) {
+      const column = master.bidOn(part);
+      if (column) solution.push({ column, probability: part.probability });
+    }
     economy.accept(solution, dual);
     const misfit = misfitOf(dual, economy.solution, LEEWAY);
     if (misfit === 0) return dual;

@@ -1,0 +1,37 @@
+import type { LpProblem, LpSession, PackingColumn, Shape, Solver } from "../../mechanism/solver.js";
+import { Transport } from "./transport.js";
+
+/**
+ * Solves a problem whose usable columns have one unit each as a network, and any other with the general solver,
+ * which is loaded only then.
+ */
+export function networkFirst(shape: Shape, general: () => Promise<Solver>): LpSession {
+  const columns: PackingColumn[] = [];
+  const wide: number[] = [];
+  let transport: Transport | undefined;
+  let session: LpSession | undefined;
+  let passedOn = 0;
+
+  const isNetwork = ({ anchor, held = [], absent, banned }: LpProblem): boolean => {
+    if (anchor || held.length > 0) return false;
+    const barred = new Set(wide.length > 0 ? banned : []);
+    return wide.every((id) => barred.has(id) || columns[id].seat === absent);
+  };
+
+  return {
+    async solve(added, problems) {
+      for (const column of added) if (columns.push(column) && column.items.length > 1) wide.push(columns.length - 1);
+      if (added.length > 0) transport = undefined;
+      if (problems.every(isNetwork)) {
+        const network = transport ?? new Transport(shape, columns);
+        transport = network;
+        return problems.map((problem) => network.solve(problem));
+      }
+      session ??= (await general()).openLp(shape);
+      const news = columns.slice(passedOn);
+      passedOn = columns.length;
+      return session.solve(news, problems);
+    },
+    close: () => session?.close(),
+  };
+}
