@@ -6,6 +6,7 @@ import { hashOf } from "../shared/draw/hash.js";
 import { LotwiseError, messageOf } from "../shared/errors.js";
 import { describeProgress } from "../shared/explain.js";
 import { LIMITS } from "../shared/limits.js";
+import { gapPercent } from "../shared/payments/early-stop.js";
 import { linkTo } from "../shared/protocol/links.js";
 import type { Market } from "../shared/protocol/market.js";
 import type { AuctionResult } from "../shared/protocol/result.js";
@@ -19,6 +20,8 @@ export interface BotAuctionOptions {
   seed?: string;
   /** How long to wait for people to take the seats that have no valuation. */
   waitSeconds?: number;
+  /** Ends the auction, with an error that says how far it got. */
+  interrupt?: AbortSignal;
 }
 
 /** Long enough for outside bidders to be sent their receipts before the server goes. */
@@ -32,14 +35,37 @@ function progressLine({ phase, round, progress }: HostView): string {
   return `${phase}, round ${round}: ${describeProgress(progress)}${figures}`;
 }
 
+function howFar({ phase, round, progress }: HostView): string {
+  const { best = 0, bound, task, closed, economies } = progress ?? {};
+  const gap = bound ? Math.max(0, 1 - best / bound) : 0;
+  return [
+    phase === "lobby" ? "stopped before the bidding began." : `stopped in round ${round}.`,
+    best > 0 && `The best found is worth ${amount(best)}.`,
+    bound && `Nothing is worth more than ${amount(bound)}: a gap of ${gapPercent(gap)}.`,
+    task === "payments" && `${closed} of ${economies} payments were worked out.`,
+    "Nothing was allocated or charged.",
+  ]
+    .filter(Boolean)
+    .join(" ");
+}
+
 /** Resolves with the result. With no host to resume it, any hold ends the auction. */
-function follow(auction: Auction): Promise<AuctionResult> {
+function follow(auction: Auction, interrupt?: AbortSignal): Promise<AuctionResult> {
   return new Promise((resolve, reject) => {
+    const stop = (): void =>
+      reject(new LotwiseError("wrong-phase", howFar(auction.view({ kind: "host" }) as HostView)));
+    interrupt?.addEventListener("abort", stop);
+    if (interrupt?.aborted) stop();
     const show = (state: HostView): void => {
       if (state.result) resolve(state.result);
       else if (state.phase === "cancelled") reject(new LotwiseError("wrong-phase", "the auction was cancelled"));
       else if (state.hold?.kind === "time-limit")
-        reject(new LotwiseError("time-limit", `${state.hold.message} Allow more with --time-limit.`));
+        reject(
+          new LotwiseError(
+            "time-limit",
+            `${state.hold.message} Allow more with --time-limit, or take the best found with --accept-best.`,
+          ),
+        );
       else if (state.hold?.kind === "fault") reject(new LotwiseError("internal", state.hold.message));
       else showProgress(() => progressLine(state));
     };
@@ -107,7 +133,7 @@ export async function holdBotAuction(
     if (outsiders) timer = setTimeout(giveUp, 1000 * waitSeconds);
   });
   try {
-    const [result] = await Promise.race([Promise.all([follow(auction), ...bots]), nobodyCame]);
+    const [result] = await Promise.race([Promise.all([follow(auction, options.interrupt), ...bots]), nobodyCame]);
     if (outsiders) await new Promise((resolve) => setTimeout(resolve, FAREWELL_MS));
     return { auction, result };
   } finally {

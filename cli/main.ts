@@ -34,5 +34,5 @@ try {
   const unforeseen = error instanceof LotwiseError ? "" : "an unforeseen error (set LOTWISE_DEBUG=1 for details): ";
   process.stderr.write(`lotwise: ${unforeseen}${printable(messageOf(error))}\n`);
   if (process.env.LOTWISE_DEBUG) console.error(error);
-  process.exitCode = 1;
+  process.exitCode ||= 1;
 }

@@ -2,10 +2,12 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import { invalidInput } from "../shared/errors.js";
 import type { ReadOptions } from "../shared/files/decode.js";
 import { LIMITS } from "../shared/limits.js";
-import { rulesOf } from "../shared/mechanisms/registry.js";
+import { checkPaymentRule, ownersOf, rulesOf } from "../shared/mechanisms/registry.js";
+import { paymentTermsOf } from "../shared/payments/registry.js";
 import {
   CHARGES,
   MECHANISMS,
+  PAYMENTS,
   ROUNDINGS,
   type Settings,
   type SettingsInput,
@@ -13,7 +15,7 @@ import {
   settingsSchema,
 } from "../shared/protocol/settings.js";
 import { validate } from "../shared/validation.js";
-import { note } from "./terminal.js";
+import { note, wrap } from "./terminal.js";
 
 export function wholeNumber(least: number, most: number): (text: string) => number {
   return (text) => {
@@ -25,6 +27,12 @@ export function wholeNumber(least: number, most: number): (text: string) => numb
 export function seconds(text: string): number {
   if (Number(text) > 0 && Number(text) <= LIMITS.waitSeconds) return Number(text);
   throw new InvalidArgumentError("It must be a number of seconds above 0, and at most a week.");
+}
+
+function fraction(text: string): number {
+  const value = text.endsWith("%") ? Number(text.slice(0, -1)) / 100 : Number(text);
+  if (/\d/.test(text) && value >= 0 && value <= 0.5) return value;
+  throw new InvalidArgumentError("It must be a fraction from 0 to 0.5, or a percentage such as 1%.");
 }
 
 function addSupply(text: string, earlier: ReadOptions["supply"] = {}): ReadOptions["supply"] {
@@ -59,7 +67,10 @@ export function withListenOptions(command: Command, port: number): Command {
 
 export interface AuctionOptions
   extends ReadOptions,
-    Pick<SettingsInput, "mechanism" | "rounding" | "solver" | "k" | "charge" | "draws" | "leftovers"> {
+    Pick<
+      SettingsInput,
+      "mechanism" | "rounding" | "solver" | "k" | "charge" | "draws" | "leftovers" | "payment" | "gap" | "acceptBest"
+    > {
   timeLimit?: number;
   maxBid?: number;
   seed?: string;
@@ -68,7 +79,10 @@ export interface AuctionOptions
 
 const MECHANISM_HELP = `
 Mechanisms:
-${MECHANISMS.map((mechanism) => `  ${mechanism.padEnd(10)}${rulesOf({ mechanism }).words.summary}`).join("\n")}`;
+${MECHANISMS.map((mechanism) => `  ${mechanism.padEnd(10)}${rulesOf({ mechanism }).words.summary}`).join("\n")}
+
+Payment rules of exact. Honest answers are a bidder's best play only under vcg:
+${PAYMENTS.flatMap((payment) => wrap(paymentTermsOf({ payment }).does, " ".repeat(12)).map((line, at) => (at > 0 ? line : `  ${payment.padEnd(10)}${line.trim()}`))).join("\n")}`;
 
 export function withAuctionOptions(command: Command): Command {
   command
@@ -80,6 +94,9 @@ export function withAuctionOptions(command: Command): Command {
         CHARGES,
       ),
     )
+    .addOption(new Option("--payment <rule>", "exact: see below (default: vcg)").choices(PAYMENTS))
+    .option("--gap <fraction>", "exact: stop a search this near its bound, as in 0.01 or 1%", fraction)
+    .option("--accept-best", "exact: at the time limit, take the best found")
     .option("--time-limit <seconds>", "exact: the time allowed for the integer search (default: 600)", seconds)
     .addOption(
       new Option("--rounding <name>", "allocate: how to round the LP (default: guiding-graph)").choices(ROUNDINGS),
@@ -98,20 +115,23 @@ export function withAuctionOptions(command: Command): Command {
 
 /** With `anyMechanism`, options of the other mechanisms are in use too. */
 export function settingsFrom(options: AuctionOptions, anyMechanism = false): Settings {
-  const { mechanism, rounding, solver, k, charge, draws, leftovers, timeLimit } = options;
+  const { mechanism, rounding, solver, k, charge, draws, leftovers, timeLimit, payment, gap, acceptBest } = options;
   const flags: [flag: string, setting: keyof Settings, given: unknown][] = [
     ["--k", "k", k],
     ["--charge", "charge", charge],
     ["--time-limit", "searchSeconds", timeLimit],
+    ["--gap", "gap", gap],
+    ["--accept-best", "acceptBest", acceptBest],
     ["--rounding", "rounding", rounding],
     ["--draws", "draws", draws],
     ["--no-leftovers", "leftovers", leftovers ? undefined : true],
   ];
   for (const [flag, setting, given] of flags) {
-    const owners = MECHANISMS.filter((name) => rulesOf({ mechanism: name }).ownSettings.includes(setting));
+    const owners = ownersOf(setting);
     if (given !== undefined && mechanism && !owners.includes(mechanism) && !anyMechanism)
       note(`warning: ${flag} has no effect without --mechanism ${owners.join(" or ")}`);
   }
+  if (mechanism) checkPaymentRule({ mechanism, payment });
   if (options.seed === "") throw invalidInput("--seed cannot be empty");
   if (solver === "glpk") note("note: using glpk.js, which is licensed under GPL-3.0");
   return validate(settingsSchema, {
@@ -123,6 +143,9 @@ export function settingsFrom(options: AuctionOptions, anyMechanism = false): Set
     draws,
     leftovers,
     searchSeconds: timeLimit,
+    ...(payment && { payment }),
+    ...(gap && { gap }),
+    ...(acceptBest && { acceptBest }),
     maxBid: options.maxBid ?? LIMITS.bundleValue,
   });
 }

@@ -19,6 +19,7 @@ export function resultLines(name: string, result: AuctionResult): string[] {
     ...(words.share ? [words.share] : []),
     "Worth",
     currency ? `Pays (${currency})` : "Pays",
+    ...(result.gap === undefined ? [] : ["Range if finished"]),
     "Wins",
   ];
   const rows = bidders.map((bidder) => [
@@ -26,10 +27,14 @@ export function resultLines(name: string, result: AuctionResult): string[] {
     ...(words.share ? [amount(bidder.share)] : []),
     bidder.value === null ? "?" : amount(bidder.value),
     amount(owesOf(bidder, result)),
-    joined(counted(bidder.items)) || (bidder.lost ? `nothing (${LOSSES[bidder.lost]})` : "nothing"),
+    ...(result.gap === undefined ? [] : [bidder.paymentRange?.map(amount).join(" to ") ?? ""]),
+    joined(counted(bidder.items)) ||
+      (bidder.lost
+        ? `nothing (${result.gap && bidder.lost === "outbid" ? "not in the best found" : LOSSES[bidder.lost]})`
+        : "nothing"),
   ]);
   return [
-    `${name} (${words.title.toLowerCase()}): ${supply}, ${count(bidders.length, "bidder")}, ${count(result.rounds, "round")}`,
+    `${name} (${words.title.toLowerCase()}${result.payment ? `, ${result.payment} payments` : ""}): ${supply}, ${count(bidders.length, "bidder")}, ${count(result.rounds, "round")}`,
     "",
     ...(rows.length > 0 ? [...tableLines(header, rows), ""] : []),
     `${charges ? "Sold" : "Allocated"}: ${sold} of ${supply}. Payments: ${totalShown(result)}.`,

@@ -13,6 +13,9 @@ interface RunOptions extends AuctionOptions {
   wait: number;
 }
 
+/** The exit status with which shells report Ctrl-C. */
+const INTERRUPTED = 130;
+
 async function run(file: string, options: RunOptions): Promise<void> {
   const settings = settingsFrom(options);
   checkOutputs([options.transcript], file);
@@ -27,18 +30,26 @@ async function run(file: string, options: RunOptions): Promise<void> {
 
   const botsOnly = market.bidders.every(({ valuation }) => valuation);
   const server = await startServer({ port: options.port, host: options.host, solvers, botsOnly });
+  const interruption = new AbortController();
+  const interrupt = (): void => interruption.abort();
+  process.once("SIGINT", interrupt);
   try {
     const { auction, result } = await holdBotAuction(server, market, {
       settings,
       seed: options.seed,
       waitSeconds: options.wait,
+      interrupt: interruption.signal,
     });
     const warnings = resultWarnings(result);
     if (options.json) printJson({ ...result, warnings: [...fileWarnings, ...warnings] });
     else print(...resultLines(market.name ?? "Auction", result));
     for (const warning of warnings) note(`warning: ${warning}`);
     if (options.transcript) writeText(options.transcript, JSON.stringify(await server.auctioneer.transcript(auction)));
+  } catch (error) {
+    if (interruption.signal.aborted) process.exitCode = INTERRUPTED;
+    throw error;
   } finally {
+    process.off("SIGINT", interrupt);
     await server.close();
   }
 }

@@ -6,6 +6,7 @@ import { resultWarnings } from "../../shared/explain.js";
 import { decodeText } from "../../shared/files/decode.js";
 import { LIMITS } from "../../shared/limits.js";
 import { totalShown } from "../../shared/money.js";
+import { explainEarlyStop } from "../../shared/payments/early-stop.js";
 import { count } from "../../shared/text.js";
 import { parseUntrustedJson } from "../../shared/validation.js";
 import { readBytes } from "../files.js";
@@ -26,10 +27,17 @@ async function check(file: string, { receipt = [] }: { receipt?: string[] }): Pr
       ? new LotwiseError(error.code, `${file} does not check out: ${error.message}`)
       : error;
   });
+  const proved = result.gap === undefined;
   const findings = [
-    `Optimal by their prices alone: ${economies - solvedAgain} of ${count(economies, "economy", "economies")}.`,
+    `${proved ? "Optimal" : "Within their stated bounds"} by their prices alone: ${economies - solvedAgain} of ${count(economies, "economy", "economies")}.`,
     solvedAgain > 0 && `Solved again from the recorded bids, since prices cannot prove them: ${solvedAgain}.`,
+    !proved && `${explainEarlyStop(result)} Each winner's range was recomputed.`,
+    result.payment === "core" &&
+      (proved
+        ? "No group of bidders outbids the payments. They are the least such in total, and the nearest to VCG's."
+        : "The payments are the least that match the groups of bidders that were found. They are not proved to be in the core."),
     usedSolver &&
+      !result.gap &&
       "The winners were solved again from the recorded bids, to check that any tie was broken by the committed seed.",
     "The secret matches its commitment, and the draw follows from it and the bidders' nonces.",
     `Every figure of the result was recomputed. Payments come to ${totalShown(result)}.`,

@@ -290,6 +290,7 @@ export class Seat {
         commitment: auction.commitment,
         mechanism: auction.settings.mechanism,
         charge: auction.settings.charge,
+        payment: auction.settings.payment ?? "vcg",
       });
     if (!this.witnessed.k && view.phase !== "lobby") this.witness({ k: auction.k });
     this.sendIntent();

@@ -144,6 +144,14 @@ export class Auction {
     });
   }
 
+  acceptBest(): Promise<void> {
+    return this.command(async () => {
+      if (this.state.hold?.kind !== "time-limit") throw wrongPhase("the search has not run out of time");
+      await this.save({ type: "accepted" });
+      this.proceed();
+    });
+  }
+
   extend(seconds: number): void {
     this.requireRunning();
     this.runner?.oracle.extend(seconds);
@@ -270,7 +278,7 @@ export class Auction {
       this.onOver();
     }
     this.audience.follow(entry, changed);
-    if (entry.type === "hold") this.runner?.followHold();
+    if (entry.type === "hold" || entry.type === "accepted") this.runner?.followHold();
   }
 
   private scene(): Scene {

@@ -1,6 +1,7 @@
 import { secretsFrom } from "../../shared/draw/commitments.js";
 import { LotwiseError, within } from "../../shared/errors.js";
 import { LIMITS } from "../../shared/limits.js";
+import { checkPaymentRule } from "../../shared/mechanisms/registry.js";
 import type { Debrief } from "../../shared/protocol/debrief.js";
 import type { Created, SharedRole } from "../../shared/protocol/http.js";
 import type { Market } from "../../shared/protocol/market.js";
@@ -173,6 +174,7 @@ export class Auctioneer {
       );
     }
     checkClosingTime(parts.settings.closesAt);
+    checkPaymentRule(parts.settings);
     termsOf(parts);
     const entry: CreatedEntry = { type: "created", id: newAuctionId(), createdAt: new Date().toISOString(), ...parts };
     const state = new AuctionState(entry);

@@ -81,6 +81,8 @@ export type JournalEntry =
   | ({ type: "search-time" } & SearchTime)
   | { type: "frozen"; seat: number; freeze: Freeze }
   | { type: "hold"; hold: Hold | null }
+  /** Ends the hold at a time limit: the best found is to stand. */
+  | { type: "accepted" }
   /** The draw follows the rules of `version`, or of version 1 if there is none. */
   | { type: "fixed"; economies: Economy[]; version?: Version }
   | { type: "finished"; conclusion: Conclusion; history: HistoryPoint[] }

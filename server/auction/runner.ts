@@ -76,6 +76,7 @@ export class Runner {
       searchTime: state.searchTime,
       // If this cannot be saved, the next save that matters halts the auction with the cause.
       onSearchTime: (time) => void (this.stopped || save({ type: "search-time", ...time }).catch(() => undefined)),
+      isAccepted: () => state.accepted,
       heldMs: () => this.timeOnHold.elapsedMs,
       fix: async (economies) => {
         await this.released();

@@ -31,6 +31,7 @@ export class AuctionState {
   readonly lateMs: number[] = [];
   readonly invalidAnswers: number[] = [];
   searchTime: SearchTime | undefined;
+  accepted = false;
   economies: Economy[] | undefined;
   version: Version | undefined;
   conclusion: Conclusion | undefined;
@@ -155,7 +156,14 @@ export class AuctionState {
         this.invalidAnswers[entry.seat] = (this.invalidAnswers[entry.seat] ?? 0) + 1;
         break;
       case "search-time":
-        this.searchTime = { usedMs: entry.usedMs, allowedMs: entry.allowedMs };
+        this.searchTime = {
+          usedMs: entry.usedMs,
+          allowedMs: entry.allowedMs,
+          best: entry.best ?? this.searchTime?.best,
+        };
+        break;
+      case "accepted":
+        [this.accepted, this.hold] = [true, null];
         break;
       case "frozen":
         this.record.freezes.push({ seat: entry.seat, ...entry.freeze });

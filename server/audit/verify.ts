@@ -14,7 +14,6 @@ import { conclude, receiptOf } from "../mechanism/draw/conclude.js";
 import { recordHashOf } from "../mechanism/draw/seal.js";
 import type { Evidence } from "../mechanism/evidence.js";
 import { frozenInBidding, type Oracle } from "../mechanism/oracle.js";
-import { areSolved } from "../mechanism/payments/payment-rule.js";
 import { insist, insistSame } from "../mechanism/refusal.js";
 import { mechanismOf } from "../mechanism/registry.js";
 import type { MipSolver } from "../mechanism/solver.js";
@@ -47,17 +46,15 @@ function recordOnly({ rounds, freezes }: Transcript): Oracle {
 async function checkEconomies(evidence: Evidence, economies: readonly Economy[]): Promise<number> {
   const { seats, settings } = evidence.book.terms;
   const { allocator, payments } = mechanismOf(settings);
-  insist(economies[0].without === null, "the first economy is not the main one");
+  const [{ without, discounts, witness }] = economies;
+  insist(without === null && !discounts && !witness, "the first economy is not the main one");
   insist(
     economies.every(({ without }) => (without ?? -1) < seats.length),
     "an economy leaves out a seat that there is not",
   );
   let solvedAgain = 0;
   for (const economy of economies) if (await allocator.audit(evidence, economy)) solvedAgain++;
-  insist(
-    areSolved(payments(settings).variantsFor(evidence.book, economies), economies),
-    "the economies are not just those that the payments rest on",
-  );
+  payments(settings).check(evidence.book, economies);
   return solvedAgain;
 }
 
@@ -67,7 +64,7 @@ function checkReceiptAgainst(transcript: Transcript, document: unknown): void {
   insist(receipt.opening.commitment === transcript.opening.commitment, "the receipt is from another auction");
   const due = receiptOf(transcript.terms, transcript, receipt.seat);
   // A bot of protocol 1 saves only the fields that it knows.
-  insistSame("receipt", { ...receipt, result: { ...due.result, ...receipt.result } }, due);
+  insistSame("receipt", { gap: due.gap, ...receipt, result: { ...due.result, ...receipt.result } }, due);
   const [fault] = checkReceipt(due);
   insist(fault === undefined, `the receipt does not hold together: ${fault}`);
 }
@@ -129,5 +126,10 @@ export async function verify(
   insistSame("result.bidders", transcript.result.bidders, computed.result.bidders);
   insistSame("result", transcript.result, computed.result);
   for (const receipt of receipts) checkReceiptAgainst(transcript, receipt);
-  return { result: computed.result, economies: economies.length, solvedAgain, usedSolver };
+  return {
+    result: computed.result,
+    economies: economies.filter(({ witness }) => !witness).length,
+    solvedAgain,
+    usedSolver,
+  };
 }

@@ -1,5 +1,5 @@
 import { LIMITS } from "../../shared/limits.js";
-import type { Reply, Terms } from "../../shared/protocol/transcript.js";
+import type { Allocation, Reply, Terms } from "../../shared/protocol/transcript.js";
 import type { Progress } from "../../shared/protocol/views.js";
 import { amount, quote } from "../../shared/text.js";
 import { BidBook } from "./bid-book.js";
@@ -10,14 +10,18 @@ import type { LpProblem, LpSession, LpSolution, Solver } from "./solver.js";
 export interface Gap {
   /** The seat left out of the economy whose search ran out of time. */
   without: number | null;
+  /** That economy looks for bidders who outbid the payments. */
+  challenge?: boolean;
   best: number;
   bound: number;
 }
 
-export function describeGap({ without, best, bound }: Gap, { seats }: Terms): string {
+export function describeGap({ without, challenge, best, bound }: Gap, { seats }: Terms): string {
   const subject =
     without === null
-      ? "the best allocation"
+      ? challenge
+        ? "a group of bidders that offers more than the winners would pay"
+        : "the best allocation"
       : `the best allocation without ${quote(seats[without].name)}, which sets that bidder's payment`;
   return (
     `The time limit passed in the search for ${subject}. The best found is worth ${amount(best)} and none is worth more than ` +
@@ -29,6 +33,8 @@ export function describeGap({ without, best, bound }: Gap, { seats }: Terms): st
 export interface SearchTime {
   usedMs: number;
   allowedMs: number;
+  /** The best allocation that had been found when it last ran out. */
+  best?: Allocation;
 }
 
 export interface Surroundings {
@@ -36,8 +42,10 @@ export interface Surroundings {
   oracle: Oracle;
   solver: Solver;
   onProgress?(progress: Progress): void;
-  /** Called when the integer search has used up its time. Resolve to allow more; reject to stop. */
+  /** Called when the integer search has used up its time. Resolve to go on; reject to stop. */
   onTimeLimit(gap: Gap): Promise<void>;
+  /** The host has accepted the best found. */
+  isAccepted?(): boolean;
   /** As `onSearchTime` last reported it, if an earlier run did. */
   searchTime?: SearchTime;
   onSearchTime?(time: SearchTime): void;

@@ -1,5 +1,5 @@
 import type { Secrets } from "../../shared/draw/commitments.js";
-import { rulesOf } from "../../shared/mechanisms/registry.js";
+import { checkPaymentRule, rulesOf } from "../../shared/mechanisms/registry.js";
 import { sizeOf } from "../../shared/mechanisms/rules.js";
 import { mergedLots } from "../../shared/protocol/merged.js";
 import {
@@ -16,11 +16,11 @@ import { Bidding, type Surroundings } from "./bidding.js";
 import { conclude } from "./draw/conclude.js";
 import type { DrawInput } from "./draw/outcome.js";
 import { recordHashOf } from "./draw/seal.js";
-import { areSolved } from "./payments/payment-rule.js";
 import { mechanismOf } from "./registry.js";
 
 /** Fixes the terms, before any bid. Throws if the settings do not suit the seats. */
 export function termsOf({ name, currency, items, seats, settings }: Omit<Terms, "k">): Terms {
+  checkPaymentRule(settings);
   const merged = mergedLots(items, seats);
   return {
     name,
@@ -40,13 +40,7 @@ export async function solveEconomies(surroundings: Surroundings): Promise<{ book
   const bidding = new Bidding(surroundings);
   const { book } = bidding;
   try {
-    const optimiser = await allocator.open(bidding);
-    // Solving a variant can bring in bids that change the main economy, and so what the payments need.
-    for (let economies = await optimiser.solve([]); ; ) {
-      const variants = payments(settings).variantsFor(book, economies);
-      if (areSolved(variants, economies)) return { book, economies };
-      economies = await optimiser.solve(variants);
-    }
+    return { book, economies: await payments(settings).solve(await allocator.open(bidding), book) };
   } finally {
     bidding.close();
   }

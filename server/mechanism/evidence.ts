@@ -5,7 +5,7 @@ import type { BidBook } from "./bid-book.js";
 import { misfitOf } from "./lp/precision.js";
 import { PricePoint } from "./lp/price-point.js";
 import { LEEWAY, SOLVER_SLACK } from "./lp/relaxation.js";
-import { Scope } from "./lp/scope.js";
+import { exitsOf, Scope } from "./lp/scope.js";
 import { heaviestLoad, type Weighted, weightOf } from "./lp/solution.js";
 import { insist } from "./refusal.js";
 import type { MipSolver } from "./solver.js";
@@ -56,20 +56,30 @@ export interface Finding {
   proved: boolean;
 }
 
-export function examine(evidence: Evidence, { without, allocation, prices }: Economy): Finding {
+export function examine(evidence: Evidence, { without, discounts, allocation, prices }: Economy): Finding {
   const { book } = evidence;
   const { seats, items } = book.terms;
-  const subject = without === null ? "the main economy" : `the economy without ${quote(seats[without].name)}`;
+  const subject =
+    without === null
+      ? discounts
+        ? "the economy with the winners' bids lowered"
+        : "the main economy"
+      : `the economy without ${quote(seats[without].name)}`;
   insist(prices.length === items.length, `${subject} does not have one price for each item`);
   insist(
     allocation.every(({ seat }) => seat !== without),
     `${subject} gives her a bundle`,
   );
-  const solution = feasibleSolution(book, allocation, subject);
+  insist((discounts ?? seats).length === seats.length, `${subject} does not have one discount for each seat`);
+  const scope = new Scope(book, without, [], exitsOf(discounts));
+  const bids = feasibleSolution(book, allocation, subject);
+  const seated = new Set(allocation.map(({ seat }) => seat));
+  const exits = [...scope.exits.values()].filter(({ seat }) => !seated.has(seat));
+  const solution = [...bids, ...exits.map((column) => ({ column, probability: 1 }))];
   const value = weightOf(solution);
   const heaviest = largest(book.columns.map(({ seat, weight }) => (seat === without ? 0 : weight)));
   const slack = 2 * SOLVER_SLACK * Math.max(value, heaviest) + 2 * book.slack(without);
-  const point = new PricePoint(new Scope(book, without), Float64Array.from(prices));
+  const point = new PricePoint(scope, Float64Array.from(prices));
   const utilities = provedUtilities(evidence, point);
   const bound = point.takings + sum(utilities);
   // Version 1 promised only the first of these.

@@ -5,13 +5,7 @@ import type { Economy, Transcript } from "../../shared/protocol/transcript.js";
 import type { Bidding } from "./bidding.js";
 import type { Draw, DrawInput, Outcome } from "./draw/outcome.js";
 import type { Evidence } from "./evidence.js";
-import type { PaymentRule, Variant } from "./payments/payment-rule.js";
-
-/** Finds optimal allocations by asking the bidders. */
-export interface Optimiser {
-  /** The main economy and then these variants of it, all optimal at the same moment. */
-  solve(variants: readonly Variant[]): Promise<Economy[]>;
-}
+import type { Optimiser, PaymentRule } from "./payments/payment-rule.js";
 
 /** A way to find and to check the optimum of an economy. */
 export interface Allocator {

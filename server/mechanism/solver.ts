@@ -61,8 +61,14 @@ export interface MipProblem extends Shape {
   start: number[];
   /** When to give up, as `Date.now()` counts. */
   deadline: number;
-  /** Gives up after this many nodes too. Only HiGHS heeds it. */
+  /** Gives up after this many nodes too. Only HiGHS heeds this and the rest. */
   nodes?: number;
+  /** Gives up once its bound is within this amount of its best. */
+  gap?: number;
+  /** Looks only for what is worth more than this. */
+  cutoff?: number;
+  /** Gives up soon after it has found something worth more than this. */
+  target?: number;
 }
 
 export interface MipProgress {

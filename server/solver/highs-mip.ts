@@ -22,7 +22,7 @@ const MIP_OPTIONS = {
 };
 
 export function solveMip(highs: Highs, problem: MipProblem, onProgress?: (progress: MipProgress) => void): MipSolution {
-  const { columns, start } = problem;
+  const { columns, start, gap = 0, cutoff, target } = problem;
   const unit = unitFor(largest(columns.map(({ weight }) => weight)), TOP_COST);
   const model = emptyModel(highs, problem);
   try {
@@ -33,11 +33,13 @@ export function solveMip(highs: Highs, problem: MipProblem, onProgress?: (progre
     );
     model.options.set({
       mip_rel_gap: 0,
-      mip_abs_gap: 0,
+      mip_abs_gap: gap / unit,
       time_limit: secondsLeft(problem),
       ...MIP_OPTIONS,
     });
     if (problem.nodes) model.options.set({ mip_max_nodes: problem.nodes });
+    if (cutoff !== undefined) model.options.set({ objective_bound: -cutoff / unit });
+    if (target !== undefined) model.options.set({ objective_target: -target / unit });
     const colValue = new Float64Array(columns.length);
     for (const column of start) colValue[column] = 1;
     model.setSolution({ colValue });
@@ -51,15 +53,18 @@ export function solveMip(highs: Highs, problem: MipProblem, onProgress?: (progre
         },
       },
     ).modelStatus;
-    const { optimal, timeLimit, solutionLimit } = highs.constants.modelStatus;
-    if (status !== optimal && status !== timeLimit && status !== solutionLimit) throw failure(status);
+    const { optimal, timeLimit, solutionLimit, objectiveTarget, infeasible } = highs.constants.modelStatus;
+    // Nothing beats the cutoff.
+    if (status === infeasible && cutoff !== undefined) return { optimal: false, chosen: start, bound: cutoff };
+    if (![optimal, timeLimit, solutionLimit, objectiveTarget].some((known) => known === status)) throw failure(status);
+    const bound = -Number(model.info.get("mip_dual_bound")) * unit;
     const found = model.info.get("primal_solution_status") === FEASIBLE_SOLUTION;
     return {
-      optimal: status === optimal,
+      optimal: status === optimal && cutoff === undefined && (gap === 0 || model.info.get("mip_gap") === 0),
       chosen: found
         ? [...model.getSolution().colValue].flatMap((value, column) => (value > 0.5 ? [column] : []))
         : start,
-      bound: -Number(model.info.get("mip_dual_bound")) * unit,
+      bound: Math.max(bound, cutoff ?? -Infinity),
     };
   } finally {
     model.dispose();

@@ -142,6 +142,7 @@ export const ROUTES: readonly Route[] = [
   hostCommand("/start", ({ auction }) => auction.start()),
   hostCommand("/pause", ({ auction }) => auction.pause()),
   hostCommand("/resume", ({ auction }) => auction.resume()),
+  hostCommand("/accept", ({ auction }) => auction.acceptBest()),
   hostCommand("/extend", ({ auction, body }) => auction.extend(validate(http.extendRequestSchema, body).seconds)),
   hostCommand("/cancel", ({ auction }) => auction.cancel()),
   hostCommand("/closing", ({ auction, body }) =>

@@ -16,9 +16,9 @@ export function commitmentTo(secret: string): string {
   return hashOf("commitment", secret);
 }
 
-export function entryHashOf(seat: number, { salt, bundles, vcgPayment }: Entry): string {
+export function entryHashOf(seat: number, { salt, bundles, vcgPayment, payment }: Entry): string {
   const rows = bundles.map(({ items, value, probability }) => [items, value, probability]);
-  return hashOf("entry", seat, salt, rows, vcgPayment);
+  return hashOf("entry", seat, salt, rows, vcgPayment, ...(payment === undefined ? [] : [payment]));
 }
 
 export function solutionHashOf(recordHash: string, entryHashes: readonly string[]): string {

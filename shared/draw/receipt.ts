@@ -4,14 +4,17 @@ import type { Receipt } from "../protocol/result.js";
 import { commitmentTo, drawSeedOf, entryHashOf, solutionHashOf } from "./commitments.js";
 import type { Check, Witnessed } from "./witness.js";
 
-function hashChecks({ opening, seat, entry, k, mechanism, charge, result }: Receipt, witnessed: Witnessed): Check[] {
+function hashChecks(receipt: Receipt, witnessed: Witnessed): Check[] {
+  const { opening, seat, entry, k, mechanism, charge, payment = "vcg", result } = receipt;
   const { secret, commitment, solutionHash, nonces } = opening;
   const missedDraw = result.frozen.some(({ stage }) => stage !== "settling") && nonces[seat] === "";
   return [
     [(witnessed.commitment ?? commitment) === commitment, "the commitment is not the one announced"],
     [(witnessed.k ?? k) === k, "k is not the one announced"],
     [
-      (witnessed.mechanism ?? mechanism) === mechanism && (witnessed.charge ?? charge) === charge,
+      (witnessed.mechanism ?? mechanism) === mechanism &&
+        (witnessed.charge ?? charge) === charge &&
+        (witnessed.payment ?? payment) === payment,
       "the rules are not the ones announced",
     ],
     [commitmentTo(secret) === commitment, "the secret does not match the commitment"],

@@ -8,6 +8,7 @@ export interface Witnessed {
   k?: number;
   mechanism?: Receipt["mechanism"];
   charge?: Receipt["charge"];
+  payment?: Receipt["payment"];
   /** Every different solution hash that she was shown. An honest server shows one. */
   solutionHashes?: string[];
   nonce?: string;

@@ -24,6 +24,7 @@ export function resultCsv(result: AuctionResult): string {
     [
       ...["Bidder", "Items", "Value", "Payment", "Share", "VCG payment", "Frozen"],
       ...["Owes", "Currency", "For reserves", "For what others gave up", "Lost because", "Attendance", "Bot"],
+      ...(result.gap === undefined ? [] : ["Least if the search had finished", "Most if the search had finished"]),
     ],
     bidders.map((bidder) => {
       const { name, items, value, payment, share, vcgPayment, frozen, split } = bidder;
@@ -43,6 +44,7 @@ export function resultCsv(result: AuctionResult): string {
         bidder.lost ?? null,
         attendanceOf(bidder),
         yes(bidder.bot),
+        ...(result.gap === undefined ? [] : (bidder.paymentRange?.map(clean) ?? [null, null])),
       ];
     }),
   );

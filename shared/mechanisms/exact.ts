@@ -1,52 +1,91 @@
 import { shareOf } from "../draw/settlement.js";
 import { agree } from "../draw/witness.js";
-import { money, owesOf } from "../money.js";
-import type { Entry, Receipt } from "../protocol/result.js";
+import { money } from "../money.js";
+import { cautionOfEarlyStop, explainEarlyStop, explainOwnEarlyStop } from "../payments/early-stop.js";
+import { paymentTermsOf } from "../payments/registry.js";
+import type { AuctionResult, Entry, Receipt } from "../protocol/result.js";
+import { listOf } from "../text.js";
 import { explainLoss } from "./losing.js";
-import { CERTAIN, type Rules } from "./rules.js";
+import { CERTAIN, type Options, type Rules, type Words } from "./rules.js";
 
 /**
- * The exact mechanism's payment for a bundle worth `value`. A tie can give her another bundle than the one that was
+ * The exact mechanism's payments for a bundle worth `value`. A tie can give her another bundle than the one that was
  * fixed, and her surplus then stays the same.
  */
-export function exactPayment({ bundles, vcgPayment }: Entry, value: number): number {
-  return Math.min(Math.max(vcgPayment + (value - shareOf(bundles)), 0), value);
+export function exactPayments(entry: Entry, value: number): { vcgPayment: number; payment: number } {
+  const share = shareOf(entry.bundles);
+  const moved = (fixed: number): number =>
+    fixed === share ? value : Math.min(Math.max(fixed + (value - share), 0), value);
+  return { vcgPayment: moved(entry.vcgPayment), payment: moved(entry.payment ?? entry.vcgPayment) };
 }
 
 function explainPayment(receipt: Receipt): string {
-  const { result, currency } = receipt;
-  if (result.items.length === 0) return `${explainLoss(result)} You owe nothing.`;
-  const shown = (value: number): string => money(value, currency);
-  const opening = `What you won is worth ${shown(result.share)} to you. You pay ${shown(owesOf(result, receipt))}`;
-  if (!result.split) return `${opening}: the value that the other bidders and the seller gave up because you won it.`;
-  const { reserves, others } = result.split;
-  const parts = [
-    ...(reserves > 0 ? [`${shown(reserves)} in reserves (the seller’s lowest prices)`] : []),
-    ...(others > 0 ? [`${shown(others)} for what the other bidders gave up because you won`] : []),
-  ];
-  return `${opening}: ${parts.join(", and ") || "there was no reserve, and your win cost the other bidders nothing"}.`;
+  const { result, currency, gap } = receipt;
+  const own =
+    result.items.length > 0
+      ? paymentTermsOf(receipt).explain(receipt, (amount) => money(amount, currency))
+      : `${gap && result.lost === "outbid" ? "Your bids are not among the winning ones that were found." : explainLoss(result)} You owe nothing.`;
+  return gap === undefined ? own : `${own} ${explainOwnEarlyStop(receipt)}`;
+}
+
+function explainOutcome(result: AuctionResult): string {
+  const { gap, losersOffered, currency } = result;
+  const { does, truthful, honesty } = paymentTermsOf(result);
+  return [
+    gap === undefined ? "No other way of giving out the lots is worth more." : explainEarlyStop(result),
+    does,
+    !truthful && honesty,
+    losersOffered &&
+      `${listOf(losersOffered.names, 4)} won nothing, yet offered ${money(losersOffered.amount, currency)}, which is more than was collected. Core payments would prevent that.`,
+  ]
+    .filter(Boolean)
+    .join(" ");
+}
+
+function wordsUnder(options: Options): Words {
+  const { does, truthful, honesty } = paymentTermsOf(options);
+  const unproved = options.stopsEarly;
+  return {
+    title: "Exact",
+    summary: "sells all that can be sold, and is truthful under VCG, but can be slow on hard markets",
+    does: [
+      `${unproved ? "Searches for" : "Finds"} the allocation with the highest total value.`,
+      does,
+      !(unproved && truthful) && honesty,
+    ]
+      .filter(Boolean)
+      .join(" "),
+    costs:
+      "With many overlapping packages the search can take minutes. If it runs out of time, the best found can be accepted.",
+    lastStep: "Deciding",
+    objective: unproved ? "Best found" : "Best possible",
+  };
 }
 
 export const exactRules: Rules = {
   ...CERTAIN,
-  words: {
-    title: "Exact",
-    summary: "truthful and sells all that can be sold, but can be slow on hard markets",
-    does: "Finds the allocation with the highest total value. Honest answers are each bidder’s best play, and winners pay what their win costs the others.",
-    costs: "With many overlapping packages the search can take minutes, or run out of time.",
-    lastStep: "Deciding",
-    objective: "Best possible",
-  },
-  ownSettings: ["searchSeconds"],
+  words: wordsUnder({ stopsEarly: false }),
+  wordsUnder,
+  ownSettings: ["searchSeconds", "payment", "gap", "acceptBest"],
   charges: true,
   efficient: true,
-  cautions: () => ({}),
-  explainOutcome: () =>
-    "No other way of giving out the lots is worth more. Each winner pays the reserves of her lots, and what her win cost the others.",
+  variant: ({ payment = "vcg" }) => (payment === "vcg" ? {} : { payment }),
+  cautions: (settings) => ({ general: cautionOfEarlyStop(settings) }),
+  explainOutcome,
   explainPayment,
   bidsOn: ({ won, result }) => [{ items: won, value: result.share }],
-  checkReceipt: ({ entry, result }) => [
-    [agree(result.vcgPayment, exactPayment(entry, result.share)), "your VCG payment is not the one that was fixed"],
-    [result.payment === result.vcgPayment && result.value === result.share, "your payment is not your VCG payment"],
-  ],
+  checkReceipt(receipt) {
+    const { entry, result, gap } = receipt;
+    const due = exactPayments(entry, result.share);
+    const [least, most] = result.paymentRange ?? [0, result.share];
+    return [
+      [agree(result.vcgPayment, due.vcgPayment), "your VCG payment is not the one that was fixed"],
+      [result.value === result.share, "what you won is not recorded at your bid"],
+      ...paymentTermsOf(receipt).check(receipt, due.payment),
+      [
+        least <= result.payment && result.payment <= most && (gap !== undefined || !result.paymentRange),
+        "your payment does not fit its stated range",
+      ],
+    ];
+  },
 };

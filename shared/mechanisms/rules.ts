@@ -2,7 +2,7 @@ import type { Check, Witnessed } from "../draw/witness.js";
 import { type Item, unitCount } from "../protocol/market.js";
 import type { Bid } from "../protocol/queries.js";
 import type { AuctionResult, Receipt } from "../protocol/result.js";
-import type { Settings } from "../protocol/settings.js";
+import type { PaymentName, Settings } from "../protocol/settings.js";
 
 export interface Words {
   title: string;
@@ -16,6 +16,13 @@ export interface Words {
   objective: string;
   /** What a bidder's `share` is, where it differs from what she gets. */
   share?: string;
+}
+
+/** What, beside the mechanism, changes what can be said of an auction. */
+export interface Options {
+  payment?: PaymentName;
+  /** The search may stop, or has stopped, before its result is proved. */
+  stopsEarly: boolean;
 }
 
 /** What a bidder must know before she bids. */
@@ -42,6 +49,8 @@ export function sizeOf({ seats, items }: { seats: readonly unknown[]; items: rea
 /** All that bidders, pages and commands need to know of a mechanism. */
 export interface Rules {
   words: Words;
+  /** Where the words depend on the options. */
+  wordsUnder?(options: Options): Words;
   /** The settings that have an effect under it alone. */
   ownSettings: readonly (keyof Settings)[];
   /** Winners pay. */
@@ -54,7 +63,7 @@ export interface Rules {
   slots(settings: Settings, size: Size): number;
   abortBound(size: Size, k: number): number;
   /** The settings that a result names beside the mechanism. */
-  variant(settings: Settings): Pick<AuctionResult, "rounding">;
+  variant(settings: Settings): Pick<AuctionResult, "rounding" | "payment">;
   cautions(settings: Settings): Cautions;
   explainOutcome(result: AuctionResult): string;
   explainPayment(receipt: Receipt): string;

@@ -15,6 +15,8 @@ const FEATURES: [name: string, isUsed: (auction: Described) => boolean][] = [
   ["a currency", ({ currency }) => currency !== undefined],
   ["descriptions", ({ description, items }) => [{ description }, ...items].some((part) => part.description)],
   ["a closing time", ({ settings }) => settings.closesAt !== undefined],
+  ["a payment rule other than VCG", ({ settings: { payment = "vcg" } }) => payment !== "vcg"],
+  ["a search that may stop early", ({ settings }) => Boolean(settings.gap || settings.acceptBest)],
   // Such a client numbers the lots once, and would go on to bid on the wrong ones.
   ["lots that were edited", ({ revision = 0 }) => revision > 0],
 ];

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { bidSchema, bundleSchema, hashSchema, indexSchema } from "./queries.js";
-import { CHARGES, mechanismSchema, ROUNDINGS } from "./settings.js";
+import { CHARGES, mechanismSchema, PAYMENTS, ROUNDINGS } from "./settings.js";
 
 export const freezeSchema = z.object({
   stage: z.enum(["bidding", "drawing", "settling"]),
@@ -36,8 +36,10 @@ const bidderResultSchema = z.object({
   noShow: z.literal(true).optional(),
   /** Why she has no part in the optimum, if she has none. */
   lost: z.enum(["outbid", "under-reserve", "no-bids"]).optional(),
-  /** For a winner of the best allocation: two amounts that add up to `owes`. */
+  /** For a winner of the best allocation under VCG: two amounts that add up to `owes`. */
   split: z.object({ reserves: z.number(), others: z.number() }).optional(),
+  /** For a winner, if the search stopped early: the least and the most that a finished one could charge for her lots. */
+  paymentRange: z.tuple([z.number(), z.number()]).optional(),
 });
 export type BidderResult = z.infer<typeof bidderResultSchema>;
 
@@ -58,12 +60,17 @@ export type Alternative = z.infer<typeof alternativeSchema>;
 export const resultSchema = z.object({
   mechanism: mechanismSchema,
   rounding: z.enum(ROUNDINGS).optional(),
+  /** The payment rule, unless it is VCG. */
+  payment: z.enum(PAYMENTS).optional(),
   currency: z.string().optional(),
   k: z.int(),
   abortBound: z.number(),
   aborted: z.boolean(),
   /** W: the optimum that the mechanism found, net of reserves. */
   objective: z.number(),
+  /** If any search stopped early: no allocation is worth more than `bound`, and `objective` is this fraction below it. */
+  bound: z.number().optional(),
+  gap: z.number().optional(),
   /** The value of what was handed out, net of reserves. */
   welfare: z.number(),
   revenue: z.number(),
@@ -74,6 +81,8 @@ export const resultSchema = z.object({
   unsold: z.array(unsoldSchema),
   /** It tells of rivals' bids, so it stands apart from `bidders`, whose entries go into receipts. */
   alternatives: z.array(alternativeSchema).optional(),
+  /** Under VCG: bids of losers that fit together, if they come to more than the revenue. */
+  losersOffered: z.object({ amount: z.number(), names: z.array(z.string()) }).optional(),
 });
 export type AuctionResult = z.infer<typeof resultSchema>;
 
@@ -83,6 +92,8 @@ const entrySchema = z.object({
   bundles: z.array(bidSchema.extend({ probability: z.number() })),
   /** P: what her presence costs the other bidders and the seller. */
   vcgPayment: z.number(),
+  /** What she pays in its place, under another rule. */
+  payment: z.number().optional(),
 });
 export type Entry = z.infer<typeof entrySchema>;
 
@@ -123,6 +134,9 @@ export const receiptSchema = z.object({
   seat: indexSchema,
   mechanism: mechanismSchema,
   charge: z.enum(CHARGES),
+  /** As in the result. */
+  payment: z.enum(PAYMENTS).optional(),
+  gap: z.number().optional(),
   currency: z.string().optional(),
   k: z.int().min(1),
   aborted: z.boolean(),

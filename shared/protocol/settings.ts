@@ -6,10 +6,12 @@ export const MECHANISMS: Mechanism[] = ["lottery", "exact", "allocate"];
 export const ROUNDINGS = ["one-step", "two-step", "two-player", "three-step", "fair", "guiding-graph"] as const;
 export const SOLVERS = ["highs", "glpk"] as const;
 export const CHARGES = ["settled", "flat"] as const;
+export const PAYMENTS = ["vcg", "core", "bid"] as const;
 
 export const PURPOSES = ["sale", "live", "share"] as const;
 
 export type Purpose = (typeof PURPOSES)[number];
+export type PaymentName = (typeof PAYMENTS)[number];
 export type RoundingName = (typeof ROUNDINGS)[number];
 export type SolverName = (typeof SOLVERS)[number];
 
@@ -55,6 +57,12 @@ export const settingsSchema = z.strictObject({
   maxBid: z.number().positive().max(LIMITS.bundleValue).default(1e9),
   /** Exact: the time that the integer search may spend solving. */
   searchSeconds: secondsSchema.default(600),
+  /** Exact: the payment rule, VCG if absent. */
+  payment: z.enum(PAYMENTS).optional(),
+  /** Exact: a search may stop once its best is within this fraction of its bound. */
+  gap: z.number().min(0).max(0.5).optional(),
+  /** Exact: at the time limit, take the best found and do not wait for the host. */
+  acceptBest: z.boolean().optional(),
   /** Start as soon as every seat is ready. */
   autoStart: z.boolean().default(false),
   /** Start at this time, without the seats that have neither lodged nor are connected. */

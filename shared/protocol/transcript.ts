@@ -67,13 +67,23 @@ export type Rule = z.infer<typeof ruleSchema>;
 const branchSchema = z.object({ rules: z.array(ruleSchema), prices: pricesSchema });
 export type Branch = z.infer<typeof branchSchema>;
 
+const allocationSchema = z.array(
+  z.object({ seat: indexSchema, items: bundleSchema, probability: z.number().positive() }),
+);
+
 const economySchema = z.object({
-  /** The seat that is left out, or null in the main economy. */
+  /** The seat that is left out, if one is. */
   without: indexSchema.nullable(),
-  allocation: z.array(z.object({ seat: indexSchema, items: bundleSchema, probability: z.number().positive() })),
+  /** By seat, what is taken off each of her bids. The economy's value counts these amounts back in. */
+  discounts: z.array(z.number().min(0)).optional(),
+  allocation: allocationSchema,
   /** The certificate: item prices above the reserves. */
   prices: pricesSchema,
   branches: z.array(branchSchema).optional(),
+  /** If the search stopped early, what it proved that no allocation passes. */
+  bound: z.number().optional(),
+  /** It only shows what its bidders could do by themselves, and is not claimed to be the best. */
+  witness: z.literal(true).optional(),
 });
 export type Economy = z.infer<typeof economySchema>;
 export type Allocation = Economy["allocation"];

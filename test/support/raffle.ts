@@ -1,4 +1,5 @@
 import { fractionalOptimum } from "../../server/mechanism/lp/allocator.js";
+import { NO_PAYMENTS } from "../../server/mechanism/payments/payment-rule.js";
 import { registerMechanism } from "../../server/mechanism/registry.js";
 import { uniformOf } from "../../shared/draw/hash.js";
 import { CERTAIN } from "../../shared/mechanisms/rules.js";
@@ -7,7 +8,7 @@ import { CERTAIN } from "../../shared/mechanisms/rules.js";
 
 export const FEE = 5;
 
-const flatFee = { variantsFor: () => [], paymentsOf: ({ seats }) => seats.map(() => FEE) };
+const flatFee = { ...NO_PAYMENTS, duesOf: ({ seats }) => seats.map(() => ({ vcgPayment: FEE })) };
 
 registerMechanism("raffle", {
   rules: {

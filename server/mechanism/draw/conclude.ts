@@ -57,6 +57,8 @@ export function receiptOf(terms: Terms, { opening, outcomes, result }: Conclusio
     seat,
     mechanism,
     charge,
+    ...(result.payment && { payment: result.payment }),
+    ...(result.gap !== undefined && { gap: result.gap }),
     ...(currency && { currency }),
     k,
     aborted: result.aborted,

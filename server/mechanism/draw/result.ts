@@ -7,11 +7,20 @@ import type { AuctionResult, BidderResult, UnsoldReason } from "../../../shared/
 import type { Economy } from "../../../shared/protocol/transcript.js";
 import { welfareOf } from "../lp/solution.js";
 import { freezesOf } from "../oracle.js";
+import type { PaymentRule } from "../payments/payment-rule.js";
+import { openGapOf, paymentRange } from "../payments/ranges.js";
 import type { DrawInput, Outcome } from "./outcome.js";
 import { alternativesOf, lossOf, noShowsOf, splitOf } from "./reasons.js";
 
 export function resultOf(
-  { book, oracle: { record }, main, entries, economies }: DrawInput & { economies: readonly Economy[] },
+  {
+    book,
+    oracle: { record },
+    main,
+    entries,
+    economies,
+    payments,
+  }: DrawInput & { economies: readonly Economy[]; payments: PaymentRule },
   { aborted, awards, reasonFor }: Outcome,
 ): AuctionResult {
   const { items, seats, settings, k, currency } = book.terms;
@@ -31,6 +40,8 @@ export function resultOf(
   const objective = welfareOf(book, main);
   const noShows = noShowsOf(record);
   const itemised = book.version > 1 && rules.efficient && rules.charges;
+  const stoppedEarly = economies.some(({ bound }) => bound !== undefined);
+  const open = openGapOf(book, main);
   const accountOf = (seat: number): Partial<BidderResult> => {
     const award = awards[seat];
     const owes = payable(award.payment, currency, objective);
@@ -40,7 +51,8 @@ export function resultOf(
       ...(seats[seat].bot && { bot: true }),
       ...(noShows.has(seat) && { noShow: true }),
       ...(!wins && award.share === 0 && { lost: lossOf(book.seats[seat], noShows.has(seat)) }),
-      ...(wins && itemised && { split: splitOf(book, award, owes) }),
+      ...(wins && itemised && payments.isExternality && { split: splitOf(book, award, owes) }),
+      ...(wins && stoppedEarly && { paymentRange: paymentRange(book, economies, payments, seat, award) }),
     };
   };
   return {
@@ -51,6 +63,7 @@ export function resultOf(
     abortBound: rules.abortBound(sizeOf(book.terms), k),
     aborted,
     objective,
+    ...(stoppedEarly && { bound: objective + open, gap: open && open / (objective + open) }),
     welfare: sum(awards.map(({ value, won }) => (value ?? 0) - priceOf(won, reserves))),
     revenue: sum(awards.map(({ payment }) => payment)),
     rounds: record.rounds.length,
@@ -74,6 +87,9 @@ export function resultOf(
         reason: whyUnsold(item, sold[item] + left),
       })),
     ),
-    ...(itemised && { alternatives: alternativesOf(book, economies, awards) }),
+    ...(itemised && {
+      alternatives: alternativesOf(book, economies, awards),
+      ...payments.remarks?.(book, main, awards),
+    }),
   };
 }

@@ -12,13 +12,19 @@ import type { PaymentRule } from "../payments/payment-rule.js";
 export function entriesOf(book: BidBook, economies: readonly Economy[], rule: PaymentRule, saltKey: string): Entry[] {
   const optimum = solutionOf(book, economies[0]).map(({ column, probability }) => ({ ...column, probability }));
   const parts = groupBy(book.goods.toLots(optimum), ({ seat }) => seat);
-  return rule.paymentsOf(book, economies).map((payment, seat) => {
+  return rule.duesOf(book, economies).map(({ vcgPayment, payment }, seat) => {
     const bundles = (parts.get(seat) ?? []).map(({ items, value, probability }) => ({
       items: [...items],
       value,
       probability,
     }));
-    return { salt: hashOf("salt", saltKey, seat), bundles, vcgPayment: Math.min(payment, shareOf(bundles)) };
+    const share = shareOf(bundles);
+    return {
+      salt: hashOf("salt", saltKey, seat),
+      bundles,
+      vcgPayment: Math.min(vcgPayment, share),
+      ...(payment !== undefined && { payment: Math.min(payment, share) }),
+    };
   });
 }
 

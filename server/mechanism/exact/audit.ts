@@ -1,8 +1,8 @@
 import { sum } from "../../../shared/bundles.js";
 import type { SolverName } from "../../../shared/protocol/settings.js";
-import type { Economy, Transcript } from "../../../shared/protocol/transcript.js";
+import type { Branch, Economy, Transcript } from "../../../shared/protocol/transcript.js";
 import type { DrawInput } from "../draw/outcome.js";
-import { type Evidence, examine, feasibleSolution } from "../evidence.js";
+import { type Evidence, examine, type Finding, feasibleSolution } from "../evidence.js";
 import { excessOf } from "../lp/solution.js";
 import { insist } from "../refusal.js";
 import { checkElicited } from "./elicitation.js";
@@ -14,14 +14,33 @@ const OVERLOOKED: Record<SolverName, number> = { highs: 1e-6, glpk: 0.002 };
 /** Luck closer than this is a tie even to the solver. */
 const LUCK_SLACK = 1e-3;
 
+/** Checks what a search that stopped early claims: that no allocation is worth more than `bound`. */
+async function auditBound(evidence: Evidence, finding: Finding, bound: number, branches?: Branch[]): Promise<boolean> {
+  const { subject, solution, value, point, slack } = finding;
+  const wrong = `the gap of ${subject} is not proved: its bound is stated as ${bound}`;
+  insist(bound >= value - slack, `${wrong}, but it is itself worth ${value}`);
+  if (finding.bound <= bound + slack) return false;
+  checkElicited(evidence, { ...finding, value: bound }, branches);
+  if (branches) return false;
+  const start = solution.map(({ column }) => column);
+  const { packing } = await optimalPacking(evidence.solver, point, { start, cutoff: bound + slack });
+  insist(totalWeight(packing) <= bound + slack, `${wrong}, but the bids allow ${totalWeight(packing)}`);
+  return true;
+}
+
 export async function auditIntegerEconomy(evidence: Evidence, economy: Economy): Promise<boolean> {
   const { book, solver } = evidence;
+  insist(
+    economy.allocation.every(({ probability }) => probability === 1),
+    "an economy's allocation is fractional",
+  );
+  if (economy.witness) {
+    feasibleSolution(book, economy.allocation, "a group's offer");
+    return false;
+  }
   const finding = examine(evidence, economy);
   const { subject, solution, value, point, slack } = finding;
-  insist(
-    solution.every(({ probability }) => probability === 1),
-    `${subject} is fractional`,
-  );
+  if (economy.bound !== undefined) return auditBound(evidence, finding, economy.bound, economy.branches);
   if (finding.proved) return false;
 
   const { packing } = await optimalPacking(solver, point, { start: solution.map(({ column }) => column) });
@@ -42,7 +61,12 @@ export async function statedWinners(
     won.length > 0 ? [{ seat, items: [...book.goods.ofLots(won)], probability: 1 }] : [],
   );
   const stated = feasibleSolution(book, allocation, "the stated allocation").map(({ column }) => column);
-  insist(!beats(packingOf(book, main), stated), "the stated winners are not an optimal allocation");
+  const fixed = packingOf(book, main);
+  insist(!beats(fixed, stated), "the stated winners are not an optimal allocation");
+  insist(
+    main.bound === undefined || stated.every((column) => fixed.includes(column)),
+    "the stated winners are not those that were accepted",
+  );
   const luck = (packing: Packing): number => sum(packing.map((column) => luckOf(column, drawSeed)));
   const drawn = await breakTie(tieSolver, book, main, drawSeed);
   insist(

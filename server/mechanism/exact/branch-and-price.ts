@@ -5,7 +5,7 @@ import type { Bidding } from "../bidding.js";
 import { converge } from "../lp/converge.js";
 import { Relaxation } from "../lp/relaxation.js";
 import { excessOf, type Weighted } from "../lp/solution.js";
-import type { IntegerEconomy } from "./integer-economy.js";
+import type { IntegerEconomy, Tree } from "./integer-economy.js";
 import { type Packing, whole } from "./packing.js";
 import type { SearchClock } from "./search-clock.js";
 
@@ -67,18 +67,28 @@ export async function branchAndPrice(
   economies: readonly IntegerEconomy[],
   { clock, report }: { clock: SearchClock; report(): void },
 ): Promise<void> {
-  const ends = new Map(economies.map((economy): [IntegerEconomy, Branch[]] => [economy, []]));
-  const end = ({ economy, lp }: Omit<Node, "parent">, { certificate }: Relaxation): Node[] => {
-    ends.get(economy)?.push({ rules: [...lp.scope.rules], prices: [...(certificate?.prices ?? [])] });
+  const ends = new Map(economies.map((economy): [IntegerEconomy, Tree] => [economy, { branches: [], bound: 0 }]));
+  const branchOf = (lp: Relaxation, { certificate }: Relaxation): Branch => ({
+    rules: [...lp.scope.rules],
+    prices: [...(certificate?.prices ?? [])],
+  });
+  const isEmpty = (economy: IntegerEconomy, { solution }: Relaxation): boolean =>
+    excessOf(solution, whole(economy.best), NOISE) <= 0;
+  const end = ({ economy, lp }: Omit<Node, "parent">, closed: Relaxation, solved = false): Node[] => {
+    const tree = ends.get(economy) as Tree;
+    tree.branches.push(branchOf(lp, closed));
+    if (!solved && !isEmpty(economy, closed)) tree.bound = Math.max(tree.bound, closed.value);
     return [];
   };
-  const isHopeless = (economy: IntegerEconomy, { solution }: Relaxation): boolean =>
-    excessOf(solution, whole(economy.best), NOISE) <= 0;
+  const isHopeless = (economy: IntegerEconomy, lp: Relaxation): boolean =>
+    isEmpty(economy, lp) ||
+    (economy.allowance > 0 && economy.isNear(lp.value)) ||
+    economy.value > (economy.target ?? Infinity);
   const childrenOf = (node: Omit<Node, "parent">): Node[] => {
     const { economy, lp } = node;
     const pair = contestedUnits(lp);
     if (!pair) economy.offer(bestOfEach(lp.solution));
-    if (!pair || isHopeless(economy, lp)) return end(node, lp);
+    if (!pair || isHopeless(economy, lp)) return end(node, lp, !pair);
     return [false, true].map((held) => ({
       economy,
       lp: new Relaxation(lp.master, lp.scope.with({ ...pair, held }), lp),
@@ -90,8 +100,11 @@ export async function branchAndPrice(
   await clock.run(async () => {
     for (;;) {
       open = open.flatMap((node) => (isHopeless(node.economy, node.parent) ? end(node, node.parent) : [node]));
-      for (const economy of economies)
-        economy.searchBound = largest(open.map((node) => (node.economy === economy ? node.parent.value : 0)));
+      for (const [economy, { branches, bound }] of ends) {
+        const own = open.filter((node) => node.economy === economy);
+        const lead = own.map(({ parent }) => Math.max(parent.value, economy.value * (1 + 2 * Number.EPSILON)));
+        economy.noteTree({ branches, bound: largest([bound, ...lead]) });
+      }
       report();
       if (open.length === 0) return undefined;
       if (clock.leftMs() <= 0) return open[0].economy.gap;
@@ -104,5 +117,6 @@ export async function branchAndPrice(
       open.push(...nodes.flatMap(childrenOf));
     }
   });
-  for (const [economy, branches] of ends) economy.markElicited(branches);
+  // If the best found was accepted, the open nodes are ends too.
+  for (const node of open) ends.get(node.economy)?.branches.push(branchOf(node.lp, node.parent));
 }

@@ -36,16 +36,16 @@ function checkBranches(
     prices.length === point.prices.length && rules.length <= DEEPEST && rules.every(({ item }) => item < prices.length);
   insist(branches.every(fits) && coverAll(branches), `the search of ${subject} leaves a branch out`);
   for (const { rules, prices } of branches) {
-    const end = new PricePoint(new Scope(book, scope.absent, rules), Float64Array.from(prices));
+    const end = new PricePoint(new Scope(book, scope.absent, rules, scope.exits), Float64Array.from(prices));
     const bound = end.takings + sum(provedUtilities(evidence, end));
     insist(
       bound <= value + slack,
-      `${subject} is not proved optimal: it is worth ${value}, but the answers allow ${bound} in one branch of its search`,
+      `${subject} is not proved to be worth at most ${value}: the answers allow ${bound} in one branch of its search`,
     );
   }
 }
 
-/** Checks that no bundle without a bid can be part of a better allocation than the economy's. */
+/** Checks that no bundle without a bid can be part of an allocation worth more than the finding's value. */
 export function checkElicited(evidence: Evidence, finding: Finding, branches?: readonly Branch[]): void {
   const { point, utilities, value, subject } = finding;
   const { book, scope } = point;

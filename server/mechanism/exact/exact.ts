@@ -1,8 +1,8 @@
 import { uniformOf } from "../../../shared/draw/hash.js";
-import { exactPayment, exactRules } from "../../../shared/mechanisms/exact.js";
+import { exactPayments, exactRules } from "../../../shared/mechanisms/exact.js";
 import type { Draw, DrawInput, Outcome } from "../draw/outcome.js";
 import type { Mechanism } from "../mechanism.js";
-import { vcg } from "../payments/vcg.js";
+import { paymentRuleOf } from "../payments/registry.js";
 import { auditIntegerEconomy, statedWinners } from "./audit.js";
 import type { Packing } from "./packing.js";
 import { openExactSearch } from "./search.js";
@@ -21,8 +21,7 @@ function award({ book, entries, drawSeed }: DrawInput, packing: Packing): Outcom
   const bySeat = new Map(book.goods.toLots(inTurn).map((part) => [part.seat, part]));
   const awards = entries.map((entry, seat) => {
     const { items = [], value = 0 } = bySeat.get(seat) ?? {};
-    const payment = exactPayment(entry, value);
-    return { won: items, share: value, vcgPayment: payment, value, payment, reveals: [] };
+    return { won: items, share: value, value, ...exactPayments(entry, value), reveals: [] };
   });
   return { aborted: false, awards, reasonFor: () => "not-needed" };
 }
@@ -34,7 +33,7 @@ const draw: Draw = async (input) =>
 export const exact: Mechanism = {
   rules: exactRules,
   allocator: { open: openExactSearch, audit: auditIntegerEconomy },
-  payments: () => vcg,
+  payments: paymentRuleOf,
   draw,
   redraw: async (input, transcript) => award(input, await statedWinners(input, transcript)),
   prepareDraws: async ({ tieSolver, book, main }) =>

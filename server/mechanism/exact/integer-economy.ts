@@ -1,23 +1,29 @@
-import type { Branch } from "../../../shared/protocol/transcript.js";
+import type { Branch, Economy } from "../../../shared/protocol/transcript.js";
 import type { Column } from "../bid-book.js";
 import type { Gap } from "../bidding.js";
+import { toEconomy } from "../lp/economies.js";
 import type { PricePoint } from "../lp/price-point.js";
 import type { Relaxation } from "../lp/relaxation.js";
 import { excessOf } from "../lp/solution.js";
 import { improvePacking, Packer } from "./local-search.js";
 import { beats, contenders, type Packing, totalWeight, whole } from "./packing.js";
 
+/** The ends of a search tree, and the most that any of them may hold beyond the best known. */
+export interface Tree {
+  branches: Branch[];
+  bound: number;
+}
+
 /** One economy's search for its integer optimum, on top of its closed LP. */
 export class IntegerEconomy {
   best: Packing = [];
   value = 0;
-  /** The ends of the search tree, if it took one. */
-  branches: Branch[] | undefined;
-  /** `best` is optimal among this many of the first bids. */
-  optimalAmong = 0;
-  /** The least bound that the integer search has proved. */
-  searchBound = Infinity;
-  private elicitedAt: PricePoint | undefined;
+  /** What the solver has proved of this many of the first bids: a bound, or with none, that `best` is optimal. */
+  private solved: { among: number; bound?: number } = { among: 0, bound: Infinity };
+  private tree: Tree | undefined;
+  private listedAt: PricePoint | undefined;
+  /** The search goes no further. */
+  abandoned = false;
 
   constructor(readonly lp: Relaxation) {}
 
@@ -26,26 +32,42 @@ export class IntegerEconomy {
     return this.lp.certificate;
   }
 
-  /** No bundle that has not been bid on can be part of a better allocation. */
-  get elicited(): boolean {
-    return this.elicitedAt !== undefined && this.elicitedAt === this.lp.certificate;
-  }
-
-  markElicited(branches?: Branch[]): void {
-    this.elicitedAt = this.point;
-    this.branches = branches;
+  /** By the bidders' lists, no bundle that has not been bid on can be part of a better allocation. */
+  get listed(): boolean {
+    return this.listedAt !== undefined && this.listedAt === this.lp.certificate;
   }
 
   get slack(): number {
     return this.lp.book.slack(this.lp.scope.absent);
   }
 
+  /** How far a bound may lie above the best known for the search to stop. */
+  get allowance(): number {
+    const { gap = 0 } = this.lp.book.terms.settings;
+    return (this.value * gap) / (1 - gap);
+  }
+
+  /** An allocation worth more than this ends the search at once. */
+  get target(): number | undefined {
+    return undefined;
+  }
+
   get gap(): Gap {
-    return {
-      without: this.lp.scope.absent,
-      best: this.value,
-      bound: Math.max(this.value, Math.min(this.lp.value, this.searchBound)),
-    };
+    const { absent, exits } = this.lp.scope;
+    return { without: absent, challenge: exits.size > 0, best: this.value, bound: this.bound() };
+  }
+
+  markListed(): void {
+    this.listedAt = this.point;
+  }
+
+  /** Without a bound, `best` is optimal among the bids so far. */
+  noteSolver(bound?: number): void {
+    this.solved = { among: this.lp.book.columns.length, bound };
+  }
+
+  noteTree(tree: Tree): void {
+    this.tree = tree;
   }
 
   /** The LP's prices alone prove `best` optimal. */
@@ -53,20 +75,23 @@ export class IntegerEconomy {
     return excessOf(this.lp.solution, whole(this.best)) <= 0;
   }
 
-  contenders(): Column[] {
-    return contenders(this.lp.book, this.point, this.value);
+  /** Whether the solver could still improve on `best`, with the bids that there are. */
+  needsSolver(): boolean {
+    return !this.isDone() && !this.isNear(this.boundOnBids());
   }
 
-  isOptimalAmongBids(): boolean {
-    return this.meetsLp() || this.contenders().every(({ id }) => id < this.optimalAmong);
+  isDone(): boolean {
+    return this.abandoned || this.isNear(this.bound());
   }
 
-  isSolved(): boolean {
-    return this.meetsLp() || (this.elicited && this.isOptimalAmongBids());
+  /** A bound that is near enough to the best known for the search to stop. */
+  isNear(bound: number): boolean {
+    return bound <= this.value + this.allowance * (1 + 1e-9);
   }
 
   offer(packing: Packing): void {
-    const allowed = packing.filter((column) => this.lp.scope.allows(column)).sort((a, b) => a.id - b.id);
+    const { scope } = this.lp;
+    const allowed = scope.withExits(packing.filter((column) => scope.allows(column))).sort((a, b) => a.id - b.id);
     if (beats(allowed, this.best)) [this.best, this.value] = [allowed, totalWeight(allowed)];
   }
 
@@ -76,14 +101,40 @@ export class IntegerEconomy {
       .filter(({ probability }) => probability > 0.51)
       .sort((a, b) => b.probability - a.probability);
     this.offer(new Packer(this.lp.book).fill(likeliest.map(({ column }) => column)));
-    if (this.meetsLp()) return;
-    const promise = (column: Column): number => this.point.shortfall(column) / column.weight;
-    this.offer(
-      improvePacking(
-        this.lp.book,
-        this.contenders().sort((a, b) => promise(a) - promise(b)),
-        this.best,
-      ),
-    );
+    if (!this.isDone()) this.guessAt(this.point);
+  }
+
+  toEconomy(): Economy {
+    const bound = this.bound();
+    const { tree } = this;
+    return {
+      ...toEconomy(this.lp, whole(this.best)),
+      ...(tree && tree.bound <= bound && { branches: tree.branches }),
+      ...(bound > this.value && { bound }),
+    };
+  }
+
+  protected guessAt(point: PricePoint): void {
+    const promise = (column: Column): number => point.shortfall(column) / column.weight;
+    const columns = contenders(this.lp.book, point, this.value).sort((a, b) => promise(a) - promise(b));
+    this.offer(improvePacking(this.lp.book, columns, this.best));
+  }
+
+  /** On every allocation, bid on or not. It is `value` once that is proved optimal. */
+  private bound(): number {
+    if (!this.lp.certificate) return Infinity;
+    if (this.meetsLp()) return this.value;
+    const byLists = this.listed ? this.boundOnBids() : Infinity;
+    // Beside a huge bid, the LP's lead can vanish in the total.
+    const byLp = Math.max(this.lp.value, this.value * (1 + 2 * Number.EPSILON));
+    return Math.max(this.value, Math.min(byLp, byLists, this.tree?.bound ?? Infinity));
+  }
+
+  private boundOnBids(): number {
+    const { among, bound = this.value } = this.solved;
+    const { book } = this.lp;
+    const holds =
+      among === book.columns.length || contenders(book, this.point, this.value).every(({ id }) => id < among);
+    return holds ? bound : Infinity;
   }
 }

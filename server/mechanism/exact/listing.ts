@@ -39,5 +39,5 @@ export async function listContenders(
   const listed = new Set(replies.filter(({ answers }) => answers[0] !== null).map(({ seat }) => seat));
   const missing = needed.filter(({ seat }) => !listed.has(seat) && !bidding.frozen.has(seat));
   for (const economy of economies)
-    if (missing.every(({ seat }) => seat === economy.lp.scope.absent)) economy.markElicited();
+    if (missing.every(({ seat }) => seat === economy.lp.scope.absent)) economy.markListed();
 }

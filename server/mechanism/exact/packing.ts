@@ -25,7 +25,14 @@ export function whole(packing: Packing): Weighted[] {
 export function contenders(book: BidBook, point: PricePoint, value: number): Column[] {
   point.absorbBids();
   const gap = point.bound - value + book.slack(point.scope.absent);
-  return book.columns.filter((column) => point.scope.allows(column) && point.shortfall(column) <= gap);
+  const { scope } = point;
+  const bids = book.columns.filter(
+    (column) =>
+      scope.allows(column) &&
+      column.weight >= (scope.exits.get(column.seat)?.weight ?? 0) &&
+      point.shortfall(column) <= gap,
+  );
+  return [...bids, ...scope.exits.values()];
 }
 
 export interface PackingRequest {
@@ -34,6 +41,10 @@ export interface PackingRequest {
   weightOf?(column: Column): number;
   deadline?: number;
   nodes?: number;
+  /** See `MipProblem`. */
+  gap?: number;
+  cutoff?: number;
+  target?: number;
   onProgress?(progress: MipProgress): void;
 }
 
@@ -41,7 +52,7 @@ export interface PackingRequest {
 export async function bestPacking(
   solver: MipSolver,
   book: BidBook,
-  { columns, start, weightOf = ({ weight }) => weight, deadline = Infinity, nodes, onProgress }: PackingRequest,
+  { columns, start, weightOf = ({ weight }) => weight, deadline = Infinity, onProgress, ...limits }: PackingRequest,
 ): Promise<{ packing: Packing; optimal: boolean; bound: number }> {
   const started = new Set(start);
   if (columns.every((column) => started.has(column)))
@@ -53,7 +64,7 @@ export async function bestPacking(
       columns: columns.map((column) => ({ seat: column.seat, items: column.items, weight: weightOf(column) })),
       start: columns.flatMap((column, at) => (started.has(column) ? [at] : [])),
       deadline,
-      nodes,
+      ...limits,
     },
     onProgress,
   );
@@ -70,7 +81,7 @@ const KEPT_GAPS = 100;
 export async function optimalPacking(
   solver: MipSolver,
   point: PricePoint,
-  { start, deadline, onProgress }: Pick<PackingRequest, "start" | "deadline" | "onProgress">,
+  { start, deadline, gap, cutoff, target, onProgress }: Omit<PackingRequest, "columns" | "weightOf">,
 ): Promise<{ packing: Packing; optimal: boolean; bound: number }> {
   const { book, scope } = point;
   const value = totalWeight(start);
@@ -84,6 +95,9 @@ export async function optimalPacking(
     start,
     weightOf,
     deadline,
+    gap,
+    cutoff: cutoff === undefined ? undefined : cutoff - total,
+    target: target === undefined ? undefined : target - total,
     onProgress: onProgress && (({ best, bound }) => onProgress({ best: best + total, bound: bound + total })),
   });
   return { ...found, bound: found.bound + total };

@@ -1,21 +1,40 @@
+import type { Allocation } from "../../../shared/protocol/transcript.js";
 import type { Bidding, Gap, SearchTime } from "../bidding.js";
 
 const REPORT_MS = 1000;
+/** A solver's clock may run this far ahead of ours. */
+const EARLY_MS = 50;
+/** Once the best found is accepted, the searches for the payments share this much more, or the time limit if less. */
+const LAST_CALL_MS = 60_000;
 
 /** The time limit of the integer search. It runs only while that search is solving. */
 export class SearchClock {
   private time: SearchTime;
   private readAt = 0;
   private reportedMs: number;
+  private lastCallMs: number;
+  private ranOut = false;
 
-  constructor(private readonly bidding: Bidding) {
+  /** `best` is the best allocation found, which is saved when time runs out. */
+  constructor(
+    private readonly bidding: Bidding,
+    private readonly best: () => Allocation,
+  ) {
     const { searchTime, terms } = bidding.surroundings;
-    this.time = searchTime ?? { usedMs: 0, allowedMs: 1000 * terms.settings.searchSeconds };
+    const allowedMs = 1000 * terms.settings.searchSeconds;
+    this.time = { usedMs: searchTime?.usedMs ?? 0, allowedMs: searchTime?.allowedMs ?? allowedMs };
     this.reportedMs = this.time.usedMs;
+    this.lastCallMs = Math.min(allowedMs, LAST_CALL_MS);
+  }
+
+  /** The best found is to stand. */
+  get accepted(): boolean {
+    return this.ranOut || Boolean(this.bidding.surroundings.isAccepted?.());
   }
 
   /** Counts the time since the last look, and returns what is left. Only for `work` to call. */
   leftMs(): number {
+    if (this.accepted) return 0;
     const now = this.bidding.workingMs;
     this.time = { ...this.time, usedMs: this.time.usedMs + now - this.readAt };
     this.readAt = now;
@@ -23,26 +42,34 @@ export class SearchClock {
     return this.time.allowedMs - this.time.usedMs;
   }
 
-  /** Repeats `work`, which returns the open gap if it ran out of time, until it finishes or the host gives up. */
+  /** Repeats `work`, which returns the open gap if it ran out of time, until it finishes or the best found is accepted. */
   async run(work: () => Promise<Gap | undefined>): Promise<void> {
     const { surroundings } = this.bidding;
-    for (;;) {
+    while (!this.accepted) {
       this.readAt = this.bidding.workingMs;
-      const held = surroundings.heldMs?.();
       const gap = await work();
-      const left = this.leftMs();
-      if (!gap) return;
-      // A solver's deadline does not stop for a pause, so what the pause took is given back.
-      if (left > 0 && surroundings.heldMs?.() !== held) continue;
+      if (!gap) return void this.leftMs();
+      // A solver's deadline does not stop for a pause, so it can give up while there is time left.
+      if (this.leftMs() > EARLY_MS) continue;
       // An interrupted MIP starts over, so the same allowance again might never be enough.
       this.time = { usedMs: 0, allowedMs: 2 * this.time.allowedMs };
-      this.report();
-      await surroundings.onTimeLimit(gap);
+      this.report(this.best());
+      if (surroundings.terms.settings.acceptBest) this.ranOut = true;
+      else await surroundings.onTimeLimit(gap);
     }
   }
 
-  private report(): void {
+  /** Gives the jobs equal parts of half of what is left of the last call. The rest is for those that follow from them. */
+  async share(jobs: readonly ((deadline: number) => Promise<void>)[]): Promise<void> {
+    const start = Date.now();
+    const end = start + this.lastCallMs / 2;
+    for (const [at, job] of jobs.entries())
+      if (Date.now() < end) await job(Date.now() + (end - Date.now()) / (jobs.length - at));
+    this.lastCallMs -= Date.now() - start;
+  }
+
+  private report(best?: Allocation): void {
     this.reportedMs = this.time.usedMs;
-    this.bidding.surroundings.onSearchTime?.(this.time);
+    this.bidding.surroundings.onSearchTime?.({ ...this.time, best });
   }
 }

@@ -1,10 +1,12 @@
 import type { Economy } from "../../../shared/protocol/transcript.js";
 import type { Bidding } from "../bidding.js";
 import { converge } from "../lp/converge.js";
-import { solveMainLp, toEconomy, withoutSeat } from "../lp/economies.js";
-import type { Optimiser } from "../mechanism.js";
-import type { Variant } from "../payments/payment-rule.js";
+import { solveMainLp, withoutSeat } from "../lp/economies.js";
+import type { Relaxation } from "../lp/relaxation.js";
+import { allocationOf, solutionOf } from "../lp/solution.js";
+import type { Optimiser, Variant } from "../payments/payment-rule.js";
 import { branchAndPrice } from "./branch-and-price.js";
+import { ChallengedEconomy } from "./challenge.js";
 import { IntegerEconomy } from "./integer-economy.js";
 import { listContenders } from "./listing.js";
 import { optimalPacking, whole } from "./packing.js";
@@ -18,52 +20,60 @@ const LONG_LIST = 2000;
 class ExactSearch implements Optimiser {
   private readonly marginal = new Map<number, IntegerEconomy>();
   private readonly clock: SearchClock;
+  private lastChallenged: Relaxation;
 
   constructor(
     private readonly bidding: Bidding,
     private readonly main: IntegerEconomy,
   ) {
-    this.clock = new SearchClock(bidding);
+    this.clock = new SearchClock(bidding, () => allocationOf(whole(main.best)));
+    this.lastChallenged = main.lp;
   }
 
   async solve(variants: readonly Variant[]): Promise<Economy[]> {
-    const { bidding, main, marginal } = this;
-    const wanted = variants.map(({ without }) => {
-      const economy = marginal.get(without) ?? new IntegerEconomy(withoutSeat(main.lp, without));
-      marginal.set(without, economy);
-      return economy;
-    });
+    const all = [this.main, ...variants.map((variant) => this.economyOf(variant))];
+    const isAnswered = (economy: IntegerEconomy): boolean => economy instanceof ChallengedEconomy && economy.isBeaten;
     // A late bid can reopen any economy.
-    for (
-      const all = [main, ...marginal.values()];
-      !all.every((economy) => economy.lp.isClosed() && economy.isSolved());
-    ) {
+    const isOpen = (economy: IntegerEconomy): boolean => !(economy.lp.isClosed() && economy.isDone());
+    for (;;) {
+      for (const { best } of all) this.main.offer(best);
+      for (const economy of all) economy.offer(this.main.best);
+      const live = all.filter((economy) => !isAnswered(economy));
+      if (!live.some(isOpen)) break;
       this.report();
       await converge(
-        bidding,
-        all.map(({ lp }) => lp),
+        this.bidding,
+        live.map(({ lp }) => lp),
       );
-      await this.optimise(all);
+      await this.optimise(live);
+      this.report();
     }
-    return [main, ...wanted].map(({ lp, best, branches }) => ({
-      ...toEconomy(lp, whole(best)),
-      ...(branches && { branches }),
-    }));
+    for (const { lp } of all) if (lp.scope.exits.size > 0 && lp.certificate) this.lastChallenged = lp;
+    // Lets other auctions be served, where nobody had to be asked.
+    await new Promise(setImmediate);
+    return all.map((economy) => economy.toEconomy());
+  }
+
+  private economyOf(variant: Variant): IntegerEconomy {
+    if (!("without" in variant)) return new ChallengedEconomy(this.main, variant, this.lastChallenged);
+    const economy =
+      this.marginal.get(variant.without) ?? new IntegerEconomy(withoutSeat(this.main.lp, variant.without));
+    this.marginal.set(variant.without, economy);
+    return economy;
   }
 
   private async optimise(economies: readonly IntegerEconomy[]): Promise<void> {
-    const { bidding } = this;
-    const unsolved = (): IntegerEconomy[] => economies.filter((economy) => !economy.isSolved());
-    const unelicited = (): IntegerEconomy[] => unsolved().filter(({ elicited }) => !elicited);
-    for (const economy of economies) economy.offer(this.main.best);
-    await this.guess(unsolved());
-    await listContenders(bidding, unelicited(), SHORT_LIST);
+    const { bidding, clock } = this;
+    const open = (): IntegerEconomy[] => economies.filter((economy) => !economy.isDone());
+    const unlisted = (): IntegerEconomy[] => open().filter(({ listed }) => !listed);
+    const inTime = (): IntegerEconomy[] => (clock.accepted ? [] : unlisted());
+    await this.guess(open());
+    await listContenders(bidding, unlisted(), SHORT_LIST);
     await this.solveOverBids(economies);
-    for (const economy of unelicited()) await listContenders(bidding, [economy], LONG_LIST);
-    await branchAndPrice(bidding, unelicited(), { clock: this.clock, report: () => this.report() });
-    await this.solveOverBids(economies);
-    for (const { best } of economies) this.main.offer(best);
-    this.report();
+    for (const economy of inTime()) if (!economy.isDone()) await listContenders(bidding, [economy], LONG_LIST);
+    await branchAndPrice(bidding, inTime(), { clock, report: () => this.report() });
+    if (!clock.accepted) await this.solveOverBids(economies);
+    if (clock.accepted) for (const economy of economies) economy.abandoned = true;
   }
 
   private async guess(economies: readonly IntegerEconomy[]): Promise<void> {
@@ -75,33 +85,35 @@ class ExactSearch implements Optimiser {
   }
 
   private async solveOverBids(economies: readonly IntegerEconomy[]): Promise<void> {
-    const due = (): IntegerEconomy[] => economies.filter((economy) => !economy.isOptimalAmongBids());
+    const { clock, main } = this;
+    const due = (): IntegerEconomy[] => economies.filter((economy) => economy.needsSolver());
     await this.guess(due());
-    await this.clock.run(async () => {
-      const deadline = Date.now() + this.clock.leftMs();
+    await clock.run(async () => {
+      const deadline = Date.now() + clock.leftMs();
       await Promise.all(due().map((economy) => this.solveMip(economy, deadline)));
       return due()[0]?.gap;
     });
+    if (!clock.accepted) return;
+    const payments = due().filter((economy) => economy !== main);
+    await clock.share(payments.map((economy) => (deadline) => this.solveMip(economy, deadline)));
   }
 
   private async solveMip(economy: IntegerEconomy, deadline: number): Promise<void> {
-    const { book, surroundings } = this.bidding;
-    const narrow = (bound: number): void => {
-      // The solver's bound speaks of the bids alone.
-      if (economy.elicited) economy.searchBound = Math.min(economy.searchBound, bound);
-    };
-    const { packing, optimal, bound } = await optimalPacking(surroundings.solver, economy.point, {
+    const { packing, optimal, bound } = await optimalPacking(this.bidding.surroundings.solver, economy.point, {
       start: economy.best,
       deadline,
+      gap: economy.allowance,
+      target: economy.target,
       onProgress: (progress) => {
         this.clock.leftMs();
-        narrow(progress.bound);
+        economy.noteSolver(progress.bound);
         this.report(economy === this.main ? progress.best : 0);
       },
     });
     economy.offer(packing);
-    narrow(optimal ? economy.value : bound);
-    if (optimal) economy.optimalAmong = book.columns.length;
+    economy.noteSolver(
+      optimal || (economy.allowance > 0 && bound <= economy.value + economy.slack) ? undefined : bound,
+    );
     this.report();
   }
 
@@ -112,8 +124,7 @@ class ExactSearch implements Optimiser {
       task: marginal.length > 0 ? "payments" : "allocation",
       best: Math.max(best, found),
       bound,
-      closed: marginal.filter((economy) => economy.lp.certificate && economy.gap.bound - economy.value <= economy.slack)
-        .length,
+      closed: marginal.filter((economy) => economy.isDone()).length,
       economies: marginal.length,
     });
   }
@@ -121,6 +132,8 @@ class ExactSearch implements Optimiser {
 
 export async function openExactSearch(bidding: Bidding): Promise<Optimiser> {
   const main = new IntegerEconomy(await solveMainLp(bidding, false));
+  const allocation = bidding.surroundings.searchTime?.best ?? [];
+  main.offer(solutionOf(bidding.book, { allocation }).map(({ column }) => column));
   main.guess();
   // Where the LP has settled the optimum, the list still brings in the allocations that tie with it.
   if (main.meetsLp()) await listContenders(bidding, [main], SHORT_LIST);

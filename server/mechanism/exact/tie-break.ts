@@ -24,6 +24,8 @@ export function packingOf(book: BidBook, economy: Economy): Packing {
 
 function rivalsOf(book: BidBook, main: Economy): { start: Packing; columns: Column[] } {
   const start = packingOf(book, main);
+  // Looking for ties with an allocation that is not proved best would be the whole search again.
+  if (main.bound !== undefined) return { start, columns: [...start] };
   const point = new PricePoint(new Scope(book, null), Float64Array.from(main.prices));
   return { start, columns: contenders(book, point, totalWeight(start)) };
 }

@@ -16,7 +16,9 @@ export const fractionalOptimum: Allocator = {
     };
     return {
       async solve(variants) {
-        const wanted = variants.map(({ without }) => {
+        const wanted = variants.map((variant) => {
+          if (!("without" in variant)) throw new Error("only whole allocations can be challenged");
+          const { without } = variant;
           const economy = marginal.get(without) ?? withoutSeat(main, without);
           marginal.set(without, economy);
           return economy;
@@ -31,7 +33,7 @@ export const fractionalOptimum: Allocator = {
   async audit(evidence, economy) {
     const { subject, value, bound, proved } = examine(evidence, economy);
     insist(
-      proved,
+      proved && economy.bound === undefined && !economy.witness,
       `${subject} is not proved optimal: it is worth ${value}, but its prices and the answers allow ${bound}`,
     );
     return false;

@@ -5,16 +5,12 @@ import { converge } from "./converge.js";
 import type { PricePoint } from "./price-point.js";
 import { Relaxation } from "./relaxation.js";
 import { Scope } from "./scope.js";
-import type { Weighted } from "./solution.js";
+import { allocationOf, type Weighted } from "./solution.js";
 
 export function toEconomy({ scope, certificate }: Relaxation, solution: readonly Weighted[]): Economy {
   return {
     without: scope.absent,
-    allocation: solution.map(({ column: { seat, items }, probability }) => ({
-      seat,
-      items: items as number[],
-      probability,
-    })),
+    allocation: allocationOf(solution),
     prices: Array.from(certificate?.prices ?? []),
   };
 }

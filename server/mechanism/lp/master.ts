@@ -35,6 +35,8 @@ export class Master {
   readonly variables: PackingColumn[] = [];
   private readonly standings: Standing[];
   private rowCount: number;
+  /** Every economy's exits, and their numbers as variables. */
+  private readonly exits = new Map<Column, number>();
 
   constructor(private readonly book: BidBook) {
     this.rowCount = book.seats.length;
@@ -67,6 +69,14 @@ export class Master {
     this.standings[seat].distrusted = true;
   }
 
+  /** Makes variables of an economy's exits. A sketch cannot say "all or nothing", so such a seat takes part by her bids. */
+  admit({ exits }: Scope): void {
+    for (const exit of exits.values()) {
+      this.distrust(exit.seat);
+      if (!this.exits.has(exit)) this.exits.set(exit, this.variables.push(exit) - 1);
+    }
+  }
+
   /** Takes in what the seats have sent since. */
   update(): void {
     for (const seat of this.book.seats) {
@@ -96,9 +106,12 @@ export class Master {
     });
   }
 
-  /** The variables of the kind by which their seat does not take part. */
-  get retired(): number[] {
-    return this.standings.flatMap(({ bids, parts }, seat) => (this.isSketched(seat) ? bids : parts));
+  /** The variables of the kind by which their seat does not take part, and the exits of other economies. */
+  retiredIn(scope: Scope): number[] {
+    return [
+      ...this.standings.flatMap(({ bids, parts }, seat) => (this.isSketched(seat) ? bids : parts)),
+      ...[...this.exits].flatMap(([exit, id]) => (scope.allows(exit) ? [] : [id])),
+    ];
   }
 
   /** A solution as bundles. */
@@ -129,7 +142,8 @@ export class Master {
 
   private bundlesOf(seat: number, used: LpSolution["used"]): Planned[] {
     const own = used.map(([id]) => this.variables[id]);
-    if (!own[0].rows) return own.map(({ items, weight }, at) => ({ seat, items, weight, probability: used[at][1] }));
+    // A variable with no rows of its own is a bid.
+    if (!own[0].rows) return own.map((bid, at) => ({ ...bid, probability: used[at][1], bid: bid as Column }));
     const edges = own.map(({ rows = [], items }, at) => ({
       ends: [rows[0], rows[1] ?? -1 - items[0]] as const,
       amount: used[at][1],

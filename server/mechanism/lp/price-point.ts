@@ -25,8 +25,9 @@ export class PricePoint {
     this.favourite = book.seats.map(() => undefined);
     this.utility = new Float64Array(book.seats.length);
     this.unproved = new Set();
-    const comparable = scope.rules.length === 0 && near?.scope.rules.length === 0 ? near : undefined;
+    const comparable = scope.isPlain && near?.scope.isPlain ? near : undefined;
     comparable?.absorbBids();
+    for (const exit of scope.exits.values()) this.absorb(exit);
     for (const { seat, interest, columns } of book.present(scope.absent)) {
       if (
         comparable &&

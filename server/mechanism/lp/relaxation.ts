@@ -60,6 +60,7 @@ export class Relaxation {
   problem(): LpProblem {
     const { master, scope, book, basis } = this;
     const { absent, rules, setAside } = scope;
+    master.admit(scope);
     master.update();
     const barred =
       rules.length === 0
@@ -67,7 +68,7 @@ export class Relaxation {
         : master.variables.flatMap((variable, id) => (variable.seat === absent || scope.allows(variable) ? [] : [id]));
     return {
       absent,
-      banned: [...new Set([...master.retired, ...barred])],
+      banned: [...new Set([...master.retiredIn(scope), ...barred])],
       held: setAside,
       scale: book.scale(absent),
       basis,

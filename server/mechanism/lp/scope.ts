@@ -1,7 +1,7 @@
 import { countOf, priceOf } from "../../../shared/bundles.js";
 import type { Rule } from "../../../shared/protocol/transcript.js";
 import type { Tier } from "../../../shared/tiers.js";
-import type { BidBook, SeatBook } from "../bid-book.js";
+import type { BidBook, Column, SeatBook } from "../bid-book.js";
 import type { Tariff } from "../quotes.js";
 import type { LpProblem, PackingColumn } from "../solver.js";
 
@@ -11,6 +11,22 @@ interface Ruled {
   held: Map<number, number>;
   most: Map<number, number>;
 }
+
+/**
+ * Taking an amount off each bid of a seat ranks allocations just as giving her that amount for going without does. So
+ * it is a bid on no items: her exit. By seat.
+ */
+export type Exits = ReadonlyMap<number, Column>;
+
+export function exitsOf(discounts: readonly number[] = []): Exits {
+  return new Map(
+    discounts.flatMap((weight, seat) =>
+      weight > 0 ? [[seat, { id: -1 - seat, seat, items: [], places: [], value: weight, weight }]] : [],
+    ),
+  );
+}
+
+const NO_EXITS = exitsOf();
 
 /** Who takes part in an economy, and what the exact search's decisions let them have. */
 export class Scope {
@@ -22,6 +38,7 @@ export class Scope {
     readonly book: BidBook,
     readonly absent: number | null,
     readonly rules: readonly Rule[] = [],
+    readonly exits: Exits = NO_EXITS,
   ) {
     const supply = rules.length > 0 ? [...book.supply] : book.supply;
     for (const { seat, item, units, held } of rules) {
@@ -36,7 +53,19 @@ export class Scope {
   }
 
   with(rule: Rule): Scope {
-    return new Scope(this.book, this.absent, [...this.rules, rule]);
+    return new Scope(this.book, this.absent, [...this.rules, rule], this.exits);
+  }
+
+  /** Everyone who takes part has all her bids, and nothing else. */
+  get isPlain(): boolean {
+    return this.rules.length === 0 && this.exits.size === 0;
+  }
+
+  /** These bids, with her exit for each seat that has none or a worse one. */
+  withExits(bids: readonly Column[]): Column[] {
+    const kept = bids.filter(({ seat, weight }) => weight >= (this.exits.get(seat)?.weight ?? 0));
+    const seated = new Set(kept.map(({ seat }) => seat));
+    return [...kept, ...[...this.exits.values()].filter(({ seat }) => !seated.has(seat))];
   }
 
   held(seat: number, item: number): number {
@@ -50,8 +79,10 @@ export class Scope {
     );
   }
 
-  allows({ seat, items }: PackingColumn): boolean {
+  allows(column: PackingColumn): boolean {
+    const { seat, items } = column;
     if (seat === this.absent) return false;
+    if (items.length === 0) return this.exits.get(seat) === column;
     if (this.rules.length > 0)
       for (const item of this.ruled.keys()) if (countOf(items, item) > this.most(seat, item)) return false;
     return true;

@@ -1,5 +1,5 @@
 import { sum } from "../../../shared/bundles.js";
-import type { Economy } from "../../../shared/protocol/transcript.js";
+import type { Allocation, Economy } from "../../../shared/protocol/transcript.js";
 import type { BidBook, Column } from "../bid-book.js";
 import type { Scope } from "./scope.js";
 
@@ -38,7 +38,14 @@ export function heaviestLoad(scope: Scope, solution: readonly Weighted[]): numbe
   return load.reduce((most, used, row) => (used > 0 ? Math.max(most, used / (supply[row] ?? 1)) : most), 0);
 }
 
-export function solutionOf(book: BidBook, { allocation }: Economy): Weighted[] {
+/** Without the exits. */
+export function allocationOf(solution: readonly Weighted[]): Allocation {
+  return solution.flatMap(({ column: { seat, items }, probability }) =>
+    items.length > 0 ? [{ seat, items: items as number[], probability }] : [],
+  );
+}
+
+export function solutionOf(book: BidBook, { allocation }: Pick<Economy, "allocation">): Weighted[] {
   return allocation.flatMap(({ seat, items, probability }) => {
     const column = book.seats[seat].columnOf(items);
     return column ? [{ column, probability }] : [];

@@ -1,26 +1,56 @@
 import { ascending, priceOf, sum } from "../../../shared/bundles.js";
+import type { Economy } from "../../../shared/protocol/transcript.js";
+import type { BidBook } from "../bid-book.js";
 import { excessOf, solutionOf } from "../lp/solution.js";
-import type { PaymentRule } from "./payment-rule.js";
+import { insist } from "../refusal.js";
+import { losersOffer } from "./losers-offer.js";
+import { type Optimiser, type PaymentRule, WRONG_ECONOMIES } from "./payment-rule.js";
+
+export function withoutEachWinner({ allocation }: Economy): { without: number }[] {
+  return ascending(new Set(allocation.map(({ seat }) => seat))).map((without) => ({ without }));
+}
+
+/** Whether the economies after the first leave out each of its winners in turn. */
+export function leaveOutEachWinner([main, ...marginal]: readonly Economy[]): boolean {
+  const due = withoutEachWinner(main);
+  return (
+    due.length === marginal.length &&
+    marginal.every(({ without, discounts, witness }, at) => without === due[at].without && !discounts && !witness)
+  );
+}
+
+async function solve(optimiser: Optimiser): Promise<Economy[]> {
+  let economies = await optimiser.solve([]);
+  // Solving a variant can bring in bids that change the main economy, and so its winners.
+  while (!leaveOutEachWinner(economies)) economies = await optimiser.solve(withoutEachWinner(economies[0]));
+  return economies;
+}
+
+/**
+ * By seat, V − (W − W₋ᵢ). It is worked out as what the others lose by her, plus her reserves. Her own bid is then no
+ * term of it, and so cannot round it away.
+ */
+export function vcgPayments(book: BidBook, [main, ...marginal]: readonly Economy[]): number[] {
+  const optimum = solutionOf(book, main);
+  const withoutHer = new Map(marginal.map((economy) => [economy.without, economy]));
+  return book.seats.map(({ seat }) => {
+    const without = withoutHer.get(seat);
+    if (!without) return 0;
+    const own = optimum.filter(({ column }) => column.seat === seat);
+    const others = optimum.filter(({ column }) => column.seat !== seat);
+    const reserves = sum(own.map(({ column, probability }) => probability * priceOf(column.items, book.floors)));
+    return Math.max(0, excessOf(solutionOf(book, without), others)) + reserves;
+  });
+}
 
 /** Vickrey, Clarke and Groves: each bidder pays what her presence costs the other bidders and the seller. */
 export const vcg: PaymentRule = {
-  variantsFor: (_, [main]) =>
-    ascending(new Set(main.allocation.map(({ seat }) => seat))).map((without) => ({ without })),
-
-  /**
-   * V − (W − W₋ᵢ) is worked out as what the others lose by her, plus her reserves. Her own bid is then no term of it,
-   * and so cannot round it away.
-   */
-  paymentsOf(book, [main, ...marginal]) {
-    const optimum = solutionOf(book, main);
-    const withoutHer = new Map(marginal.map((economy) => [economy.without, economy]));
-    return book.seats.map(({ seat }) => {
-      const without = withoutHer.get(seat);
-      if (!without) return 0;
-      const own = optimum.filter(({ column }) => column.seat === seat);
-      const others = optimum.filter(({ column }) => column.seat !== seat);
-      const reserves = sum(own.map(({ column, probability }) => probability * priceOf(column.items, book.floors)));
-      return Math.max(0, excessOf(solutionOf(book, without), others)) + reserves;
-    });
+  solve,
+  check: (_, economies) => insist(leaveOutEachWinner(economies), WRONG_ECONOMIES),
+  duesOf: (book, economies) => vcgPayments(book, economies).map((vcgPayment) => ({ vcgPayment })),
+  remarks(book, main, awards) {
+    const losersOffered = losersOffer(book, main, awards);
+    return losersOffered ? { losersOffered } : {};
   },
+  isExternality: true,
 };

@@ -20,7 +20,7 @@ export function networkFirst(shape: Shape, general: () => Promise<Solver>): LpSe
 
   return {
     async solve(added, problems) {
-      for (const column of added) if (columns.push(column) && column.items.length > 1) wide.push(columns.length - 1);
+      for (const column of added) if (columns.push(column) && column.items.length !== 1) wide.push(columns.length - 1);
       if (added.length > 0) transport = undefined;
       if (problems.every(isNetwork)) {
         const network = transport ?? new Transport(shape, columns);

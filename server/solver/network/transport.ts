@@ -35,7 +35,7 @@ export class Transport {
     const heads = new Int32Array(2 * (this.nodes + columns.length));
     const link = (arc: number, from: number, to: number): void => heads.set([to, from], 2 * arc);
     for (let node = 1; node < this.nodes; node++) this.isSource[node] ? link(node, ROOT, node) : link(node, node, ROOT);
-    columns.forEach(({ seat, items: [item], rows: [first, second] = [seat] }, id) => {
+    columns.forEach(({ seat, items: [item = 0], rows: [first, second] = [seat] }, id) => {
       link(this.nodes + id, nodeOf(first), second === undefined ? 1 + item : nodeOf(second));
       if (second === undefined) return;
       this.isSource[nodeOf(second)] = 0;
@@ -44,7 +44,7 @@ export class Transport {
     this.flow = new Flow(this.nodes, heads);
   }
 
-  /** No column of several units may be usable. */
+  /** Only columns of one unit may be usable. */
   solve(problem: LpProblem): LpSolution {
     const { flow, nodes, items, isSource } = this;
     const { room, heads, potential } = flow;

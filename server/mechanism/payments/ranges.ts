@@ -1,0 +1,33 @@
+import { priceOf } from "../../../shared/bundles.js";
+import type { Economy } from "../../../shared/protocol/transcript.js";
+import type { BidBook } from "../bid-book.js";
+import type { Award } from "../draw/outcome.js";
+import { welfareOf } from "../lp/solution.js";
+import type { PaymentRule } from "./payment-rule.js";
+
+/** How much better than its allocation an economy's optimum may be. */
+export function openGapOf(book: BidBook, economy: Economy): number {
+  return economy.bound === undefined ? 0 : Math.max(0, economy.bound - welfareOf(book, economy));
+}
+
+/**
+ * What a finished search would charge a winner if it gave her the same lots. Her VCG payment is V − W + W₋ᵢ, so it
+ * falls by at most the main economy's gap, and rises by at most that of the economy without her.
+ */
+export function paymentRange(
+  book: BidBook,
+  economies: readonly Economy[],
+  rule: PaymentRule,
+  seat: number,
+  award: Award,
+): [number, number] {
+  const [main] = economies;
+  // One who won only through a tie has no economy of her own. The main one's best is without her, and its bound holds.
+  const withoutHer = economies.find(({ without }) => without === seat) ?? main;
+  const { vcgPayment, share, won } = award;
+  const range: [number, number] = [
+    Math.min(vcgPayment, Math.max(priceOf(won, book.floors), vcgPayment - openGapOf(book, main))),
+    Math.min(share, vcgPayment + openGapOf(book, withoutHer)),
+  ];
+  return rule.rangeOf?.(range, award) ?? range;
+}
