@@ -140,6 +140,7 @@ function screenView(scene: Scene): ScreenView {
     result: result
       ? {
           aborted: result.aborted,
+          ...(result.gap !== undefined && { stoppedEarly: true as const }),
           winners: result.bidders
             .filter(({ items }) => items.length > 0)
             .map(({ name, items, bot }) => ({ name, items, bot })),

@@ -152,6 +152,7 @@ const screenViewSchema = z.object({
   result: z
     .object({
       aborted: z.boolean(),
+      stoppedEarly: z.literal(true).optional(),
       winners: z.array(z.object({ name: z.string(), items: z.array(z.string()), bot: z.literal(true).optional() })),
       unsold: z.array(unsoldSchema),
     })
