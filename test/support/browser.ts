@@ -34,13 +34,17 @@ export async function openBrowser() {
   const browser = await chromium.launch({ executablePath: CHROMIUM, args });
   onTestFinished(() => browser.close());
   const complaints = [];
+  /** What the pages asked to have confirmed. The answer is yes, unless a test has pushed another to `answers`. */
+  const questions = Object.assign([], { answers: [] });
 
   const watch = (page) => {
     page.on("console", (message) => message.type() === "error" && complaints.push(message.text()));
     page.on("pageerror", (error) => complaints.push(error.message));
-    page.on("dialog", (dialog) =>
-      dialog.type() === "confirm" ? dialog.accept() : complaints.push("a name ran as a script"),
-    );
+    page.on("dialog", (dialog) => {
+      if (dialog.type() !== "confirm") return complaints.push("a name ran as a script");
+      questions.push(dialog.message());
+      return (questions.answers.shift() ?? true) ? dialog.accept() : dialog.dismiss();
+    });
     page.on(
       "request",
       (request) =>
@@ -49,16 +53,16 @@ export async function openBrowser() {
     );
   };
 
-  /** One person, with a browser of her own. */
-  const person = async (url, size = "phone") => {
-    const context = await browser.newContext({ viewport: SIZES[size] });
+  /** One person, with a browser of her own. `options` are Playwright's, such as `timezoneId`. */
+  const person = async (url, size = "phone", options = {}) => {
+    const context = await browser.newContext({ viewport: SIZES[size], ...options });
     context.setDefaultTimeout(Number(process.env.BROWSER_TIMEOUT_MS ?? 60_000));
     context.on("page", watch);
     const page = await context.newPage();
     await page.goto(url);
     return page;
   };
-  return { person, complaints };
+  return { person, complaints, questions };
 }
 
 export const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
@@ -67,6 +71,41 @@ export const sees = (page, text) => page.getByText(text).first().waitFor();
 
 export async function fill(page, fields) {
   for (const [label, text] of Object.entries(fields)) await page.getByRole("textbox", { name: label }).fill(text);
+}
+
+export async function download(page, button) {
+  const [saved] = await Promise.all([page.waitForEvent("download"), press(page, button)]);
+  return readFileSync(await saved.path(), "utf8");
+}
+
+/** Types a moment into a field as the page's own clock shows it, to the minute. */
+export async function fillTime(page, label, moment) {
+  const text = await page.evaluate(
+    (time) => new Date(time - 60_000 * new Date(time).getTimezoneOffset()).toISOString().slice(0, 16),
+    new Date(moment).getTime(),
+  );
+  await page.getByLabel(label, { exact: true }).fill(text);
+}
+
+/** Creates a sale from the page `/new`, and resolves in its lobby with its id. `sheet` is a catalogue as CSV. */
+export async function createSale(host, { name = "Sale", sheet, people = [], currency = "EUR", closesAt }) {
+  await choose(host, "A sale with a closing time");
+  await fillTime(host, "Closing time", closesAt);
+  await choose(host, "Use a file or paste");
+  await fill(host, { "Or paste it here": sheet, "People to invite": people.join("\n"), "Name of the auction": name });
+  await host.getByLabel("Currency").selectOption(currency);
+  await sees(host, "Reserves are optional");
+  await press(host, "Create the auction");
+  await host.getByLabel("Join link", { exact: true }).waitFor();
+  return new URL(host.url()).pathname.split("/").at(-1);
+}
+
+/** From the host's lobby. */
+export async function privateLink(host, name) {
+  await press(host, `Link for ${name}`);
+  const link = await host.getByLabel(`Private link of ${name}`, { exact: true }).inputValue();
+  await press(host, `Hide link for ${name}`);
+  return link;
 }
 
 /** Checks a screen at both widths and in both colour schemes. With SCREENSHOTS set to a folder, saves it too. */

@@ -54,11 +54,25 @@ interface FieldProps {
   hint?: string;
   fault?: string;
   placeholder?: string;
-  /** `amount` puts a number beside its label; `cell` is a number under a column's heading; `lines` is a text area. */
-  kind?: "amount" | "number" | "cell" | "lines";
+  /** `amount` puts a number beside its label; `cell` is a number under a column's heading; `lines` is a text area; `moment` is a day and time. */
+  kind?: "amount" | "number" | "cell" | "lines" | "moment";
+  /** Of a text area. */
+  rows?: number;
+  /** The label is for screen readers alone. */
+  unlabelled?: boolean;
 }
 
-export function Field({ label, value, onInput, hint, fault, placeholder, kind }: FieldProps): JSX.Element {
+export function Field({
+  label,
+  value,
+  onInput,
+  hint,
+  fault,
+  placeholder,
+  kind,
+  rows = 6,
+  unlabelled,
+}: FieldProps): JSX.Element {
   const id = useId();
   const shared = {
     id,
@@ -70,12 +84,14 @@ export function Field({ label, value, onInput, hint, fault, placeholder, kind }:
   };
   return (
     <div class={kind === "amount" ? "field inline" : "field"}>
-      <label for={id} class={kind === "cell" ? "unseen" : undefined}>
+      <label for={id} class={unlabelled || kind === "cell" ? "unseen" : undefined}>
         {label}
       </label>
       {/* Not type="number": that refuses a decimal comma in many browsers. */}
       {kind === "lines" ? (
-        <textarea rows={6} {...shared} />
+        <textarea rows={rows} {...shared} />
+      ) : kind === "moment" ? (
+        <input type="datetime-local" {...shared} />
       ) : (
         <input type="text" autocomplete="off" inputMode={kind && "decimal"} {...shared} />
       )}
@@ -119,18 +135,34 @@ export function Choices<T extends string>({ label, value, options, onChange }: O
   );
 }
 
-export function Select<T extends string>({ label, value, options, onChange }: OptionsProps<T>): JSX.Element {
+export function Select<T extends string>({
+  label,
+  value,
+  options,
+  hint,
+  onChange,
+}: OptionsProps<T> & { hint?: string }): JSX.Element {
   const id = useId();
   return (
     <div class="field">
       <label for={id}>{label}</label>
-      <select id={id} value={value} onChange={(event) => onChange(event.currentTarget.value as T)}>
+      <select
+        id={id}
+        aria-describedby={hint && `${id}-note`}
+        value={value}
+        onChange={(event) => onChange(event.currentTarget.value as T)}
+      >
         {options.map((option) => (
           <option key={option.value} value={option.value}>
             {option.title}
           </option>
         ))}
       </select>
+      {hint && (
+        <p id={`${id}-note`} class="muted small">
+          {hint}
+        </p>
+      )}
     </div>
   );
 }

@@ -1,22 +1,35 @@
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { explainComplements } from "../../../shared/explain.js";
+import { explainComplements, warnOfReserves } from "../../../shared/explain.js";
 import { complementNames, loadValuations } from "../../../shared/files/market.js";
 import type { Created } from "../../../shared/protocol/http.js";
-import type { Market } from "../../../shared/protocol/market.js";
+import { descriptionSchema, type Market } from "../../../shared/protocol/market.js";
+import { PURPOSES } from "../../../shared/protocol/settings.js";
+import { isForReal, PURPOSE_RULES } from "../../../shared/purposes.js";
 import { amount, count, listOf, timesName } from "../../../shared/text.js";
+import { nameSchema } from "../../../shared/validation.js";
 import { usefulUnits } from "../../../shared/valuations/valuation.js";
 import { api, sentence, useAction } from "../common/api.js";
-import { Button, Field, Form, Toggle } from "../common/controls.js";
+import { Button, Choices, Field, Form, Toggle } from "../common/controls.js";
 import { Card, Notice, Page, Pill, Scroll } from "../common/layout.js";
 import { extentOfSale } from "../common/lots.js";
 import { keep } from "../common/storage.js";
+import { ClosingField } from "./closing-field.js";
+import type { Source } from "./file-source.js";
 import { type Keys, keysKey, operatorToken } from "./keys.js";
-import { type LotEdits, LotTable, readLots } from "./lot-table.js";
-import { draftOf, RulesFields, readRules } from "./rules-form.js";
-import { type Source, SourceCard } from "./source.js";
+import { draftOfLot, faultOfText, type LotDraft, readLots } from "./lot-drafts.js";
+import { LotTable } from "./lot-table.js";
+import { draftOf, forPurpose, RulesFields, readRules } from "./rules-form.js";
+import { AboutField, CurrencyField, FIX_FIELDS, LOT_TERMS } from "./sale-fields.js";
+import { SourceCard } from "./source.js";
 
 const MOST_PREVIEWED = 100;
+
+const PURPOSE_OPTIONS = PURPOSES.map((value) => ({
+  value,
+  title: PURPOSE_RULES[value].title,
+  notes: [PURPOSE_RULES[value].does],
+}));
 
 /** Shows enough of each valuation for a misread file to stand out. */
 function BidderPreview({ market, dealValues }: { market: Market; dealValues: boolean }): JSX.Element {
@@ -24,8 +37,7 @@ function BidderPreview({ market, dealValues }: { market: Market; dealValues: boo
     () => loadValuations({ ...market, bidders: market.bidders.slice(0, MOST_PREVIEWED) }),
     [market],
   );
-  if (valuations.length === 0)
-    return <p class="empty">No bidders yet. You can invite people and add bots in the lobby.</p>;
+  if (valuations.length === 0) return <p class="empty">No bidders yet. You can invite people on the next page.</p>;
   return (
     <Scroll label="Bidders">
       <ul class="rows">
@@ -60,26 +72,42 @@ function check(market: Market | undefined): { complements: string[]; misfit?: st
 }
 
 export function CreatePage(): JSX.Element {
-  const [{ market: source }, setSource] = useState<Source>({});
-  const [name, setName] = useState<string>();
-  const [edits, setEdits] = useState<LotEdits>(new Map());
-  const [dealValues, setDealValues] = useState(false);
-  const [rules, setRules] = useState(draftOf);
+  const [rules, setRules] = useState(() => forPurpose(draftOf(), "live"));
+  const [{ market: source, fault: unread }, setSource] = useState<Source>({});
+  // What the host has typed over the source: for the whole, and by the name of the lot.
+  const [own, setOwn] = useState<Pick<Market, "name" | "description" | "currency">>({});
+  const [edits, setEdits] = useState<ReadonlyMap<string, Partial<LotDraft>>>(new Map());
+  const [dealing, setDealing] = useState(false);
+  const [tried, setTried] = useState(false);
   const action = useAction();
 
-  const { items, faults: lotFaults } = readLots(source?.items ?? [], edits);
+  const lots = useMemo(
+    () => (source?.items ?? []).map((item, at) => ({ ...draftOfLot(item, at), ...edits.get(item.name) })),
+    [source, edits],
+  );
+  const { items, faults: lotFaults } = useMemo(() => readLots(lots), [lots]);
   // Valuations do not depend on reserves, so typing one does not load them all again.
   const market = useMemo(() => source && { ...source, items }, [source, items.map(({ quantity }) => quantity).join()]);
   const { complements, misfit } = useMemo(() => check(market), [market]);
-  const title = name ?? market?.name ?? "";
+  const { name = "", description = "", currency = "" } = { ...source, ...own };
+  const nameFault = name.trim() ? faultOfText(nameSchema, name) : undefined;
+  const hasValues = Boolean(market?.bidders.some(({ valuation }) => valuation));
+  const dealValues = dealing && hasValues;
 
   const create = async (): Promise<void> => {
-    const { settings, faults } = readRules(rules);
-    if (!market) throw new Error("say what is for sale first");
-    if (!settings || lotFaults.size > 0)
-      throw new Error(faults.size + lotFaults.size > 0 ? "mend the marked fields first" : "choose a mechanism first");
+    setTried(true);
+    const { settings } = readRules(rules);
+    if (!market) throw new Error(unread ?? "say what is on offer first");
+    if (!settings || lotFaults.size > 0 || nameFault || faultOfText(descriptionSchema, description))
+      throw new Error(FIX_FIELDS);
     if (misfit) throw new Error(misfit);
-    const auction = { ...market, name: title.trim() || "Auction", items };
+    const auction = {
+      ...market,
+      name: name.trim() || "Auction",
+      description: description.trim() || undefined,
+      currency: currency || undefined,
+      items,
+    };
     const { id, tokens, seats } = await api<Created>(operatorToken(), "POST", "/auctions", {
       auction,
       settings,
@@ -95,19 +123,50 @@ export function CreatePage(): JSX.Element {
   return (
     <Page title="New auction" aside={<a href="/">All auctions</a>}>
       <Form onSubmit={() => action.run(create)}>
-        <SourceCard onSource={setSource} />
-        <Card title="2. Check it">
-          <Field label="Name of the auction" placeholder="Auction" value={title} onInput={setName} />
+        <Card title="1. What is it for?">
+          <Choices
+            label="Kind of auction"
+            value={rules.purpose}
+            options={PURPOSE_OPTIONS}
+            onChange={(purpose) => setRules(forPurpose(rules, purpose))}
+          />
+          {isForReal(rules) && (
+            <div class="columns sparse">
+              <ClosingField
+                value={rules.closesAt}
+                tried={tried}
+                onInput={(closesAt) => setRules({ ...rules, closesAt })}
+              />
+            </div>
+          )}
+        </Card>
+        <SourceCard forReal={isForReal(rules)} onSource={setSource} />
+        <Card title="3. Fill in the details">
+          <div class="columns">
+            <Field
+              label="Name of the auction"
+              placeholder="Auction"
+              value={name}
+              fault={nameFault}
+              onInput={(text) => setOwn({ ...own, name: text })}
+            />
+            <CurrencyField value={currency} onChange={(code) => setOwn({ ...own, currency: code })} />
+          </div>
+          <AboutField value={description} onInput={(text) => setOwn({ ...own, description: text })} />
           {!market && <p class="empty">The lots and bidders will appear here.</p>}
-          {source && market && (
+          {market && (
             <div class="columns">
               <div class="stack tight">
                 <h3>{extentOfSale(items)}</h3>
-                <p class="muted small">
-                  A quantity is a number of identical units. Reserves are optional: a unit is sold only if someone
-                  values it above its reserve.
-                </p>
-                <LotTable source={source.items} edits={edits} faults={lotFaults} onEdit={setEdits} />
+                <p class="muted small">{LOT_TERMS} You can add photos on the next page.</p>
+                <LotTable
+                  lots={lots}
+                  faults={lotFaults}
+                  currency={currency}
+                  onChange={(lot, field, text) =>
+                    setEdits(new Map(edits).set(lot.name, { ...edits.get(lot.name), [field]: text }))
+                  }
+                />
               </div>
               <div class="stack tight">
                 <h3>{count(market.bidders.length, "bidder")}</h3>
@@ -116,18 +175,24 @@ export function CreatePage(): JSX.Element {
                 ) : (
                   <BidderPreview market={market} dealValues={dealValues} />
                 )}
-                {market.bidders.some(({ valuation }) => valuation) && (
-                  <Toggle checked={dealValues} onChange={setDealValues}>
-                    People take these seats, and are dealt these values
-                  </Toggle>
+                {hasValues && (
+                  <>
+                    <p class="muted small">
+                      A bot is a computer player. It bids by these values, and the result marks it as a bot.
+                    </p>
+                    <Toggle checked={dealing} onChange={setDealing}>
+                      People take these seats, and are dealt these values
+                    </Toggle>
+                  </>
                 )}
               </div>
             </div>
           )}
         </Card>
-        <Card title="3. Choose the rules">
-          <RulesFields rules={rules} onChange={setRules} />
-          <Notice tone="warning">{rules.mechanism && explainComplements(rules.mechanism, complements)[0]}</Notice>
+        <Card title="4. The rules">
+          <RulesFields rules={rules} fixed={rules.purpose !== "live"} onChange={setRules} />
+          <Notice tone="warning">{explainComplements(rules.mechanism, complements)[0]}</Notice>
+          <Notice tone="warning">{warnOfReserves({ items, currency: currency || undefined }, rules.mechanism)}</Notice>
         </Card>
         <Notice tone="error">{action.fault}</Notice>
         <div>

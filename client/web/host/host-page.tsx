@@ -6,7 +6,8 @@ import { Card, DeadEnd, Loading, Notice, Page, Reconnecting, Steps } from "../co
 import { type Hosting, useHosting } from "./hosting.js";
 import { LinkBox } from "./links.js";
 import { Lobby } from "./lobby.js";
-import { Result, RunAgain } from "./result.js";
+import { Result } from "./result.js";
+import { RunAgain } from "./run-again.js";
 import { Running } from "./running.js";
 import { useWatch } from "./use-watch.js";
 

@@ -1,69 +1,90 @@
 import type { JSX } from "preact";
-import { LIMITS } from "../../../shared/limits.js";
-import { type Item, quantityOf, unitCount } from "../../../shared/protocol/market.js";
-import { count } from "../../../shared/text.js";
-import { Field } from "../common/controls.js";
-import { TypedAmounts, typed } from "../common/typed-amounts.js";
+import { useRef } from "preact/hooks";
+import { Button, Field, useLotSearch } from "../common/controls.js";
+import { faultKey, type LotDraft, type LotField } from "./lot-drafts.js";
+import { useSomeOf } from "./some-of.js";
 
-/** What the host has typed over the source's figures, by the field's label. */
-export type LotEdits = ReadonlyMap<string, string>;
+const FIELDS: LotField[] = ["name", "quantity", "reserve", "description"];
 
-const quantityLabel = ({ name }: Item): string => `Quantity of ${name}`;
-const reserveLabel = ({ name }: Item): string => `Reserve for ${name}`;
-const quantityText = (item: Item, edits: LotEdits): string =>
-  edits.get(quantityLabel(item)) ?? String(quantityOf(item));
-const reserveText = (item: Item, edits: LotEdits): string => edits.get(reserveLabel(item)) ?? typed(item.reserve);
-
-/** A quantity that is at fault stays as the source had it. */
-export function readLots(source: readonly Item[], edits: LotEdits): { items: Item[]; faults: Map<string, string> } {
-  const amounts = new TypedAmounts();
-  const items = source.map((item) => {
-    const units = amounts.count(quantityLabel(item), quantityText(item, edits), LIMITS.units) || quantityOf(item);
-    const reserve = amounts.read(reserveLabel(item), reserveText(item, edits));
-    return { ...item, reserve, quantity: units > 1 ? units : undefined };
-  });
-  if (unitCount(items) > LIMITS.units) {
-    const largest = items.reduce((a, b) => (quantityOf(b) > quantityOf(a) ? b : a));
-    amounts.insist(quantityLabel(largest), false, `An auction can have at most ${count(LIMITS.units, "unit")} in all.`);
-  }
-  return { items, faults: amounts.faults };
+interface LotTableProps {
+  lots: readonly LotDraft[];
+  /** By `faultKey`. */
+  faults: ReadonlyMap<string, string>;
+  currency?: string;
+  onChange(lot: LotDraft, field: LotField, text: string): void;
+  /** Without it the list is fixed, names and all. */
+  onRemove?(lot: LotDraft): void;
 }
 
-export function LotTable({
-  source,
-  edits,
+function LotRow({
+  lot,
+  number,
   faults,
-  onEdit,
-}: {
-  source: readonly Item[];
-  edits: LotEdits;
-  faults: ReadonlyMap<string, string>;
-  onEdit(edits: LotEdits): void;
-}): JSX.Element {
-  const cell = (label: string, value: string, placeholder?: string): JSX.Element => (
-    <Field
-      kind="cell"
-      label={label}
-      placeholder={placeholder}
-      value={value}
-      fault={faults.get(label)}
-      onInput={(text) => onEdit(new Map(edits).set(label, text))}
-    />
+  onChange,
+  onRemove,
+}: LotTableProps & { lot: LotDraft; number: number }): JSX.Element {
+  const name = lot.name.trim() || `lot ${number}`;
+  const field = (which: LotField): Pick<Parameters<typeof Field>[0], "value" | "fault" | "onInput"> => ({
+    value: lot[which],
+    fault: faults.get(faultKey(lot, which)),
+    onInput: (text) => onChange(lot, which, text),
+  });
+  return (
+    <div class="lot-row">
+      {onRemove ? (
+        <Field unlabelled label={`Name of lot ${number}`} placeholder="Name" {...field("name")} />
+      ) : (
+        <strong>{lot.name}</strong>
+      )}
+      <Field kind="cell" label={`Quantity of ${name}`} {...field("quantity")} />
+      <Field kind="cell" label={`Reserve for ${name}`} placeholder="0" {...field("reserve")} />
+      <Field
+        kind="lines"
+        rows={1}
+        unlabelled
+        label={`Description of ${name}`}
+        placeholder="Description"
+        {...field("description")}
+      />
+      {onRemove ? (
+        <Button look="danger" label={`Take out ${name}`} onClick={() => onRemove(lot)}>
+          Take out
+        </Button>
+      ) : (
+        field("name").fault && <p class="fault">{field("name").fault}</p>
+      )}
+    </div>
+  );
+}
+
+export function LotTable(props: LotTableProps): JSX.Element {
+  const { lots, faults, currency } = props;
+  // A lot that is new, or was at fault, stays in view: it must not vanish under the host's fingers.
+  const pinned = useRef(new Set<number>()).current;
+  for (const lot of lots)
+    if (!lot.origin || FIELDS.some((field) => faults.has(faultKey(lot, field)))) pinned.add(lot.key);
+  const rows = lots.map((lot, at) => ({ lot, number: at + 1, name: lot.origin?.name ?? lot.name }));
+  const [searchBox, found] = useLotSearch(rows);
+  const matching = new Set(found);
+  const stays = ({ lot }: (typeof rows)[number]): boolean => pinned.has(lot.key);
+  const [shown, more] = useSomeOf(
+    rows.filter((row) => matching.has(row) || stays(row)),
+    20,
+    stays,
   );
   return (
-    <div class="scroll stack tight">
-      <div class="lot-row muted small" aria-hidden="true">
+    <div class="stack tight">
+      {searchBox}
+      <div class="lot-row heads muted small" aria-hidden="true">
         <span>Lot</span>
         <span class="figure">Quantity</span>
-        <span class="figure">Reserve, each</span>
+        <span class="figure">{currency ? `Reserve, ${currency}` : "Reserve"}</span>
       </div>
-      {source.map((item) => (
-        <div class="lot-row" key={item.name}>
-          <span>{item.name}</span>
-          {cell(quantityLabel(item), quantityText(item, edits))}
-          {cell(reserveLabel(item), reserveText(item, edits), "0")}
-        </div>
+      {shown.map(({ lot, number }) => (
+        <LotRow key={lot.key} {...props} lot={lot} number={number} />
       ))}
+      {shown.length === 0 && lots.length > 0 && <p class="empty">No lot has such a name.</p>}
+      {more}
     </div>
   );
 }

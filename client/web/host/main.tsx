@@ -1,4 +1,5 @@
 import "../common/no-eval.js";
+import "../styles/host.css";
 import { type JSX, render } from "preact";
 import { pageAddress, reloadOnNewToken } from "../common/address.js";
 import { CreatePage } from "./create-page.js";

@@ -1,19 +1,14 @@
 import type { JSX } from "preact";
-import { useState } from "preact/hooks";
 import { resultWarnings, unsoldByReason } from "../../../shared/explain.js";
 import { rulesOf } from "../../../shared/mechanisms/registry.js";
 import { unitCount } from "../../../shared/protocol/market.js";
 import type { AuctionResult } from "../../../shared/protocol/result.js";
 import { amount, counted, listOf } from "../../../shared/text.js";
-import { api, useAction } from "../common/api.js";
-import { Button, Form } from "../common/controls.js";
+import { Button } from "../common/controls.js";
 import { Card, Notice, Stats } from "../common/layout.js";
 import { extentOfNames } from "../common/lots.js";
-import { keep } from "../common/storage.js";
 import { WelfareChart } from "./chart.js";
-import { keysKey, operatorToken } from "./keys.js";
 import type { HostProps } from "./lobby.js";
-import { draftOf, RulesFields, readRules } from "./rules-form.js";
 
 export function UnsoldCard({ unsold }: Pick<AuctionResult, "unsold">): JSX.Element {
   return (
@@ -100,42 +95,5 @@ export function Result({ auction, view, hosting, result }: HostProps & { result:
         <UnsoldCard unsold={result.unsold} />
       </div>
     </>
-  );
-}
-
-export function RunAgain({ auction, view, hosting }: HostProps): JSX.Element {
-  const [rules, setRules] = useState(() => draftOf(auction.settings));
-  const action = useAction();
-  const rerun = async (): Promise<void> => {
-    const { settings, faults } = readRules(rules);
-    if (!settings) throw new Error(faults.size > 0 ? "mend the marked fields first" : "choose a mechanism first");
-    const { id } = await api<{ id: string }>(
-      operatorToken() || hosting.token,
-      "POST",
-      `/auctions/${auction.id}/rerun`,
-      { settings },
-    );
-    keep(keysKey(id), hosting.keys);
-    location.assign(`/host/${id}`);
-  };
-  return (
-    <Card title="Run again with another mechanism">
-      {view.next && (
-        <Notice>
-          This auction was run again. <a href={`/host/${view.next}#${hosting.keys.host ?? ""}`}>Open that one</a>
-        </Notice>
-      )}
-      <Form onSubmit={() => action.run(rerun)}>
-        <p class="muted">
-          The lots and seats stay the same. Everyone’s page offers the way there, with the values still filled in.
-          People who lodged theirs must come back too.
-        </p>
-        <RulesFields rules={rules} onChange={setRules} />
-        <Notice tone="error">{action.fault}</Notice>
-        <div>
-          <Button disabled={action.busy}>Run again</Button>
-        </div>
-      </Form>
-    </Card>
   );
 }

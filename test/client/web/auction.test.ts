@@ -1,10 +1,10 @@
-import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { verifyTranscript } from "../../../server/index.js";
 import {
   CHROMIUM,
   CLASSROOM,
   choose,
+  download,
   fill,
   inspect,
   openBrowser,
@@ -41,11 +41,6 @@ const PEOPLE = [
     },
   },
 ];
-
-async function download(page, button) {
-  const [saved] = await Promise.all([page.waitForEvent("download"), press(page, button)]);
-  return readFileSync(await saved.path(), "utf8");
-}
 
 async function enterValues([ann, bo, cy]) {
   await choose(ann, "I have a budget");
@@ -155,7 +150,7 @@ describe.skipIf(!CHROMIUM)("a host and three people, with bots, on a plain-http 
     line.up = true;
 
     await sees(host, "Who gets what");
-    if (mechanism === "allocate") await sees(host, "Nobody pays, so this mechanism is not strategy-proof");
+    if (mechanism === "allocate") await sees(host, "exaggerating can get a bidder more");
     await bo.goto(bosLink);
     for (const page of people) await sees(page, "Your receipt checks out");
     await sees(screen, "Winners");

@@ -36,9 +36,7 @@ describe.skipIf(!CHROMIUM)("in the browser", () => {
       "Name of the auction": "Colours",
     });
     await fill(host, { "Reserve for Green": "2,5" });
-    await press(host, "Create the auction");
-    await sees(host, "Choose a mechanism first");
-    await choose(host, "Allocate");
+    await choose(host, "Sharing out");
     await press(host, "Create the auction");
 
     await press(host, "Link for Ann");

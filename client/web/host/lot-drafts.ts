@@ -1,0 +1,56 @@
+import { LIMITS } from "../../../shared/limits.js";
+import { descriptionSchema, type Item, quantityOf, unitCount } from "../../../shared/protocol/market.js";
+import { count, nameKey } from "../../../shared/text.js";
+import { nameSchema } from "../../../shared/validation.js";
+import { sentence } from "../common/api.js";
+import { TypedAmounts, typed } from "../common/typed-amounts.js";
+
+export type LotField = "name" | "quantity" | "reserve" | "description";
+
+/** A lot as the host is typing it. */
+export interface LotDraft extends Record<LotField, string> {
+  /** Stays the same while the name changes. */
+  key: number;
+  /** The lot before any typing; none for a new one. */
+  origin?: Item;
+}
+
+export function draftOfLot(origin: Item, key: number): LotDraft {
+  const { name, reserve, description = "" } = origin;
+  return { key, origin, name, quantity: String(quantityOf(origin)), reserve: typed(reserve), description };
+}
+
+export const faultKey = ({ key }: LotDraft, field: LotField): string => `${key} ${field}`;
+
+export function faultOfText(schema: typeof nameSchema | typeof descriptionSchema, text: string): string | undefined {
+  const issue = schema.safeParse(text).error?.issues[0];
+  return issue && sentence(issue.message);
+}
+
+/** The faults are by `faultKey`. A quantity that is at fault stays as it was. */
+export function readLots(drafts: readonly LotDraft[]): { items: Item[]; faults: Map<string, string> } {
+  const amounts = new TypedAmounts();
+  const names = new Set<string>();
+  const items = drafts.map((draft): Item => {
+    const refuse = (field: LotField, fault?: string): void =>
+      amounts.insist(faultKey(draft, field), !fault, fault ?? "");
+    refuse("name", faultOfText(nameSchema, draft.name));
+    if (names.has(nameKey(draft.name))) refuse("name", "Another lot has this name. Give identical things a quantity.");
+    names.add(nameKey(draft.name));
+    refuse("description", faultOfText(descriptionSchema, draft.description));
+    const units =
+      amounts.count(faultKey(draft, "quantity"), draft.quantity, LIMITS.units) || quantityOf(draft.origin ?? "");
+    return {
+      name: draft.name.trim().normalize(),
+      reserve: amounts.read(faultKey(draft, "reserve"), draft.reserve),
+      quantity: units > 1 ? units : undefined,
+      description: draft.description.trim() ? draft.description : undefined,
+    };
+  });
+  if (unitCount(items) > LIMITS.units) {
+    const largest = items.reduce((best, item, at) => (quantityOf(item) > quantityOf(items[best]) ? at : best), 0);
+    const fault = `An auction can have at most ${count(LIMITS.units, "unit")} in all.`;
+    amounts.insist(faultKey(drafts[largest], "quantity"), false, fault);
+  }
+  return { items, faults: amounts.faults };
+}

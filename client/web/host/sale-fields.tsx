@@ -1,0 +1,36 @@
+import type { JSX } from "preact";
+import { useMemo } from "preact/hooks";
+import { descriptionSchema } from "../../../shared/protocol/market.js";
+import { Field, Select } from "../common/controls.js";
+import { faultOfText } from "./lot-drafts.js";
+
+export const FIX_FIELDS = "some entries need correcting: see the notes in red";
+
+export const LOT_TERMS =
+  "Reserves are optional. A reserve is your lowest price for one unit: it is sold only if someone bids more. A quantity is a number of identical units.";
+
+export function CurrencyField({ value, onChange }: { value: string; onChange(code: string): void }): JSX.Element {
+  const options = useMemo(() => {
+    const names = new Intl.DisplayNames("en", { type: "currency" });
+    const codes = new Set([...Intl.supportedValuesOf("currency"), value].filter(Boolean));
+    return [
+      { value: "", title: "None: plain numbers" },
+      ...[...codes].map((code) => ({ value: code, title: `${code}: ${names.of(code)}` })),
+    ];
+  }, [value]);
+  return <Select label="Currency" value={value} options={options} onChange={onChange} />;
+}
+
+export function AboutField({ value, onInput }: { value: string; onInput(text: string): void }): JSX.Element {
+  return (
+    <Field
+      kind="lines"
+      rows={2}
+      label="Note to bidders"
+      hint="Optional: for example, how to pay and where to collect."
+      fault={faultOfText(descriptionSchema, value)}
+      value={value}
+      onInput={onInput}
+    />
+  );
+}
