@@ -29,10 +29,12 @@ export function seconds(text: string): number {
   throw new InvalidArgumentError("It must be a number of seconds above 0, and at most a week.");
 }
 
-function fraction(text: string): number {
-  const value = text.endsWith("%") ? Number(text.slice(0, -1)) / 100 : Number(text);
-  if (/\d/.test(text) && value >= 0 && value <= 0.5) return value;
-  throw new InvalidArgumentError("It must be a fraction from 0 to 0.5, or a percentage such as 1%.");
+export function fraction(most: number): (text: string) => number {
+  return (text) => {
+    const value = text.endsWith("%") ? Number(text.slice(0, -1)) / 100 : Number(text);
+    if (/\d/.test(text) && value >= 0 && value <= most) return value;
+    throw new InvalidArgumentError(`It must be a fraction from 0 to ${most}, or a percentage such as 1%.`);
+  };
 }
 
 function addSupply(text: string, earlier: ReadOptions["supply"] = {}): ReadOptions["supply"] {
@@ -95,7 +97,7 @@ export function withAuctionOptions(command: Command): Command {
       ),
     )
     .addOption(new Option("--payment <rule>", "exact: see below (default: vcg)").choices(PAYMENTS))
-    .option("--gap <fraction>", "exact: stop a search this near its bound, as in 0.01 or 1%", fraction)
+    .option("--gap <fraction>", "exact: stop a search this near its bound, as in 0.01 or 1%", fraction(0.5))
     .option("--accept-best", "exact: at the time limit, take the best found")
     .option("--time-limit <seconds>", "exact: the time allowed for the integer search (default: 600)", seconds)
     .addOption(

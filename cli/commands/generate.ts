@@ -6,13 +6,14 @@ import { PAPER_EXAMPLES, type PaperExampleName, paperExample } from "../../share
 import { isSatsModel, SATS_MODELS, type SatsModel } from "../../shared/markets/sats.js";
 import type { Market } from "../../shared/protocol/market.js";
 import { checkOutputs, writeText } from "../files.js";
-import { wholeNumber } from "../options.js";
+import { fraction, wholeNumber } from "../options.js";
 import { note } from "../terminal.js";
 
 interface GenerateOptions {
   bidders?: number;
   items?: number;
   size?: number;
+  common?: number;
   seed: string;
   out?: string;
 }
@@ -23,6 +24,9 @@ Random markets, sized by --bidders and --items:
   mixed          each of those types in turn
   or             packages that can be won together, within a budget
   regions        xor bids on patches of a grid, with complements
+  agreed         bidders who want every lot, and agree on which are better
+  identical      lots that nobody tells apart
+  single-bids    one package for each bidder
 
 The models of the Spectrum Auction Test Suite, with 18 lots. A --seed gives SATS's own instance:
   gsvm           7 bidders, for whom any lots are worth more together
@@ -45,16 +49,17 @@ function isPaperExample(type: string): type is PaperExampleName {
 
 type Kind = MarketType | SatsModel | PaperExampleName;
 
-function marketOf(type: Kind, { bidders, items, size, seed }: GenerateOptions): Market {
+function marketOf(type: Kind, { bidders, items, size, seed, common }: GenerateOptions): Market {
   if (isSatsModel(type)) {
-    if ((bidders ?? items ?? size) !== undefined) note(`warning: ${type} has a fixed size, and takes only --seed`);
+    if ((bidders ?? items ?? size ?? common) !== undefined)
+      note(`warning: ${type} has a fixed size, and takes only --seed`);
     return generateMarket({ type, seed });
   }
-  if (isPaperExample(type) ? (bidders ?? items) : size)
+  if (isPaperExample(type) ? (bidders ?? items ?? common) : size)
     note(`warning: ${type} is sized by ${isPaperExample(type) ? "--size" : "--bidders and --items"} alone`);
   return isPaperExample(type)
     ? paperExample(type, size ?? 3).market
-    : generateMarket({ type, bidders: bidders ?? 5, items: items ?? 10, seed });
+    : generateMarket({ type, bidders: bidders ?? 5, items: items ?? 10, seed, common });
 }
 
 function generate(type: Kind, options: GenerateOptions): void {
@@ -74,6 +79,7 @@ export function define(command: Command): void {
     .addArgument(new Argument("<type>", "see below").choices([...MARKET_TYPES, ...SATS_MODELS, ...PAPER_EXAMPLES]))
     .option("--bidders <count>", "(default: 5)", wholeNumber(0, LIMITS.bidders))
     .option("--items <count>", "(default: 10)", wholeNumber(1, LIMITS.items))
+    .option("--common <part>", "from 0, private values, to 1, the same for all (default: 0; agreed: 0.95)", fraction(1))
     .option("--size <number>", "the paper's n or m (default: 3)", wholeNumber(1, 40))
     .option("--seed <seed>", "another seed gives another market", "1")
     .option("--out <file>", "write there, not to standard output")

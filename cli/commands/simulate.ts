@@ -4,21 +4,24 @@ import { MOST_TRIALS, type SimulationOptions, simulate } from "../../server/stud
 import { labelOf, type Study, studyCsv, tablesOf } from "../../server/study/tables.js";
 import { runAuction } from "../../server/study/trial.js";
 import { randomHex } from "../../shared/draw/hash.js";
+import { invalidInput } from "../../shared/errors.js";
 import { explainComplements } from "../../shared/explain.js";
 import { complementNames } from "../../shared/files/market.js";
 import { LIMITS } from "../../shared/limits.js";
 import { rulesOf } from "../../shared/mechanisms/registry.js";
+import { paymentTermsOf } from "../../shared/payments/registry.js";
 import { count, percent } from "../../shared/text.js";
 import { checkOutputs, readAuctionFile, writeText } from "../files.js";
-import { type AuctionOptions, settingsFrom, wholeNumber, withAuctionOptions } from "../options.js";
+import { type AuctionOptions, fraction, settingsFrom, wholeNumber, withAuctionOptions } from "../options.js";
+import { type SeedOutputs, seedRange, studySeeds } from "../seed-study.js";
 import { note, print, printJson, showProgress, tableLines, wrap } from "../terminal.js";
 
-interface SimulateOptions extends AuctionOptions {
-  trials: number;
+interface SimulateOptions extends AuctionOptions, SeedOutputs {
+  trials?: number;
+  seeds?: number[];
+  basic?: boolean;
   compare?: boolean;
   deviate?: string | true;
-  csv?: string;
-  html?: string;
   transcript?: string;
 }
 
@@ -29,11 +32,29 @@ function studyLines(name: string, study: Study): string[] {
     `${name} (${labelOf(study)}): ${count(study.trials, "draw")}${slots}`,
     ...tablesOf(study).flatMap(({ title, header, rows }) => ["", title, ...tableLines(header, rows)]),
     ...(efficient ? [] : ["", ...wrap(words.costs)]),
+    ...(study.payment ? ["", ...wrap(paymentTermsOf(study).honesty)] : []),
   ];
 }
 
-async function study(file: string, options: SimulateOptions): Promise<void> {
+/** Draws of each market's solution, where the seeds add up to many more. */
+const TRIALS = { one: 1000, perSeed: 20 };
+
+async function overSeeds(kind: string, seeds: number[], options: SimulateOptions, command: Command): Promise<void> {
+  const alone = (["compare", "deviate", "transcript"] as const).find((flag) => options[flag] !== undefined);
+  if (alone) throw invalidInput(`--${alone} is for one market, and cannot be used with --seeds`);
+  checkOutputs([options.csv, options.html]);
+  const mechanism = command.getOptionValueSource("mechanism") === "default" ? undefined : options.mechanism;
+  const { seed, basic, trials = TRIALS.perSeed } = options;
+  const settings = settingsFrom({ ...options, mechanism });
+  await studySeeds(kind, { ...settings, mechanism, bidLimit: LIMITS.bidLimit, seeds, seed, basic, trials }, options);
+}
+
+async function study(file: string, options: SimulateOptions, command: Command): Promise<void> {
+  if (options.seeds) return overSeeds(file, options.seeds, options, command);
+  if ((options.bidders ?? options.items ?? options.common) !== undefined)
+    throw invalidInput("--bidders, --items and --common shape the markets of --seeds, and cannot be used with a file");
   const settings = {
+    basic: options.basic,
     ...settingsFrom(options, options.compare),
     bidLimit: LIMITS.bidLimit,
     seed: options.seed ?? randomHex(16),
@@ -42,7 +63,7 @@ async function study(file: string, options: SimulateOptions): Promise<void> {
   const { market } = await readAuctionFile(file, options);
   const during = (task: string): SimulationOptions => ({
     ...settings,
-    trials: options.trials,
+    trials: options.trials ?? TRIALS.one,
     onProgress: (done, all) => showProgress(() => `${task}: ${done.toLocaleString("en")} of ${count(all, "draw")}`),
   });
 
@@ -68,9 +89,14 @@ export function define(command: Command): void {
   withAuctionOptions(command)
     .summary("solve once and draw many times")
     .description(
-      "Solves an auction once, with no sockets, draws it many times, and holds each bidder's mean against her guarantee.",
+      "Solves an auction once, with no sockets, draws it many times, and holds each bidder's mean against her guarantee. With --seeds, name a type of market in place of the file: lotwise simulate gsvm --seeds 1-100",
     )
-    .option("--trials <count>", "how many times to draw", wholeNumber(1, MOST_TRIALS), 1000)
+    .option("--trials <count>", "how many times to draw (default: 1000; with --seeds, 20)", wholeNumber(1, MOST_TRIALS))
+    .option("--seeds <range>", "compare every mechanism and payment rule on generated markets, as in 1-100", seedRange)
+    .option("--bidders <count>", "with --seeds: as for generate", wholeNumber(0, LIMITS.bidders))
+    .option("--items <count>", "with --seeds: as for generate", wholeNumber(1, LIMITS.items))
+    .option("--common <part>", "with --seeds: as for generate", fraction(1))
+    .option("--basic", "bidders answer only what the protocol requires")
     .option("--compare", "also run every mechanism and rounding on this market")
     .option(
       "--deviate [bidder]",

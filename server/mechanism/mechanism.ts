@@ -35,5 +35,7 @@ export interface Mechanism {
   prepareDraws?(input: Omit<DrawInput, "drawSeed" | "oracle">): Promise<Draw>;
   /** The settings under which a comparison runs it. One run with the defaults if absent. */
   variants?(seats: number): SettingsInput[];
+  /** The payment rules under which a study over seeds runs it, if it has a choice. */
+  paymentVariants?: SettingsInput[];
   promise(settings: Settings, seats: number): Promised | null;
 }

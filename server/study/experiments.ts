@@ -25,8 +25,10 @@ export async function compareWith(
   options: SimulationOptions,
   known?: Simulation,
 ): Promise<Comparison> {
-  const variants = allMechanisms().flatMap(([mechanism, { variants }]) =>
-    (variants?.(input.bidders.length) ?? [{}]).map((variant): SettingsInput => ({ ...variant, mechanism })),
+  const variants = allMechanisms().flatMap(([mechanism, { variants, paymentVariants }]) =>
+    (variants?.(input.bidders.length) ?? [{}]).map(
+      (variant): SettingsInput => ({ ...variant, mechanism, payment: paymentVariants && options.payment }),
+    ),
   );
   const comparison: Comparison = { simulations: [], skipped: [] };
   for (const [at, variant] of variants.entries()) {
@@ -55,9 +57,9 @@ export interface Deviation {
 }
 
 function expectedUtility({ trial, entries }: Solved, seat: number): number {
-  const { bundles, vcgPayment } = entries[seat];
+  const { bundles, vcgPayment, payment = vcgPayment } = entries[seat];
   const truth = trial.valuations[seat].thinned(1 / trial.terms.k);
-  return sum(bundles.map(({ items, probability }) => probability * truth.value(items))) - vcgPayment;
+  return sum(bundles.map(({ items, probability }) => probability * truth.value(items))) - payment;
 }
 
 async function utilityIn({ trial, draw }: Solved, seat: number, number: number): Promise<number> {

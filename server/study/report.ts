@@ -2,6 +2,7 @@ import * as Plot from "@observablehq/plot";
 import { parseHTML } from "linkedom";
 import { rulesOf } from "../../shared/mechanisms/registry.js";
 import { count } from "../../shared/text.js";
+import { type SeedStudy, seedTable, TRUTHFUL_NOTE } from "./seeds.js";
 import { labelOf, type Study, type Table, tablesOf } from "./tables.js";
 import type { Estimate } from "./tally.js";
 
@@ -25,7 +26,7 @@ function escapeHtml(text: string): string {
   return text.replace(/[&<>"']/g, (mark) => `&#${mark.charCodeAt(0)};`);
 }
 
-function plot(bars: readonly Bar[], axis: string, caption: string): string {
+function plot(bars: readonly Bar[], axis: string, caption = ""): string {
   const { document } = parseHTML("<!doctype html><html><body></body></html>");
   const svg = Plot.plot({
     document,
@@ -56,7 +57,6 @@ function section({ title, header, rows }: Table, figure: string): string {
   return `<section><h2>${escapeHtml(title)}</h2>${figure}<table>${row(header, "th")}${rows.map((cells) => row(cells, "td")).join("\n")}</table></section>`;
 }
 
-/** One HTML file with plots, which loads nothing and runs no script. */
 export function studyReport(name: string, study: Study): string {
   const figures = [
     plot(
@@ -93,13 +93,41 @@ export function studyReport(name: string, study: Study): string {
     rulesOf(study).words.costs,
     ...(study.comparison?.skipped ?? []),
   ];
+  return page(
+    name,
+    `Mechanism: ${notes.join(" ")}`,
+    tablesOf(study).map((table, at) => section(table, figures[at])),
+  );
+}
+
+export function seedReport(name: string, study: SeedStudy): string {
+  const bars = (
+    measure: "efficiency" | "revenueShare" | "rounds" | "queriesPerBidder" | "bidsPerBidder",
+    scale = 1,
+  ): Bar[] =>
+    study.means.map(({ [measure]: { mean, margin }, ...rule }) => ({
+      label: labelOf(rule),
+      mean: scale * mean,
+      margin: scale * margin,
+      mark: null,
+    }));
+  const figures = [
+    plot(bars("efficiency", 100), "Efficiency, % of the best welfare"),
+    plot(bars("revenueShare", 100), "Revenue, % of the best welfare"),
+    plot(bars("rounds"), "Rounds"),
+    plot(bars("queriesPerBidder"), "Queries per bidder"),
+    plot(bars("bidsPerBidder"), "Bids revealed per bidder"),
+  ];
+  return page(name, TRUTHFUL_NOTE, [section(seedTable(study), ""), `<section>${figures.join("")}</section>`]);
+}
+
+/** One HTML file, which loads nothing and runs no script. */
+function page(name: string, lead: string, sections: readonly string[]): string {
   return `<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <title>${escapeHtml(name)}: simulation</title><style>${STYLE}</style></head>
-<body><main><h1>${escapeHtml(name)}</h1><p>Mechanism: ${escapeHtml(notes.join(" "))}</p>
-${tablesOf(study)
-  .map((table, at) => section(table, figures[at]))
-  .join("\n")}
+<body><main><h1>${escapeHtml(name)}</h1><p>${escapeHtml(lead)}</p>
+${sections.join("\n")}
 </main></body></html>
 `;
 }

@@ -3,13 +3,14 @@ import { priceOf, sum } from "../../shared/bundles.js";
 import { hashOf } from "../../shared/draw/hash.js";
 import { sizeOf } from "../../shared/mechanisms/rules.js";
 import type { Entry } from "../../shared/protocol/result.js";
-import type { Mechanism, RoundingName } from "../../shared/protocol/settings.js";
+import type { Mechanism, PaymentName, RoundingName } from "../../shared/protocol/settings.js";
 import { validate } from "../../shared/validation.js";
 import { showsComplements } from "../../shared/valuations/complements.js";
 import { solveEconomies } from "../mechanism/conduct.js";
 import type { Outcome } from "../mechanism/draw/outcome.js";
 import { entriesOf } from "../mechanism/draw/seal.js";
 import { welfareOf } from "../mechanism/lp/solution.js";
+import { earlyStopOf } from "../mechanism/payments/ranges.js";
 import { mechanismOf } from "../mechanism/registry.js";
 import { DirectOracle } from "./direct-oracle.js";
 import { classOfType, isWithin } from "./guarantees.js";
@@ -39,6 +40,7 @@ export interface SimulatedBidder {
 export interface Simulation {
   mechanism: Mechanism;
   rounding?: RoundingName;
+  payment?: PaymentName;
   objective: number;
   k: number;
   abortBound: number;
@@ -47,6 +49,10 @@ export interface Simulation {
   /** Of the bidding. */
   rounds: number;
   queries: number;
+  /** The bundles that have a bid, over all bidders. */
+  bids: number;
+  /** If any search stopped early: as in a result. */
+  gap?: number;
   /** Net of reserves. */
   welfare: Estimate;
   revenue: Estimate;
@@ -61,6 +67,7 @@ export interface Solved {
   trial: Trial;
   objective: number;
   entries: Entry[];
+  revealed: Pick<Simulation, "bids" | "gap">;
   /** Draws with the same number share their random numbers across strategies. */
   draw(number: number): Promise<Outcome>;
 }
@@ -82,6 +89,7 @@ export async function solveOnce(
     trial,
     objective: welfareOf(book, main),
     entries,
+    revealed: { bids: sum(book.seats.map(({ bidCount }) => bidCount)), gap: earlyStopOf(book, economies)?.gap },
     draw: (number) =>
       draw({
         ...fixed,
@@ -108,7 +116,7 @@ function promiseTo(
 /** Solves once, and draws `trials` times. */
 export async function simulate(input: AuctionInput, options: SimulationOptions): Promise<Simulation> {
   const { trials, onProgress } = options;
-  const { trial, objective, draw } = await solveOnce(input, options);
+  const { trial, objective, revealed, draw } = await solveOnce(input, options);
   const { terms, valuations, oracle } = trial;
   const { rules } = mechanismOf(terms.settings);
   const reserves = terms.items.map(({ reserve }) => reserve);
@@ -145,6 +153,7 @@ export async function simulate(input: AuctionInput, options: SimulationOptions):
     aborts,
     rounds: oracle.record.rounds.length,
     queries: sum(oracle.record.rounds.map(({ queries }) => queries)),
+    ...revealed,
     welfare: totals.welfare.estimate,
     revenue: totals.revenue.estimate,
     itemsSold: totals.itemsSold.estimate,

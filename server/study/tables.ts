@@ -1,4 +1,5 @@
 import { toCsv } from "../../shared/files/write-csv.js";
+import { gapPercent } from "../../shared/payments/early-stop.js";
 import { amount } from "../../shared/text.js";
 import type { Comparison, Deviation } from "./experiments.js";
 import type { SimulatedBidder, Simulation } from "./simulate.js";
@@ -16,8 +17,12 @@ export interface Table {
   rows: string[][];
 }
 
-export function labelOf({ mechanism, rounding }: Simulation): string {
-  return rounding ? `${mechanism}, ${rounding}` : mechanism;
+export function labelOf({
+  mechanism,
+  rounding,
+  payment,
+}: Pick<Simulation, "mechanism" | "rounding" | "payment">): string {
+  return [mechanism, rounding, payment].filter(Boolean).join(", ");
 }
 
 const estimate = ({ mean, margin }: Estimate): string => `${amount(mean)} ± ${amount(margin)}`;
@@ -52,7 +57,7 @@ export function tablesOf(study: Study): Table[] {
       header: ["Mechanism", "Optimum", "Welfare", "Revenue", "Lots sold", "Rounds", "Queries"],
       rows: (study.comparison?.simulations ?? [study]).map((run) => [
         labelOf(run),
-        amount(run.objective),
+        amount(run.objective) + (run.gap ? ` (gap ${gapPercent(run.gap)})` : ""),
         estimate(run.welfare),
         estimate(run.revenue),
         run.itemsSold.mean.toFixed(1),

@@ -31,6 +31,8 @@ export interface TrialOptions extends SettingsInput {
   seed?: string | number;
   /** By bidder's name. Everyone else is truthful. */
   strategies?: Record<string, StrategyName | Strategy>;
+  /** Every bidder answers only what the protocol requires. */
+  basic?: boolean;
 }
 
 /** One market set up for play in this process. */
@@ -51,7 +53,7 @@ function strategyOf(choice: StrategyName | Strategy): Strategy {
 
 export async function setUpTrial(
   input: AuctionInput,
-  { seed, strategies = {}, ...rest }: TrialOptions,
+  { seed, strategies = {}, basic, ...rest }: TrialOptions,
 ): Promise<Trial> {
   const settings = validate(settingsSchema, { maxBid: LIMITS.bundleValue, ...rest });
   const written = input.bidders?.map((bidder) =>
@@ -75,14 +77,15 @@ export async function setUpTrial(
 
   const seats = names.map((name, seat) => ({
     name,
-    ...(chosen.has(name) ? { lists: true } : profileOf(valuations[seat], { items: market.items, settings })),
+    ...(!basic &&
+      (chosen.has(name) ? { lists: true } : profileOf(valuations[seat], { items: market.items, settings }))),
   }));
   const terms = termsOf({ ...market, name: market.name ?? "Auction", seats, settings });
   const secrets = secretsFrom(seed);
   const briefOf = briefsOf(terms);
   const playerFor = (seat: number, valuation: Valuation): Player => {
     const nonce = hashOf("nonce", secrets.saltKey, seat);
-    const proxy = new BiddingProxy(valuation, { ...terms, ...briefOf(seat), nonce });
+    const proxy = new BiddingProxy(valuation, { ...terms, ...briefOf(seat), nonce, basic });
     return (query) => proxy.answer(query);
   };
   const players = names.map((name, seat) => {

@@ -1,7 +1,10 @@
 import { ascending, range, sum } from "../bundles.js";
+import { invalidInput } from "../errors.js";
 import type { Market, ValuationSpec } from "../protocol/market.js";
 import { type Random, randomInteger, sample, seededRandom } from "../random.js";
+import { between, cents, type Lot, randomLots, taste } from "./lots.js";
 import { isSatsModel, type SatsModel, satsMarket } from "./sats.js";
+import { agreedValuation, identicalValuation, regionsValuation, singleBid } from "./shapes.js";
 
 /** What `mixed` takes in turn. A further type here would change every seeded `mixed` market. */
 const MIXED_TYPES = [
@@ -19,14 +22,8 @@ const MIXED_TYPES = [
 export type ValuationType = ValuationSpec["type"];
 
 /** `mixed` takes `MIXED_TYPES` in turn; `regions` bids on patches of a grid, as CATS does. */
-export const MARKET_TYPES = [...MIXED_TYPES, "or", "mixed", "regions"] as const;
+export const MARKET_TYPES = [...MIXED_TYPES, "or", "mixed", "regions", "agreed", "identical", "single-bids"] as const;
 export type MarketType = (typeof MARKET_TYPES)[number];
-
-/** An item and roughly what it is worth to anyone. Bidders differ from that by up to 45% either way. */
-export interface Lot {
-  name: string;
-  worth: number;
-}
 
 /** How many items a bidder cares about at most, so that every type can be answered exactly and quickly. */
 const WIDTH: Record<ValuationType, number> = {
@@ -44,17 +41,15 @@ const WIDTH: Record<ValuationType, number> = {
   lsvm: 12,
 };
 
-const cents = (amount: number): number => Math.round(amount * 100) / 100;
-const between = (random: Random, low: number, high: number): number => low + (high - low) * random();
-
-export function randomLots(random: Random, names: readonly string[]): Lot[] {
-  return names.map((name) => ({ name, worth: between(random, 20, 100) }));
-}
-
-export function randomValuation(random: Random, type: ValuationType, allLots: readonly Lot[]): ValuationSpec {
+export function randomValuation(
+  random: Random,
+  type: ValuationType,
+  allLots: readonly Lot[],
+  common = 0,
+): ValuationSpec {
   const width = Math.min(Math.max(Math.min(allLots.length, 6), Math.ceil(0.7 * allLots.length)), WIDTH[type]);
   const lots = ascending(sample(random, range(allLots.length), width)).map((at) => allLots[at]);
-  const worth = (lot: Lot): number => cents(lot.worth * between(random, 0.55, 1.45));
+  const worth = (lot: Lot): number => cents(taste(random, lot, common));
   const valuesOf = (some: readonly Lot[]): Record<string, number> =>
     Object.fromEntries(some.map((lot) => [lot.name, worth(lot)]));
   const few = (most: number): Lot[] => sample(random, lots, 1 + randomInteger(random, most));
@@ -78,14 +73,20 @@ export function randomValuation(random: Random, type: ValuationType, allLots: re
       const needs = range(Math.ceil(0.7 * lots.length)).map((need) => `need${need + 1}`);
       return {
         type,
-        weights: Object.fromEntries(needs.map((need) => [need, cents(between(random, 15, 60))])),
+        weights: Object.fromEntries(
+          needs.map((need) => [need, cents(common * 37.5 + (1 - common) * between(random, 15, 60))]),
+        ),
         covers: Object.fromEntries(lots.map(({ name }) => [name, sample(random, needs, 2)])),
       };
     }
     case "xos":
       return { type, clauses: range(4).map(() => valuesOf(few(6))) };
     case "set-cover":
-      return { type, sets: range(6).map(() => namesOf(few(4))), unit: cents(between(random, 50, 100)) };
+      return {
+        type,
+        sets: range(6).map(() => namesOf(few(4))),
+        unit: cents(common * 75 + (1 - common) * between(random, 50, 100)),
+      };
     case "xor": {
       const packages = range(Math.min(5, lots.length + 1)).map(() => few(3));
       const distinct = new Map(packages.map((some) => [namesOf(some).sort().join(), some]));
@@ -110,35 +111,24 @@ export function randomValuation(random: Random, type: ValuationType, allLots: re
       const parts = halves.filter((half) => half.length > 0);
       return {
         type,
-        parts: parts.map((half, at) => randomValuation(random, at === 0 ? "unit-demand" : "budget-additive", half)),
+        parts: parts.map((half, at) =>
+          randomValuation(random, at === 0 ? "unit-demand" : "budget-additive", half, common),
+        ),
       };
     }
   }
 }
 
-/** Up to six overlapping patches of a square grid, each worth more than its parts. */
-function regionsValuation(random: Random, lots: readonly Lot[]): ValuationSpec {
-  const side = Math.ceil(Math.sqrt(lots.length));
-  const own = lots.map(({ worth }) => worth * between(random, 0.55, 1.45));
-  const grow = (start: number, size: number): number[] => {
-    const patch = new Set([start]);
-    while (patch.size < size) {
-      const from = [...patch][randomInteger(random, patch.size)];
-      const beside = [from - side, from + side, from % side > 0 ? from - 1 : -1, (from + 1) % side > 0 ? from + 1 : -1];
-      const next = random() < 0.05 ? randomInteger(random, lots.length) : beside[randomInteger(random, 4)];
-      if (next >= 0 && next < lots.length) patch.add(next);
-    }
-    return ascending(patch);
-  };
-  let size = 1;
-  while (size < lots.length && random() < 0.9) size++;
-  const first = grow(randomInteger(random, lots.length), size);
-  const patches = [first, ...sample(random, first, 5).map((start) => grow(start, size))];
-  const bids = patches.map((patch) => ({
-    items: patch.map((at) => lots[at].name),
-    value: cents(sum(patch.map((at) => own[at])) + patch.length ** 1.2),
-  }));
-  return { type: "xor", bids };
+/** Markets that are named for their shape, and not for their valuations' type. */
+const SHAPED = {
+  regions: regionsValuation,
+  agreed: agreedValuation,
+  identical: identicalValuation,
+  "single-bids": singleBid,
+};
+
+function isShaped(type: string): type is keyof typeof SHAPED {
+  return Object.hasOwn(SHAPED, type);
 }
 
 export interface MarketShape {
@@ -146,6 +136,8 @@ export interface MarketShape {
   bidders: number;
   items: number;
   seed?: string | number;
+  /** From 0, where each bidder has values of her own, to 1, where all put the same value on a lot. */
+  common?: number;
 }
 
 /** A SATS model has its own numbers of bidders and lots. */
@@ -153,18 +145,20 @@ export function generateMarket(shape: MarketShape | { type: SatsModel; seed?: st
   return isSatsModel(shape.type) ? satsMarket(shape.type, shape.seed ?? 1) : randomMarket(shape as MarketShape);
 }
 
-function randomMarket({ type, bidders, items, seed = 1 }: MarketShape): Market {
+function randomMarket({ type, bidders, items, seed = 1, common: given }: MarketShape): Market {
+  if (given !== undefined && !(given >= 0 && given <= 1)) throw invalidInput("common must be a number from 0 to 1");
+  const common = given ?? (type === "agreed" ? 0.95 : 0);
   const random = seededRandom(seed, "market");
   const lots = randomLots(
     random,
     range(items).map((item) => `lot${item + 1}`),
   );
   const valuationAt = (seat: number): ValuationSpec => {
-    if (type === "regions") return regionsValuation(random, lots);
-    return randomValuation(random, type === "mixed" ? MIXED_TYPES[seat % MIXED_TYPES.length] : type, lots);
+    const drawn = type === "mixed" ? MIXED_TYPES[seat % MIXED_TYPES.length] : type;
+    return isShaped(drawn) ? SHAPED[drawn](random, lots, common) : randomValuation(random, drawn, lots, common);
   };
   return {
-    name: `${type} ${bidders} × ${items}`,
+    name: `${type} ${bidders} × ${items}${given === undefined ? "" : `, common ${given}`}`,
     items: lots.map(({ name }) => ({ name, reserve: 0 })),
     bidders: range(bidders).map((seat) => ({ name: `bidder${seat + 1}`, valuation: valuationAt(seat) })),
   };

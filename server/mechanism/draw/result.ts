@@ -8,7 +8,7 @@ import type { Economy } from "../../../shared/protocol/transcript.js";
 import { welfareOf } from "../lp/solution.js";
 import { freezesOf } from "../oracle.js";
 import type { PaymentRule } from "../payments/payment-rule.js";
-import { openGapOf, paymentRange } from "../payments/ranges.js";
+import { earlyStopOf, paymentRange } from "../payments/ranges.js";
 import type { DrawInput, Outcome } from "./outcome.js";
 import { alternativesOf, lossOf, noShowsOf, splitOf } from "./reasons.js";
 
@@ -40,8 +40,7 @@ export function resultOf(
   const objective = welfareOf(book, main);
   const noShows = noShowsOf(record);
   const itemised = book.version > 1 && rules.efficient && rules.charges;
-  const stoppedEarly = economies.some(({ bound }) => bound !== undefined);
-  const open = openGapOf(book, main);
+  const stoppedEarly = earlyStopOf(book, economies);
   const accountOf = (seat: number): Partial<BidderResult> => {
     const award = awards[seat];
     const owes = payable(award.payment, currency, objective);
@@ -63,7 +62,7 @@ export function resultOf(
     abortBound: rules.abortBound(sizeOf(book.terms), k),
     aborted,
     objective,
-    ...(stoppedEarly && { bound: objective + open, gap: open && open / (objective + open) }),
+    ...stoppedEarly,
     welfare: sum(awards.map(({ value, won }) => (value ?? 0) - priceOf(won, reserves))),
     revenue: sum(awards.map(({ payment }) => payment)),
     rounds: record.rounds.length,

@@ -1,6 +1,7 @@
 import type { Economy } from "../../../shared/protocol/transcript.js";
+import { misfitOf } from "../lp/precision.js";
 import { PricePoint } from "../lp/price-point.js";
-import { Relaxation } from "../lp/relaxation.js";
+import { LEEWAY, Relaxation } from "../lp/relaxation.js";
 import { exitsOf, Scope } from "../lp/scope.js";
 import { excessOf } from "../lp/solution.js";
 import type { Challenge } from "../payments/payment-rule.js";
@@ -12,6 +13,9 @@ const NOISE = 1e-12;
 
 /** The main economy with its winners' bids lowered. Any allocation that beats theirs is answer enough. */
 export class ChallengedEconomy extends IntegerEconomy {
+  /** Everyone's demand is known there, so it gives a bound before the LP has one. */
+  private readonly atMainPrices: PricePoint;
+
   /** `near` is the closed LP that is likeliest to have similar prices. */
   constructor(
     private readonly main: IntegerEconomy,
@@ -20,12 +24,9 @@ export class ChallengedEconomy extends IntegerEconomy {
   ) {
     super(new Relaxation(near.master, new Scope(near.book, null, [], exitsOf(challenge.discounts)), near));
     this.offer(main.best);
+    this.atMainPrices = new PricePoint(this.lp.scope, main.point.prices);
     // The bids that are known often answer it, and then nobody need be asked.
-    if (near.certificate) this.guessAt(new PricePoint(this.lp.scope, near.certificate.prices));
-  }
-
-  get isBeaten(): boolean {
-    return excessOf(whole(this.best), whole(this.main.best), NOISE) > this.challenge.margin;
+    if (!this.isDone() && near.certificate) this.guessAt(new PricePoint(this.lp.scope, near.certificate.prices));
   }
 
   override get target(): number {
@@ -36,7 +37,29 @@ export class ChallengedEconomy extends IntegerEconomy {
     return this.isBeaten || super.isDone();
   }
 
+  override isOpen(): boolean {
+    return !this.isDone();
+  }
+
   override toEconomy(): Economy {
-    return { ...super.toEconomy(), discounts: this.challenge.discounts, ...(this.isBeaten && { witness: true }) };
+    return {
+      ...super.toEconomy(),
+      prices: [...(this.lp.isClosed() ? this.point : this.atMainPrices).prices],
+      discounts: this.challenge.discounts,
+      ...(this.isBeaten && { witness: true }),
+    };
+  }
+
+  protected override bound(): number {
+    if (this.lp.isClosed()) return super.bound();
+    const { atMainPrices, value } = this;
+    atMainPrices.absorbBids();
+    return atMainPrices.bound <= value + this.slack && misfitOf(atMainPrices, whole(this.best), LEEWAY) === 0
+      ? value
+      : Math.max(atMainPrices.bound, value + this.slack);
+  }
+
+  private get isBeaten(): boolean {
+    return excessOf(whole(this.best), whole(this.main.best), NOISE) > this.challenge.margin;
   }
 }

@@ -1,5 +1,6 @@
 import { uniformOf } from "../../../shared/draw/hash.js";
 import { exactPayments, exactRules } from "../../../shared/mechanisms/exact.js";
+import { PAYMENTS } from "../../../shared/protocol/settings.js";
 import type { Draw, DrawInput, Outcome } from "../draw/outcome.js";
 import type { Mechanism } from "../mechanism.js";
 import { paymentRuleOf } from "../payments/registry.js";
@@ -38,5 +39,6 @@ export const exact: Mechanism = {
   redraw: async (input, transcript) => award(input, await statedWinners(input, transcript)),
   prepareDraws: async ({ tieSolver, book, main }) =>
     (await mayTie(tieSolver, book, main)) ? draw : async (input) => award(input, packingOf(book, main)),
+  paymentVariants: PAYMENTS.map((payment) => ({ payment })),
   promise: () => ({ fraction: 1, needs: "none" }),
 };

@@ -84,6 +84,11 @@ export class IntegerEconomy {
     return this.abandoned || this.isNear(this.bound());
   }
 
+  /** A late bid can reopen it. */
+  isOpen(): boolean {
+    return !(this.lp.isClosed() && this.isDone());
+  }
+
   /** A bound that is near enough to the best known for the search to stop. */
   isNear(bound: number): boolean {
     return bound <= this.value + this.allowance * (1 + 1e-9);
@@ -121,7 +126,7 @@ export class IntegerEconomy {
   }
 
   /** On every allocation, bid on or not. It is `value` once that is proved optimal. */
-  private bound(): number {
+  protected bound(): number {
     if (!this.lp.certificate) return Infinity;
     if (this.meetsLp()) return this.value;
     const byLists = this.listed ? this.boundOnBids() : Infinity;

@@ -32,20 +32,12 @@ class ExactSearch implements Optimiser {
 
   async solve(variants: readonly Variant[]): Promise<Economy[]> {
     const all = [this.main, ...variants.map((variant) => this.economyOf(variant))];
-    const isAnswered = (economy: IntegerEconomy): boolean => economy instanceof ChallengedEconomy && economy.isBeaten;
-    // A late bid can reopen any economy.
-    const isOpen = (economy: IntegerEconomy): boolean => !(economy.lp.isClosed() && economy.isDone());
     for (;;) {
       for (const { best } of all) this.main.offer(best);
       for (const economy of all) economy.offer(this.main.best);
-      const live = all.filter((economy) => !isAnswered(economy));
-      if (!live.some(isOpen)) break;
+      if (!all.some((economy) => economy.isOpen())) break;
       this.report();
-      await converge(
-        this.bidding,
-        live.map(({ lp }) => lp),
-      );
-      await this.optimise(live);
+      await this.optimise(await this.relax(all));
       this.report();
     }
     for (const { lp } of all) if (lp.scope.exits.size > 0 && lp.certificate) this.lastChallenged = lp;
@@ -60,6 +52,26 @@ class ExactSearch implements Optimiser {
       this.marginal.get(variant.without) ?? new IntegerEconomy(withoutSeat(this.main.lp, variant.without));
     this.marginal.set(variant.without, economy);
     return economy;
+  }
+
+  /** Closes the LPs, and returns the economies that have one. A challenge's LP can be as slow as an integer search. */
+  private async relax(economies: readonly IntegerEconomy[]): Promise<IntegerEconomy[]> {
+    const { bidding, clock } = this;
+    const challenged = economies.filter((economy) => economy instanceof ChallengedEconomy);
+    await converge(
+      bidding,
+      economies.flatMap((economy) => (economy instanceof ChallengedEconomy ? [] : economy.lp)),
+    );
+    for (const economy of challenged.filter((each) => each.isOpen())) {
+      const close = (givesUp: () => boolean): Promise<void> => converge(bidding, [economy.lp], { givesUp });
+      await clock.run(async () => {
+        await close(() => clock.leftMs() <= 0);
+        return economy.lp.isClosed() ? undefined : economy.gap;
+      });
+      if (clock.accepted) await clock.share([(deadline) => close(() => Date.now() > deadline)]);
+      if (clock.accepted && !economy.lp.isClosed()) economy.abandoned = true;
+    }
+    return economies.filter(({ lp }) => lp.isClosed());
   }
 
   private async optimise(economies: readonly IntegerEconomy[]): Promise<void> {

@@ -23,7 +23,7 @@ export const fractionalOptimum: Allocator = {
           marginal.set(without, economy);
           return economy;
         });
-        await converge(bidding, [main, ...marginal.values()], report);
+        await converge(bidding, [main, ...marginal.values()], { watch: report });
         report();
         return [main, ...wanted].map((economy) => toEconomy(economy, economy.solution));
       },

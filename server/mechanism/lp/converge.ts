@@ -20,10 +20,14 @@ function advance(search: Search, solution?: LpSolution): Waiting[] {
   return step.done ? [] : [{ search, need: step.value }];
 }
 
-/** Runs the searches of many economies side by side, until all of them are closed at once. */
-export async function converge(bidding: Bidding, economies: readonly Relaxation[], watch?: Watcher): Promise<void> {
+/** Runs the searches of many economies side by side, until all of them are closed at once, or `givesUp`. */
+export async function converge(
+  bidding: Bidding,
+  economies: readonly Relaxation[],
+  { watch, givesUp }: { watch?: Watcher; givesUp?(): boolean } = {},
+): Promise<void> {
   let waiting: Waiting[] = [];
-  for (let round = 0; ; ) {
+  for (let round = 0; !givesUp?.(); ) {
     if (waiting.length === 0)
       waiting = economies.flatMap((economy) => (economy.isClosed() ? [] : advance(closeEconomy(economy, stabilised))));
     if (waiting.length === 0) return;

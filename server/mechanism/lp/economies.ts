@@ -36,7 +36,7 @@ export async function solveMainLp(bidding: Bidding, fractional = true): Promise<
     if (point?.unproved.size === 0) bound = Math.min(bound ?? Infinity, point.bound);
     bidding.reportPrices(point?.prices ?? [], { best, bound });
   };
-  await converge(bidding, [main], ([point]) => report(point));
+  await converge(bidding, [main], { watch: ([point]) => report(point) });
   report(main.certificate);
   return main;
 }

@@ -6,8 +6,16 @@ import { welfareOf } from "../lp/solution.js";
 import type { PaymentRule } from "./payment-rule.js";
 
 /** How much better than its allocation an economy's optimum may be. */
-export function openGapOf(book: BidBook, economy: Economy): number {
+function openGapOf(book: BidBook, economy: Economy): number {
   return economy.bound === undefined ? 0 : Math.max(0, economy.bound - welfareOf(book, economy));
+}
+
+/** If any search stopped early, the main economy's bound, and the fraction by which its best may fall short. */
+export function earlyStopOf(book: BidBook, economies: readonly Economy[]): { bound: number; gap: number } | undefined {
+  if (economies.every(({ bound }) => bound === undefined)) return undefined;
+  const open = openGapOf(book, economies[0]);
+  const bound = welfareOf(book, economies[0]) + open;
+  return { bound, gap: open && open / bound };
 }
 
 /**
