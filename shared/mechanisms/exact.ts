@@ -32,9 +32,8 @@ function explainOutcome(result: AuctionResult): string {
   const { gap, losersOffered, currency } = result;
   const { does, truthful, honesty } = paymentTermsOf(result);
   return [
-    gap === undefined ? "No other way of giving out the lots is worth more." : explainEarlyStop(result),
-    does,
-    !truthful && honesty,
+    gap === undefined ? `No other way of giving out the lots is worth more. ${does}` : explainEarlyStop(result),
+    gap === undefined && !truthful && honesty,
     losersOffered &&
       `${listOf(losersOffered.names, 4)} won nothing, yet offered ${money(losersOffered.amount, currency)}, which is more than was collected. Core payments would prevent that.`,
   ]

@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
 import { generateMarket, runAuction, seededRandom, verifyTranscript } from "../../../server/index.js";
 import { complementNames, toMarket } from "../../../shared/files/market.js";
-import { randomLots, randomValuation } from "../../../shared/markets/generate.js";
+import { randomValuation } from "../../../shared/markets/generate.js";
+import { randomLots } from "../../../shared/markets/lots.js";
 import { isNewValuation } from "../../../shared/protocol/features.js";
 
 test.each([
