@@ -1,7 +1,7 @@
 import { benchCrowd } from "./crowd.js";
-import { benchExact } from "./exact.js";
 import { benchGuidingGraph } from "./guiding-graph.js";
 import { benchSizes, benchSpeedUp } from "./lottery.js";
+import { benchAgreed, benchCore, benchDial, benchExact } from "./markets.js";
 import { MACHINE } from "./measure.js";
 import { benchMechanisms } from "./mechanisms.js";
 import { benchOrValuation } from "./or-valuation.js";
@@ -10,7 +10,10 @@ const BENCHES: Record<string, (files: string[]) => Promise<void>> = {
   "speed-up": benchSpeedUp,
   sizes: benchSizes,
   crowd: benchCrowd,
+  agreed: benchAgreed,
+  dial: benchDial,
   exact: benchExact,
+  core: benchCore,
   "guiding-graph": benchGuidingGraph,
   mechanisms: benchMechanisms,
   or: benchOrValuation,
@@ -22,7 +25,7 @@ if (chosen === undefined || chosen in BENCHES) {
   for (const [name, bench] of Object.entries(BENCHES)) if (name === (chosen ?? name)) await bench(files);
 } else {
   console.error(
-    `Usage: npm run bench [-- ${Object.keys(BENCHES).join(" | ")}]\nAfter "exact", name files to use them in place of generated markets.`,
+    `Usage: npm run bench [-- ${Object.keys(BENCHES).join(" | ")}]\nAfter "agreed", "exact" or "core", name files to use them in place of generated markets.`,
   );
   process.exitCode = 1;
 }

@@ -40,10 +40,20 @@ export interface CommandRun {
   peakMegabytes: number;
 }
 
+/** How long one side of a comparison may take. */
+export const CAP_SECONDS = Number(process.env.BENCH_SECONDS ?? 60);
+
+class Overtime extends Error {}
+
 const REPORT_PEAK = 'data:text/javascript,process.on("exit",()=>console.error("peak",process.resourceUsage().maxRSS))';
 
 /** The whole of `lotwise run`, as a user starts it. */
-export async function runCommand(file: string, flags: string[] = [], nodeFlags: string[] = []): Promise<CommandRun> {
+export async function runCommand(
+  file: string,
+  flags: string[] = [],
+  nodeFlags: string[] = [],
+  timeout?: number,
+): Promise<CommandRun> {
   const command = [
     ...nodeFlags,
     "--import",
@@ -57,12 +67,21 @@ export async function runCommand(file: string, flags: string[] = [], nodeFlags: 
     ...flags,
   ];
   const { value, seconds } = await timed(() => {
-    const child = spawn(process.execPath, command);
+    const child = spawn(process.execPath, command, { timeout, killSignal: "SIGKILL" });
     return Promise.all([text(child.stdout), text(child.stderr), once(child, "exit")]);
   });
-  const [output, errors, [status]] = value;
+  const [output, errors, [status, signal]] = value;
+  if (signal && timeout && seconds >= timeout / 1000) throw new Overtime();
   if (status !== 0) throw new Error(`lotwise run failed: ${errors}`);
   return { result: JSON.parse(output), seconds, peakMegabytes: (Number(/peak (\d+)/.exec(errors)?.[1]) * 1024) / 1e6 };
+}
+
+/** Undefined if it takes longer than `CAP_SECONDS`. */
+export function attemptRun(file: string, flags: string[]): Promise<CommandRun | undefined> {
+  return runCommand(file, flags, [], 1000 * CAP_SECONDS).catch((error: unknown) => {
+    if (error instanceof Overtime) return undefined;
+    throw error;
+  });
 }
 
 export async function medianRun(file: string, runs: number): Promise<CommandRun> {
@@ -73,7 +92,8 @@ export async function medianRun(file: string, runs: number): Promise<CommandRun>
 
 export interface Optimum {
   objective: number;
-  surpluses: number[];
+  /** Absent where nobody pays. */
+  surpluses?: number[];
 }
 
 export function optimumOf({ objective, bidders }: AuctionResult): Optimum {
@@ -84,15 +104,17 @@ export function optimumOf({ objective, bidders }: AuctionResult): Optimum {
 export function insistSameOptimum(ours: Optimum, theirs: Optimum): void {
   const gaps = [
     ours.objective - theirs.objective,
-    ...ours.surpluses.map((surplus, seat) => surplus - theirs.surpluses[seat]),
+    ...(theirs.surpluses ?? []).map((surplus, seat) => surplus - (ours.surpluses?.[seat] ?? 0)),
   ];
   if (!gaps.every((gap) => Math.abs(gap) <= 1e-7 * theirs.objective)) throw new Error("the two methods disagree");
 }
 
+export function markdownRow(cells: readonly (string | number)[]): string {
+  return `| ${cells.map((cell) => cell.toLocaleString("en")).join(" | ")} |`;
+}
+
 export function markdownTable(header: readonly string[], rows: readonly (readonly (string | number)[])[]): string {
-  const line = (cells: readonly (string | number)[]): string =>
-    `| ${cells.map((cell) => cell.toLocaleString("en")).join(" | ")} |`;
-  return [header, header.map(() => "---"), ...rows].map(line).join("\n");
+  return [header, header.map(() => "---"), ...rows].map(markdownRow).join("\n");
 }
 
 export function printTable(title: string, ...table: Parameters<typeof markdownTable>): void {

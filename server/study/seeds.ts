@@ -1,4 +1,5 @@
 import { toCsv } from "../../shared/files/write-csv.js";
+import { rulesOf } from "../../shared/mechanisms/registry.js";
 import type { Market } from "../../shared/protocol/market.js";
 import type { Mechanism, PaymentName, SettingsInput } from "../../shared/protocol/settings.js";
 import { allMechanisms } from "../mechanism/registry.js";
@@ -28,6 +29,8 @@ export interface SeedOptions extends Omit<SimulationOptions, "onProgress"> {
   onSeed?(done: number): void;
 }
 
+const OPTIMUM = { mechanism: "exact", payment: "vcg", gap: 0, acceptBest: false, basic: false, trials: 1 } as const;
+
 /** Every mechanism and payment rule, unless the options name one. */
 function rulesFor({ mechanism: chosen, payment }: SettingsInput): Rule[] {
   return allMechanisms()
@@ -49,16 +52,12 @@ export async function simulateSeeds(
     const seats = Math.max(1, market.bidders.length);
     const run = (settings: Partial<SimulationOptions>): Promise<Simulation> =>
       simulate(market, { ...options, seed: `${options.seed ?? ""}/${seed}`, ...settings });
-    const { objective: best } = await run({
-      mechanism: "exact",
-      payment: "vcg",
-      gap: 0,
-      acceptBest: false,
-      basic: false,
-      trials: 1,
-    });
-    for (const rule of rules) {
-      const { welfare, revenue, rounds, queries, bids } = await run(rule);
+    const found: Simulation[] = [];
+    for (const rule of rules) found.push(await run(rule));
+    const { objective: best } =
+      found.find((each) => rulesOf(each).efficient && each.gap === undefined) ?? (await run(OPTIMUM));
+    for (const [place, rule] of rules.entries()) {
+      const { welfare, revenue, rounds, queries, bids } = found[place];
       runs.push({
         seed,
         ...rule,

@@ -1,0 +1,138 @@
+import { readFileSync } from "node:fs";
+import { basename } from "node:path";
+import { sum } from "../shared/bundles.js";
+import { readAuction } from "../shared/files/read.js";
+import { generateMarket, type MarketShape } from "../shared/markets/generate.js";
+import { rulesOf } from "../shared/mechanisms/registry.js";
+import { sizeOf } from "../shared/mechanisms/rules.js";
+import type { Market } from "../shared/protocol/market.js";
+import { MECHANISMS, type Mechanism, settingsSchema } from "../shared/protocol/settings.js";
+import {
+  attemptRun,
+  CAP_SECONDS,
+  insistSameOptimum,
+  markdownRow,
+  type Optimum,
+  optimumOf,
+  printTable,
+  saved,
+  timed,
+} from "./measure.js";
+import { assignmentLp } from "./peers/assignment.js";
+import { compactMip } from "./peers/compact-mip.js";
+
+/** The peer starts no server, so it counts as at least this long. */
+const LEAST_PEER_SECONDS = 3;
+const OVER = `over ${CAP_SECONDS}`;
+
+interface Entry {
+  name: string;
+  file: string;
+  market: Market;
+}
+
+function generated(shapes: readonly MarketShape[]): Entry[] {
+  return shapes.map(generateMarket).map((market) => ({ name: market.name ?? "", file: saved(market), market }));
+}
+
+function entriesOf(files: readonly string[], shapes: readonly MarketShape[]): Entry[] {
+  const read = (file: string): Market => readAuction(readFileSync(file), { fileName: file }).market;
+  return files.length > 0
+    ? files.map((file) => ({ name: basename(file), file, market: read(file) }))
+    : generated(shapes);
+}
+
+function peer(market: Market, mechanism: Mechanism): Promise<Optimum | undefined> {
+  const deadline = Date.now() + 1000 * CAP_SECONDS;
+  if (market.bidders.some(({ valuation }) => valuation?.type !== "ranked")) return compactMip(market, deadline);
+  const { slots, charges } = rulesOf({ mechanism });
+  const k = slots(settingsSchema.parse({ mechanism }), sizeOf({ seats: market.bidders, items: market.items }));
+  return assignmentLp(market, { q: 1 / k, payments: charges, deadline });
+}
+
+/** Prints each row as it comes, since a table can take many minutes. */
+async function againstPeer(title: string, entries: readonly Entry[], mechanisms: readonly Mechanism[]): Promise<void> {
+  printTable(title, ["Market", "Mechanism", "Peer, s", "`lotwise run`, s", "Ratio", "Rounds"], []);
+  for (const { name, file, market } of entries) {
+    for (const mechanism of mechanisms) {
+      const theirs = await timed(() => peer(market, mechanism));
+      const ours = await attemptRun(file, ["--mechanism", mechanism]);
+      if (ours && theirs.value) insistSameOptimum(optimumOf(ours.result), theirs.value);
+      const ratio = ((ours?.seconds ?? CAP_SECONDS) / Math.max(LEAST_PEER_SECONDS, theirs.seconds)).toFixed(2);
+      const known = theirs.value ? (ours ? ratio : `over ${ratio}`) : ours ? `under ${ratio}` : "unknown";
+      const times = [theirs.value ? theirs.seconds.toFixed(1) : OVER, ours?.seconds.toFixed(1) ?? OVER];
+      console.log(markdownRow([name, mechanism, ...times, known, ours?.result.rounds ?? ""]));
+    }
+  }
+}
+
+export function benchAgreed(files: readonly string[]): Promise<void> {
+  const shapes: MarketShape[] = [
+    { type: "agreed", bidders: 30, items: 60 },
+    { type: "agreed", bidders: 60, items: 100 },
+  ];
+  return againstPeer("Bidders who agree", entriesOf(files, shapes), MECHANISMS);
+}
+
+export function benchExact(files: readonly string[]): Promise<void> {
+  const shapes: MarketShape[] = [
+    { type: "ranked", bidders: 400, items: 2000 },
+    { type: "single-bids", bidders: 600, items: 100 },
+    { type: "regions", bidders: 40, items: 64 },
+    ...(["xor", "xos", "coverage", "budget-additive"] as const).map((type) => ({ type, bidders: 100, items: 300 })),
+  ];
+  return againstPeer("The exact mechanism", entriesOf(files, shapes), ["exact"]);
+}
+
+async function secondsOf(file: string, flags: string[]): Promise<number> {
+  return (await attemptRun(file, flags))?.seconds ?? Infinity;
+}
+
+const shown = (seconds: number): string => (seconds < Infinity ? seconds.toFixed(1) : OVER);
+
+export async function benchDial(): Promise<void> {
+  const settings = [0, 0.5, 0.9, 0.99, 1];
+  const markets: [MarketShape, readonly Mechanism[]][] = [
+    [{ type: "agreed", bidders: 60, items: 100 }, MECHANISMS],
+    [{ type: "identical", bidders: 100, items: 200 }, MECHANISMS],
+    [{ type: "ranked", bidders: 50, items: 100 }, ["lottery", "exact"]],
+    [{ type: "single-bids", bidders: 100, items: 50 }, ["exact"]],
+  ];
+  printTable(
+    "Seconds, from private to common values",
+    ["Market", "Mechanism", ...settings.map(String), "Most ÷ least"],
+    [],
+  );
+  for (const [shape, mechanisms] of markets) {
+    for (const mechanism of mechanisms) {
+      const times: number[] = [];
+      for (const { file } of generated(settings.map((common) => ({ ...shape, common }))))
+        times.push(await secondsOf(file, ["--mechanism", mechanism]));
+      const spread = Math.min(CAP_SECONDS, Math.max(...times)) / Math.min(...times);
+      const name = `${shape.type} ${shape.bidders} × ${shape.items}`;
+      console.log(
+        markdownRow([
+          name,
+          mechanism,
+          ...times.map(shown),
+          `${sum(times) < Infinity ? "" : "over "}${spread.toFixed(1)}`,
+        ]),
+      );
+    }
+  }
+}
+
+export async function benchCore(files: readonly string[]): Promise<void> {
+  const shapes: MarketShape[] = [
+    { type: "regions", bidders: 40, items: 64 },
+    { type: "ranked", bidders: 50, items: 100 },
+    { type: "agreed", bidders: 30, items: 60 },
+  ];
+  printTable("Core payments against VCG", ["Market", "VCG, s", "Core, s", "Ratio"], []);
+  for (const { name, file } of entriesOf(files, shapes)) {
+    const under = (payment: string): Promise<number> => secondsOf(file, ["--mechanism", "exact", "--payment", payment]);
+    const [vcg, core] = [await under("vcg"), await under("core")];
+    const ratio = `${core < Infinity ? "" : "over "}${(Math.min(core, CAP_SECONDS) / vcg).toFixed(1)}`;
+    console.log(markdownRow([name, shown(vcg), shown(core), ratio]));
+  }
+}
