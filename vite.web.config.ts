@@ -38,6 +38,9 @@ export default defineConfig({
   plugins: [entryUrl, precompress],
   build: {
     outDir,
+    // docs/bidding.md states these. Syntax is lowered to them, but nothing is polyfilled: Safari 16.4 is the first with
+    // lookbehind in patterns, Firefox 121 with :has(), and Chrome 110 with toSorted().
+    target: ["chrome110", "edge110", "firefox121", "safari16.4", "ios16.4"],
     emptyOutDir: true,
     // The content security policy allows nothing inline.
     assetsInlineLimit: 0,

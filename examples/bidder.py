@@ -3,6 +3,7 @@
     python3 bidder.py SEAT_URL '{"Ticket": [30, 30, 18], "Kayak": 200}'
 
 A list values a lot's first, second, ... unit and never rises. A number values the first unit. Values add up.
+If the host renames or removes a lot meanwhile, the values follow. If the currency changes, it stops.
 """
 
 import asyncio
@@ -67,7 +68,20 @@ class Bidder:
         return None  # declines
 
 
+def after_edit(values, edit):
+    """The changes of one edit happen at once, so two lots can swap names."""
+    names = {}
+    for change in edit:
+        if change["kind"] == "currency":
+            sys.exit(f"The host changed the currency to {change['to']}. Check your values, and run it again.")
+        if change["kind"] in ("renamed", "removed") and change["lot"] in values:
+            name = names[change["lot"]] = change.get("to")
+            print(f"{change['lot']!r} " + (f"is now called {name!r}." if name else "was taken out."), file=sys.stderr)
+    return {names.get(name, name): value for name, value in values.items() if names.get(name, name)}
+
+
 async def bid(link, values):
+    revision = None  # how many edits of the lots the values have followed
     async with websockets.connect(f"{link.scheme.replace('http', 'ws')}://{link.netloc}/ws", max_size=None) as socket:
 
         async def send(**message):
@@ -77,8 +91,12 @@ async def bid(link, values):
         async for text in socket:
             message = json.loads(text)
             if message["type"] == "auction":
+                edits = message["auction"].get("edits", [])
+                for edit in [] if revision is None else edits[revision:]:
+                    values = after_edit(values, edit)
+                revision = len(edits)
                 bidder = Bidder(message["auction"], values)
-                await send(type="ready", interest=sorted(bidder.values))
+                await send(type="ready", interest=sorted(bidder.values), revision=revision)
             elif message["type"] == "state":
                 state = message["state"]
                 if state["phase"] in ("finished", "cancelled"):

@@ -38,7 +38,11 @@ export interface SeatOptions {
   witnessed?: Witnessed;
   /** Has the last word on each answer. */
   review?(proposal: Proposal): Answer | Promise<Answer>;
+  /** Asked before each answer. False while a person approves each bid: see `BiddingProxy.sketching`. */
+  sketching?(): boolean;
   onState(auction: Announcement, view: BidderView): void;
+  /** An edit of the lots touches her values. Without this, it is told as a warning. */
+  onChange?(message: string): void;
   onConnection?(connection: Connection): void;
   onWitness?(witnessed: Witnessed): void;
   /** Something went wrong, and the seat carries on. */
@@ -107,12 +111,17 @@ export class Seat {
   }
 
   /** Hands the valuation to the server, which then answers for her. With `keep`, it does so in a rerun too. */
-  lodge(spec: ValuationSpec, keep = false): void {
+  lodge(spec: ValuationSpec, keep = false, revision = this.revision): void {
     if (this.view && this.view.phase !== "lobby")
       throw new LotwiseError("wrong-phase", "the auction has started, so these bids were not saved");
+    if (revision !== this.revision)
+      throw new LotwiseError(
+        "wrong-phase",
+        "the lots changed just now, so these bids were not saved. Check them, and save again",
+      );
     const valuation = validate(valuationSchema, spec);
     this.load(valuation);
-    this.intend({ type: "lodge", valuation, keep, revision: this.revision });
+    this.intend({ type: "lodge", valuation, keep, revision });
   }
 
   withdraw(): void {
@@ -188,7 +197,7 @@ export class Seat {
     }
     const lots = valuation.items.map((item) => before.items[item].name);
     for (const change of touching(auction.edits?.slice(revision).flat() ?? [], lots))
-      options.onWarning?.(explainNews(change, auction.currency));
+      (options.onChange ?? options.onWarning)?.(explainNews(change, auction.currency));
     try {
       this.load(this.upToDate(source, revision));
       this.intentSent = false;
@@ -323,12 +332,13 @@ export class Seat {
   private async answerAll(round: OpenRound): Promise<void> {
     const proxy = this.proxyNow();
     if (!proxy) throw new LotwiseError("unsupported-protocol", "the server asked before it had announced the start");
-    const { review } = this.options;
+    const { review, sketching } = this.options;
     const number = round.message.round;
     const deadline = (): number | null =>
       round.message.remainingMs === null ? null : round.receivedAt + round.message.remainingMs;
     const answers: Answer[] = [];
     for (const query of round.message.queries) {
+      if (sketching) proxy.sketching = sketching();
       const proposed = proxy.answer(query);
       const answer = review
         ? await review({ round: number, query, answer: proposed, deadline, proxy, signal: round.controller.signal })

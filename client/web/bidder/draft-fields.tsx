@@ -4,53 +4,17 @@ import { checkSize } from "../../../shared/files/decode.js";
 import { LIMITS } from "../../../shared/limits.js";
 import { unitCount } from "../../../shared/protocol/market.js";
 import { useAction } from "../common/api.js";
-import { Button, Field, FileDrop, useLotSearch } from "../common/controls.js";
+import { Button, Field, FileDrop } from "../common/controls.js";
 import { Notice } from "../common/layout.js";
-import { termsOf } from "../common/lots.js";
-import { asksHowMany, type FieldsProps } from "./draft.js";
+import { inCurrency } from "../common/lots.js";
+import { Catalogue } from "./catalogue.js";
+import type { FieldsProps } from "./draft.js";
+import { LotValues } from "./lot-values.js";
 import { PackageFields } from "./package-fields.js";
-import { UnitFields } from "./unit-fields.js";
 
 function ordinal(number: number): string {
   const rule = new Intl.PluralRules("en", { type: "ordinal" }).select(number);
   return number + ({ one: "st", two: "nd", few: "rd" }[rule as string] ?? "th");
-}
-
-function LotValues(props: FieldsProps): JSX.Element {
-  const { auction, draft, faults, change } = props;
-  const lots = auction.items.map((lot, item) => ({ ...lot, item }));
-  const [searchBox, found] = useLotSearch(lots);
-  // The name of a lot's field has the lot's number as its second word.
-  const faulty = [...faults.keys()]
-    .filter((field) => /^(value|count) /.test(field))
-    .map((field) => Number(field.split(" ")[1]));
-  const shown = new Set([...found.map(({ item }) => item), ...faulty]);
-  return (
-    <fieldset class="stack tight">
-      <legend>What is each lot worth to you on its own?</legend>
-      <p class="muted small">The most that you would pay for it. Leave empty what you do not want.</p>
-      {searchBox}
-      <div class="fields">
-        {lots
-          .filter(({ item }) => shown.has(item))
-          .map(({ item, ...lot }) =>
-            asksHowMany(draft, lot) ? (
-              <UnitFields key={item} {...props} item={item} />
-            ) : (
-              <Field
-                key={item}
-                kind="amount"
-                label={termsOf(lot) ? `${lot.name} (${termsOf(lot)})` : lot.name}
-                placeholder="0"
-                value={draft.values[item] ?? ""}
-                fault={faults.get(`value ${item} 0`)}
-                onInput={(text) => change({ values: { ...draft.values, [item]: text } })}
-              />
-            ),
-          )}
-      </div>
-    </fieldset>
-  );
 }
 
 function Percents({ auction, draft: { percents }, faults, change }: FieldsProps): JSX.Element {
@@ -103,33 +67,38 @@ function ValuationFile({ auction, bidder, draft, change }: FieldsProps): JSX.Ele
   return (
     <>
       <FileDrop
-        hint="A valuation as JSON, or a CSV sheet with your row in it. It is read here, and not uploaded."
+        hint="A CSV sheet with your row in it, or a valuation in JSON. The file is read on this device."
         onFile={(file) => action.run(() => read(file))}
       />
       <Notice tone="error">{withoutFlags(action.fault)}</Notice>
-      <Notice>{draft.file && `Using ${draft.file.name}, of the type “${draft.file.valuation.type}”.`}</Notice>
+      <Notice>{draft.file && `Using ${draft.file.name}. Check below that it says what you mean.`}</Notice>
       <Notice tone="warning">{draft.file && withoutFlags(warnings.join(" "))}</Notice>
     </>
   );
 }
 
 export function DraftFields(props: FieldsProps): JSX.Element {
-  const { draft, faults, change } = props;
-  if (draft.kind === "file") return <ValuationFile {...props} />;
-  if (draft.kind === "xor" || draft.kind === "or") return <PackageFields {...props} />;
+  const { auction, draft, faults, change } = props;
+  if (draft.kind === "file" || draft.kind === "xor" || draft.kind === "or")
+    return (
+      <>
+        <Catalogue auction={auction} />
+        {draft.kind === "file" ? <ValuationFile {...props} /> : <PackageFields {...props} />}
+      </>
+    );
   return (
     <>
-      <LotValues {...props} />
-      {draft.kind === "ranked" && <Percents {...props} />}
       {draft.kind === "budget-additive" && (
         <Field
           kind="amount"
-          label="Your budget: no bundle is worth more to you"
+          label={`Your budget: the most for all that you win${inCurrency(auction)}`}
           value={draft.budget}
           fault={faults.get("budget")}
           onInput={(budget) => change({ budget })}
         />
       )}
+      {draft.kind === "ranked" && <Percents {...props} />}
+      <LotValues {...props} />
     </>
   );
 }

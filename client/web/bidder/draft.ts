@@ -1,4 +1,5 @@
 import { sum } from "../../../shared/bundles.js";
+import type { Change } from "../../../shared/protocol/changes.js";
 import { type Item, quantityOf, type ValuationSpec } from "../../../shared/protocol/market.js";
 import type { Announcement } from "../../../shared/protocol/views.js";
 import type { SpecOf } from "../../../shared/valuations/reader.js";
@@ -34,11 +35,20 @@ export interface Draft {
   percents: string[];
   packages: DraftPackage[];
   file: { name: string; valuation: ValuationSpec } | null;
-  /** Who answers for her. */
-  privacy: "private" | "lodged";
-  /** The dealt values that it started from, as JSON. */
+  /** Who answers for her. Until she chooses, the kind of auction decides. */
+  privacy?: "private" | "lodged";
+  /** What she lodges may be used in a rerun. */
+  keep: boolean;
+  /** The dealt values that it started from, or that she declined, as JSON. */
   dealt: string;
+  /** The lots that its numbers refer to. */
+  basis?: { auction: string; revision: number; lots: string[] };
+  /** The host's changes to lots that she had typed for, until she has read them. */
+  news: Change[];
 }
+
+/** The part of a draft that says what the lots are worth. */
+export type DraftValues = Omit<Draft, "privacy" | "keep" | "dealt" | "basis" | "news">;
 
 export interface FieldsProps {
   auction: Announcement;
@@ -49,16 +59,20 @@ export interface FieldsProps {
 }
 
 export const KINDS: readonly { value: Kind; title: string; notes: string[] }[] = [
-  { value: "additive", title: "Each adds up", notes: ["Two lots are worth their two values together."] },
-  { value: "unit-demand", title: "I want only one", notes: ["Only my best lot counts."] },
+  { value: "additive", title: "Each adds up", notes: ["I would take every lot that I bid on."] },
+  { value: "unit-demand", title: "I want only one", notes: ["Any one of the lots that I bid on will do."] },
   { value: "ranked", title: "More are worth less to me", notes: ["Each further lot counts for less."] },
-  { value: "budget-additive", title: "I have a budget", notes: ["Values add up, but only to a limit."] },
-  { value: "xor", title: "Only these packages", notes: ["I want one whole package, or nothing."] },
-  { value: "or", title: "Packages that combine", notes: ["This or else that, and others in any case."] },
-  { value: "file", title: "From a file", notes: ["For any other kind of valuation."] },
+  { value: "budget-additive", title: "I have a budget", notes: ["My amounts add up, but only to a limit."] },
+  {
+    value: "xor",
+    title: "Only these packages",
+    notes: ["A package is a set of lots. I want one whole package, or nothing."],
+  },
+  { value: "or", title: "Packages that combine", notes: ["I may win several packages, and some are alternatives."] },
+  { value: "file", title: "From a file", notes: ["For bids prepared in a sheet or by a program."] },
 ];
 
-export function blankDraft(): Draft {
+export function blankValues(): DraftValues {
   return {
     kind: "additive",
     values: {},
@@ -69,9 +83,17 @@ export function blankDraft(): Draft {
     percents: ["70", "40"],
     packages: [{ items: [], value: "" }],
     file: null,
-    privacy: "private",
-    dealt: "null",
   };
+}
+
+export function blankDraft(): Draft {
+  return { ...blankValues(), keep: false, dealt: "null", news: [] };
+}
+
+/** The lots for which she has typed anything in the form as it is now shown. */
+export function lotsTyped({ kind, values, packages }: Draft): Set<number> {
+  if (kind === "xor" || kind === "or") return new Set(packages.flatMap(({ items }) => items));
+  return new Set(Object.entries(values).flatMap(([item, text]) => (text.trim() === "" ? [] : [Number(item)])));
 }
 
 export function runsFor({ values, counts, further }: Draft, item: number): Run[] {

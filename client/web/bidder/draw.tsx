@@ -3,7 +3,7 @@ import { useEffect, useState } from "preact/hooks";
 import { sum } from "../../../shared/bundles.js";
 import { Button } from "../common/controls.js";
 import { Card, Notice } from "../common/layout.js";
-import type { SeatProps } from "./live.js";
+import type { SeatProps } from "./seat-props.js";
 import { describeTally, type Tally, talliesOf, turnOver } from "./tallies.js";
 
 export function LotTag({ name, tally }: { name: string; tally: Tally }): JSX.Element {

@@ -1,16 +1,23 @@
 import type { JSX } from "preact";
-import { explainReductions } from "../../../shared/explain.js";
 import { rulesOf } from "../../../shared/mechanisms/registry.js";
+import { money, owesOf } from "../../../shared/money.js";
 import type { Receipt } from "../../../shared/protocol/result.js";
-import { amount } from "../../../shared/text.js";
+import { count } from "../../../shared/text.js";
 import { ValuationLoader } from "../../../shared/valuations/load.js";
 import { saveFile } from "../common/api.js";
 import { Button } from "../common/controls.js";
 import { Card, Notice, Stats } from "../common/layout.js";
+import { LotView } from "../common/lot-view.js";
 import { extentOfNames } from "../common/lots.js";
 import { LotTag } from "./draw.js";
-import { AnswerLog, type SeatProps } from "./live.js";
+import { Fold } from "./fold.js";
+import { AnswerLog } from "./live.js";
+import { BidsInWords } from "./read-back.js";
+import type { SeatProps } from "./seat-props.js";
+import { Slip } from "./slip.js";
 import { talliesOf } from "./tallies.js";
+
+type Props = SeatProps & { receipt: Receipt };
 
 function ReceiptCheck({ faults }: { faults?: string[] }): JSX.Element {
   if (!faults) return <p class="pulse">Checking your receipt…</p>;
@@ -22,58 +29,108 @@ function ReceiptCheck({ faults }: { faults?: string[] }): JSX.Element {
     );
   return (
     <Notice>
-      Your receipt checks out. This page has checked the server’s sealed secret, your draw and the arithmetic of your
-      payment.
+      Your receipt checks out. This page has checked that it fits the record that the server sealed, and that your
+      payment adds up.
     </Notice>
   );
 }
 
-/** For a class: a bidder who changed her dealt values sees what that really got her. */
-function againstDealt({ auction, view, receipt }: SeatProps & { receipt: Receipt }): string {
-  const { value, payment } = receipt.result;
-  const worth = view.dealt && new ValuationLoader(auction.items).load(view.dealt).value(receipt.won);
-  if (worth === null || value === null || amount(worth) === amount(value)) return "";
-  return `By the values that you were dealt, your lots are worth ${amount(worth)}, so you ${worth >= payment ? "gain" : "lose"} ${amount(Math.abs(worth - payment))}.`;
+/** For a class: what her play really got her, whatever she stated. */
+function Profit({ auction, view, receipt }: Props): JSX.Element | null {
+  if (!view.dealt) return null;
+  const worth = new ValuationLoader(auction.items).load(view.dealt).value(receipt.won);
+  const owes = owesOf(receipt.result, receipt);
+  const shown = (value: number): string => money(value, receipt.currency);
+  return (
+    <Notice tone={worth < owes ? "warning" : ""}>
+      By the values that you were dealt, your lots are worth {shown(worth)} and you pay {shown(owes)}.{" "}
+      <strong>
+        Your {worth < owes ? "loss" : "profit"} is {shown(Math.abs(worth - owes))}.
+      </strong>
+    </Notice>
+  );
 }
 
-export function Outcome(props: SeatProps & { receipt: Receipt }): JSX.Element {
-  const { auction, view, seat, receipt } = props;
-  const { items, value, payment, reducedBids } = receipt.result;
+function Lots({ auction, view }: Props): JSX.Element | null {
   const tallies = talliesOf(view);
+  if (tallies.length === 0) return null;
+  const illustrated = tallies.some(({ item }) => auction.items[item].photo || auction.items[item].description);
+  if (illustrated && tallies.every(({ lost }) => lost === 0))
+    return (
+      <ul class="lot-list">
+        {tallies.map(({ item, won }) => (
+          <LotView
+            key={item}
+            auction={auction}
+            item={item}
+            note={won > 1 ? `${count(won, "unit")} are yours` : "Yours"}
+          />
+        ))}
+      </ul>
+    );
+  return (
+    <ul class="tags">
+      {tallies.map((lot) => (
+        <LotTag key={lot.item} name={auction.items[lot.item].name} tally={lot} />
+      ))}
+    </ul>
+  );
+}
+
+export function Outcome(props: Props): JSX.Element {
+  const { auction, view, seat, receipt } = props;
+  const { result, currency } = receipt;
+  const { items, value, reducedBids } = result;
+  const owes = owesOf(result, receipt);
+  const hasSlip = items.length > 0 || owes > 0;
+  const bids = view.lodgement?.valuation ?? seat.valuation;
   const save = (): void =>
     saveFile(`receipt-${auction.id}.json`, new Blob([JSON.stringify(receipt)], { type: "application/json" }));
   return (
     <>
       <Card title={items.length > 0 ? `You won ${extentOfNames(items)}` : "You won nothing this time"} featured>
-        {tallies.length > 0 && (
-          <ul class="tags">
-            {tallies.map((lot) => (
-              <LotTag key={lot.item} name={auction.items[lot.item].name} tally={lot} />
-            ))}
-          </ul>
+        <Notice tone="warning">{result.bot && "A bot played this seat: no person chose its bids."}</Notice>
+        <Lots {...props} />
+        {hasSlip && (
+          <Stats
+            figures={[
+              ["You pay", money(owes, currency)],
+              [
+                view.dealt ? "Worth, as you stated" : "Worth to you",
+                value === null ? "Not stated" : money(value, currency),
+              ],
+            ]}
+          />
         )}
-        <Stats
-          figures={[
-            ["Worth to you", value === null ? "Not stated" : amount(value)],
-            ["You pay", amount(payment)],
-          ]}
-        />
         <p>{rulesOf(receipt).explainPayment(receipt)}</p>
-        <Notice tone="warning">{reducedBids && explainReductions("This seat", reducedBids)}</Notice>
-        <Notice tone="warning">{againstDealt(props)}</Notice>
+        <Notice tone="warning">
+          {reducedBids &&
+            `${count(reducedBids, "bid")} of yours counted for less than you stated, because a bid cannot contradict your earlier answers.`}
+        </Notice>
+        <Profit {...props} />
+        {hasSlip && (
+          <div>
+            <Button onClick={() => print()}>Print my slip</Button>
+          </div>
+        )}
       </Card>
       <Card title="Your receipt">
         <ReceiptCheck faults={seat.faults} />
         <div>
           <Button onClick={save}>Save the receipt</Button>
         </div>
-        {seat.answers.length > 0 && (
-          <details>
-            <summary>What was answered for you</summary>
-            <AnswerLog {...props} />
-          </details>
-        )}
       </Card>
+      {bids && (
+        <Fold title={result.noShow ? "The bids that never left this device" : "Your bids"}>
+          <BidsInWords auction={auction} spec={bids} label="Your bids" />
+        </Fold>
+      )}
+      {seat.answers.length > 0 && (
+        <Fold title="What was answered for you">
+          <AnswerLog {...props} />
+        </Fold>
+      )}
+      {hasSlip && <Slip auction={auction} receipt={receipt} />}
     </>
   );
 }

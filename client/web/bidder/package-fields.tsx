@@ -4,7 +4,7 @@ import { quantityOf } from "../../../shared/protocol/market.js";
 import { listOf } from "../../../shared/text.js";
 import { Button, Field } from "../common/controls.js";
 import { LotPicker } from "../common/lot-picker.js";
-import { termsOf } from "../common/lots.js";
+import { inCurrency, termsOf } from "../common/lots.js";
 import { alternativesIn, type DraftPackage, type FieldsProps, withoutPackage } from "./draft.js";
 
 /** With more packages than this, only one is open, so that the form stays short and quick. */
@@ -25,13 +25,18 @@ function OpenPackage({ auction, draft: { packages }, faults, change, at }: Field
     <>
       <LotPicker
         label={`Lots in package ${at + 1}`}
-        lots={auction.items.map((lot, item) => ({ item, name: lot.name, most: quantityOf(lot), note: termsOf(lot) }))}
+        lots={auction.items.map((lot, item) => ({
+          item,
+          name: lot.name,
+          most: quantityOf(lot),
+          note: termsOf(lot, auction.currency),
+        }))}
         picked={packages[at]}
         onChange={edit}
       />
       <Field
         kind="amount"
-        label={`Package ${at + 1} is worth, as a whole`}
+        label={`Package ${at + 1} is worth, as a whole${inCurrency(auction)}`}
         value={packages[at].value}
         fault={faults.get(`package ${at}`)}
         onInput={(value) => edit({ value })}
@@ -40,13 +45,13 @@ function OpenPackage({ auction, draft: { packages }, faults, change, at }: Field
   );
 }
 
-function Caps({ draft, faults, change }: FieldsProps): JSX.Element {
+function Caps({ auction, draft, faults, change }: FieldsProps): JSX.Element {
   return (
     <fieldset class="stack tight">
       <legend>Limits, if you have any</legend>
       <Field
         kind="amount"
-        label="Never more than this amount in all"
+        label={`Never more than this amount in all${inCurrency(auction)}`}
         value={draft.budget}
         fault={faults.get("budget")}
         onInput={(budget) => change({ budget })}

@@ -19,17 +19,17 @@ interface StepProps {
   seat: SeatControl;
 }
 
-function namesOf({ items }: Announcement, bundle: readonly number[]): string {
-  return listOf(counted(bundle.map((item) => items[item].name))) || "nothing";
+function namesOf({ nameOf }: StepTerms, bundle: readonly number[]): string {
+  return listOf(counted(bundle.map(nameOf))) || "nothing";
 }
 
-function OtherBids({ auction, step }: StepProps): JSX.Element {
+function OtherBids({ terms, step }: StepProps): JSX.Element {
   return (
     <Scroll label="Further bids">
       <ul class="rows small">
         {step.others.map(({ items, value }) => (
           <li key={bundleKey(items)}>
-            <span>{namesOf(auction, items)}</span>
+            <span>{namesOf(terms, items)}</span>
             <span class="figure">{amount(value)}</span>
           </li>
         ))}
@@ -71,10 +71,10 @@ export function StepCard(props: StepProps): JSX.Element {
       <p role="status">
         {step.best ? (
           <>
-            At these prices, your best choice is <strong>{namesOf(auction, step.best.items)}</strong>.
+            At these prices, your best choice is <strong>{namesOf(terms, step.best.items)}</strong>.
           </>
         ) : (
-          `The auctioneer asks which bundles come close to your best. You have ${step.others.length}; declining means more rounds.`
+          `You are asked which other sets of lots would suit you almost as well. Approve to bid on the ${count(step.others.length, "set")} below. If you decline, the bidding takes more rounds.`
         )}
       </p>
       {step.best ? (
@@ -85,16 +85,21 @@ export function StepCard(props: StepProps): JSX.Element {
             picked={picked}
             onChange={(news) => setOwn({ ...news, id: step.id })}
           />
+          {terms.merged && (
+            <p class="muted small">
+              Lots joined by “or” are all the same to every bidder, so you only say how many of them you want.
+            </p>
+          )}
           <Stats
             figures={[
               [auction.k > 1 ? "Worth on average" : "Worth to you", figure(value)],
-              ["Price", figure(price)],
+              ["Trial price", figure(price)],
               ["Your gain", figure(value - price)],
             ]}
           />
           {!changed && step.others.length > 0 && (
             <details>
-              <summary>Also bids on {count(step.others.length, "runner-up", "runners-up")}</summary>
+              <summary>Also bids on {count(step.others.length, "next-best choice")}</summary>
               <OtherBids {...props} />
             </details>
           )}
@@ -114,7 +119,7 @@ export function StepCard(props: StepProps): JSX.Element {
         <Button onClick={() => seat.setStepMode(false)}>Answer the rest for me</Button>
       </div>
       <p class="muted small">
-        An answer is a bid, and cannot be taken back.
+        An answer bids what these lots are worth to you, and cannot be taken back. The trial price is not what you pay.
         {changed &&
           " It also says that nothing suits you better at these prices, and your later bids count only as far as they agree with that."}
       </p>

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { quantityOf } from "../../../shared/protocol/market.js";
 import { Button, Field } from "../common/controls.js";
-import { termsOf } from "../common/lots.js";
+import { inCurrency } from "../common/lots.js";
 import { type FieldsProps, type Run, runsFor } from "./draft.js";
 
 /** How many units of a lot she wants and what each is worth, then how many more at a lower figure, and so on. */
@@ -15,9 +15,8 @@ export function UnitFields({ auction, draft, faults, change, item }: FieldsProps
       further: { ...draft.further, [item]: further },
     });
   return (
-    <fieldset class="units stack tight">
-      <legend>{lot.name}</legend>
-      <p class="muted small">{termsOf(lot)}</p>
+    <fieldset class="lot-units stack tight">
+      <legend class="unseen">{lot.name}</legend>
       {runs.map((run, at) => (
         <div class="pair" key={at}>
           <Field
@@ -29,8 +28,8 @@ export function UnitFields({ auction, draft, faults, change, item }: FieldsProps
           />
           <Field
             kind="number"
-            label={at === 0 ? "Each is worth" : "Each of those"}
-            placeholder="0"
+            label={(at === 0 ? "Each is worth" : "Each of those") + inCurrency(auction)}
+            placeholder="No bid"
             value={run.value}
             fault={faults.get(`value ${item} ${at}`)}
             onInput={(value) => set(runs.with(at, { ...run, value }))}

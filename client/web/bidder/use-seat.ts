@@ -1,27 +1,26 @@
-import { useEffect, useRef, useState } from "preact/hooks";
-import type { Witnessed } from "../../../shared/draw/witness.js";
+import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import type { Address } from "../../../shared/protocol/links.js";
-import type { ValuationSpec } from "../../../shared/protocol/market.js";
+import { type ValuationSpec, valuationSchema } from "../../../shared/protocol/market.js";
 import { useKept } from "../common/storage.js";
+import { caughtUp, type Kept, nothingKept, same } from "./kept-seat.js";
 import workerUrl from "./worker.ts?entry-url";
-import type { Answered, Decision, FromWorker, SeatStatus, ToWorker } from "./worker-messages.js";
+import type { Decision, FromWorker, SeatStatus, ToWorker } from "./worker-messages.js";
 
-/** What this browser keeps of one seat in one auction. It is a stored format: add to it, and change nothing. */
-interface Kept {
-  /** What she has confirmed. It goes to the worker, and no further unless she lodges it. */
-  valuation: ValuationSpec | null;
-  /** The dealt values that she had seen when she confirmed, as JSON. */
-  dealt: string;
-  stepMode: boolean;
-  witnessed: Witnessed;
-  /** Newest first. */
-  answers: Answered[];
-  drawSeen: boolean;
-}
+/** What she has asked for, until the server's own view shows it. */
+type Request = { type: "lodge"; valuation: ValuationSpec; keep: boolean } | { type: "bid"; valuation: ValuationSpec };
 
 export interface SeatControl extends SeatStatus, Kept {
-  confirm(valuation: ValuationSpec, lodge: boolean): void;
+  /** The server has yet to confirm what she last asked for. */
+  saving: boolean;
+  /** She said that she was ready on another device, which alone has those values. */
+  readyElsewhere: boolean;
+  /** This page is to bid, in place of the server if she had lodged. */
+  bid(valuation: ValuationSpec): void;
+  lodge(valuation: ValuationSpec, keep: boolean): void;
+  /** Opens or closes the form. What she has lodged stands meanwhile. */
+  setChanging(on: boolean): void;
   withdraw(): void;
+  markSeen(): void;
   setStepMode(on: boolean): void;
   decide(id: number, decision: Decision): void;
   markDrawSeen(): void;
@@ -30,24 +29,21 @@ export interface SeatControl extends SeatStatus, Kept {
 const ANSWERS_KEPT = 40;
 
 export function useSeat(address: Address): SeatControl {
-  const [kept, update] = useKept<Kept>(`seat:${address.auction}:${address.token}`, () => ({
-    valuation: null,
-    dealt: "null",
-    stepMode: false,
-    witnessed: {},
-    answers: [],
-    drawSeen: false,
-  }));
+  const [kept, update] = useKept<Kept>(`seat:${address.auction}:${address.token}`, nothingKept);
   const [status, setStatus] = useState<SeatStatus>({ connection: "connecting" });
+  const [request, setRequest] = useState<Request>();
+  const [readyElsewhere, setReadyElsewhere] = useState(false);
   const [worker] = useState(() => new Worker(workerUrl, { type: "module" }));
   const send = (message: ToWorker): void => worker.postMessage(message);
+  const merge = (news: Partial<SeatStatus>): void => setStatus((before) => ({ ...before, ...news }));
   const resumed = useRef(false);
 
   useEffect(() => {
-    const merge = (news: Partial<SeatStatus>): void => setStatus((before) => ({ ...before, ...news }));
     worker.onmessage = ({ data }: MessageEvent<FromWorker>) => {
-      if (data.type === "status") merge(data.status);
-      else if (data.type === "witnessed") update({ witnessed: data.witnessed });
+      if (data.type === "status") {
+        merge(data.status);
+        if (data.status.warning) setRequest(undefined);
+      } else if (data.type === "witnessed") update({ witnessed: data.witnessed });
       else update(({ answers }) => ({ answers: [data.answered, ...answers].slice(0, ANSWERS_KEPT) }));
     };
     worker.onerror = () => merge({ failure: { code: "internal", message: "this page's bidding program stopped" } });
@@ -59,29 +55,74 @@ export function useSeat(address: Address): SeatControl {
     for (const event of ["online", "offline"]) addEventListener(event, wake);
   }, []);
 
-  const withdraw = (): void => {
-    update({ valuation: null });
-    send({ type: "withdraw" });
-  };
-
-  const { view } = status;
-  const dealt = JSON.stringify(view?.dealt ?? null);
+  const { auction, view } = status;
+  const revision = auction?.edits?.length ?? 0;
+  const told = useMemo(() => JSON.stringify([revision, view?.dealt, view?.lodgement]), [revision, view]);
+  const now = useMemo(
+    () => auction && view && caughtUp(kept, auction, view),
+    [told, kept.valuation, kept.changing, kept.dealt, kept.revision],
+  );
   useEffect(() => {
-    if (!view) return;
-    if (kept.valuation && kept.dealt !== dealt) withdraw();
-    else if (kept.valuation && !resumed.current) send({ type: "bid", valuation: kept.valuation });
+    if (!view || !now) return;
+    const { valuation } = now.news;
+    // After a deal the worker must not bid from the old values. Withdrawing would also take back what is lodged.
+    if (now.redealt && !view.lodged && resumed.current) send({ type: "withdraw" });
+    if (valuation && !resumed.current) send({ type: "bid", valuation, revision });
+    if (!resumed.current) setReadyElsewhere(view.ready && !view.lodged && !valuation);
     resumed.current = true;
-  }, [view !== undefined, dealt]);
+    update(now.news);
+  }, [told]);
+
+  const bidHere = (valuation: ValuationSpec): void => {
+    update({ ...now?.news, valuation, changing: null });
+    send({ type: "bid", valuation, revision });
+  };
+  useEffect(() => {
+    if (!request || !view) return;
+    const { type, ...asked } = request;
+    const met = type === "lodge" ? same(view.lodgement, asked) : !view.lodged;
+    if (met && type === "bid") bidHere(request.valuation);
+    if (met) update({ changing: null });
+    if (met || view.phase !== "lobby") setRequest(undefined);
+  }, [request, view]);
+  // The request names the lots as they were.
+  useEffect(() => setRequest(undefined), [revision]);
+
+  const begin = (next?: Request): void => {
+    merge({ warning: undefined });
+    setReadyElsewhere(false);
+    setRequest(next);
+  };
 
   return {
     ...status,
     ...kept,
-    confirm(valuation, lodge) {
-      update({ valuation, dealt });
-      setStatus((before) => ({ ...before, warning: undefined }));
-      send({ type: lodge ? "lodge" : "bid", valuation });
+    ...now?.news,
+    saving: request !== undefined,
+    readyElsewhere: readyElsewhere && view?.ready === true,
+    bid(valuation) {
+      // The server heeds no `ready` from a lodged seat, so it must have let go first.
+      const handBack = view?.lodged || request !== undefined;
+      begin(view?.lodged ? { type: "bid", valuation } : undefined);
+      if (handBack) send({ type: "withdraw" });
+      if (!view?.lodged) bidHere(valuation);
     },
-    withdraw,
+    lodge(spec, keep) {
+      // In the form in which the server will show it.
+      const valuation = valuationSchema.safeParse(spec).data ?? spec;
+      begin({ type: "lodge", valuation, keep });
+      send({ type: "lodge", valuation, keep, revision });
+    },
+    setChanging(on) {
+      begin();
+      update({ ...now?.news, changing: (on && view?.lodgement?.valuation) || null });
+    },
+    withdraw() {
+      begin();
+      update({ valuation: null, changing: null });
+      send({ type: "withdraw" });
+    },
+    markSeen: () => send({ type: "markSeen" }),
     setStepMode(on) {
       update({ stepMode: on });
       send({ type: "step-mode", on });

@@ -1,23 +1,22 @@
 import type { JSX } from "preact";
-import { useEffect, useMemo, useState } from "preact/hooks";
+import { useMemo, useState } from "preact/hooks";
 import { rulesOf } from "../../../shared/mechanisms/registry.js";
-import { quantityOf, type ValuationSpec } from "../../../shared/protocol/market.js";
-import type { Announcement, BidderView } from "../../../shared/protocol/views.js";
-import { readBack } from "../../../shared/read-back.js";
-import { amount } from "../../../shared/text.js";
+import type { ValuationSpec } from "../../../shared/protocol/market.js";
+import type { Announcement } from "../../../shared/protocol/views.js";
+import { count } from "../../../shared/text.js";
 import { showsComplements } from "../../../shared/valuations/complements.js";
 import { ValuationLoader } from "../../../shared/valuations/load.js";
 import { checkCeiling, type Valuation } from "../../../shared/valuations/valuation.js";
 import { sentence } from "../common/api.js";
 import { Button, Choices, Form } from "../common/controls.js";
-import { Card, Notice, Scroll } from "../common/layout.js";
-import { LotPicker } from "../common/lot-picker.js";
-import { type Picked, readPicked } from "../common/picked.js";
-import { useKept } from "../common/storage.js";
-import { draftOf } from "./dealt-draft.js";
-import { blankDraft, KINDS, readDraft } from "./draft.js";
+import { Card, Notice } from "../common/layout.js";
+import { Calculator } from "./calculator.js";
+import { KINDS, readDraft } from "./draft.js";
 import { DraftFields } from "./draft-fields.js";
-import type { SeatControl } from "./use-seat.js";
+import { Fold } from "./fold.js";
+import { BidsInWords } from "./read-back.js";
+import type { SeatProps } from "./seat-props.js";
+import { isUnattended, mustBeOpen, privacyOf, WhoBids } from "./who-bids.js";
 
 function load(
   spec: ValuationSpec | undefined,
@@ -33,143 +32,137 @@ function load(
   }
 }
 
-function ReadBack({ auction, spec }: { auction: Announcement; spec?: ValuationSpec }): JSX.Element {
-  return (
-    <Card title="Your bids, in words">
-      {spec ? (
-        <Scroll label="What you have said">
-          <ul class="stack tight">
-            {readBack(spec, auction.items).map((words, at) => (
-              <li key={at}>{words}</li>
-            ))}
-          </ul>
-        </Scroll>
-      ) : (
-        <p class="muted">They appear here once the form is complete.</p>
-      )}
-    </Card>
-  );
-}
-
-function verdict(valuation: Valuation | undefined, bundle: number[] | undefined): JSX.Element | string {
-  if (!valuation) return "Finish your values first.";
-  if (!bundle) return "Mend the marked count first.";
-  if (bundle.length === 0) return "No lots are ticked.";
-  try {
+function Dealt({ view, form }: SeatProps): JSX.Element | null {
+  if (!view.dealt) return null;
+  if (form.dealWaits)
     return (
-      <>
-        Together these are worth <strong>{amount(valuation.value(bundle))}</strong> to you.
-      </>
+      <Notice tone="warning">
+        <div class="stack tight">
+          <p>The host dealt you new values. The form still shows what you typed.</p>
+          <div class="row">
+            <Button onClick={form.takeDeal}>Use the dealt values</Button>
+            <Button onClick={form.declineDeal}>Keep what I typed</Button>
+          </div>
+        </div>
+      </Notice>
     );
-  } catch (error) {
-    return sentence(error);
-  }
-}
-
-function Calculator({ auction, valuation }: { auction: Announcement; valuation?: Valuation }): JSX.Element {
-  const [picked, setPicked] = useState<Picked>({ items: [] });
-  const lots = auction.items.map((lot, item) => ({ item, name: lot.name, most: quantityOf(lot) }));
   return (
-    <Card title="Try a bundle">
-      <LotPicker
-        label="Tick some lots, to see whether you were understood"
-        lots={lots}
-        picked={picked}
-        onChange={setPicked}
-      />
-      <Notice>{verdict(valuation, readPicked(picked, lots).bundle)}</Notice>
-    </Card>
+    <Notice>
+      The host dealt you values: play as if the lots were really worth that to you. You may type different amounts, but
+      your profit is counted by the dealt ones, which the host knows.{" "}
+      <Button look="quiet" onClick={form.takeDeal}>
+        Reset to the dealt values
+      </Button>
+    </Notice>
   );
 }
 
-const PRIVACY = [
-  {
-    value: "private",
-    title: "This page bids for me",
-    notes: ["Your values stay on this device, and only its answers are sent. Keep the page open."],
-  },
-  {
-    value: "lodged",
-    title: "The server bids for me",
-    notes: [
-      "You can then leave. All your values are sent to the server and stored there, where whoever runs it can read them. Other bidders cannot.",
-    ],
-  },
-] as const;
+function StillSaved({ auction, view, seat }: SeatProps): JSX.Element | null {
+  if (!view.lodgement) return null;
+  return (
+    <>
+      <Notice>
+        Your saved bids stand until you save new ones.{" "}
+        <Button look="quiet" onClick={() => seat.setChanging(false)}>
+          Leave them as they are
+        </Button>
+      </Notice>
+      <Fold title="Your saved bids">
+        <BidsInWords auction={auction} spec={view.lodgement.valuation} label="Your saved bids" />
+      </Fold>
+    </>
+  );
+}
 
-/** The draft is kept by token, so it is still there when the host runs the auction again. */
-export function ValuesForm({
-  auction,
-  view,
-  seat,
-  token,
-}: {
-  auction: Announcement;
-  view: BidderView;
-  seat: SeatControl;
-  token: string;
-}): JSX.Element {
-  const [draft, change] = useKept(`draft:${token}`, blankDraft);
-  const { privacy } = draft;
+/** What the button will and will not do. */
+function statusOf({ auction, view, seat, form }: SeatProps, lodging: boolean, valuation?: Valuation): string {
+  if (seat.saving)
+    return seat.connection === "open" ? "Saving…" : "Not saved yet: there is no connection. Keep this page open.";
+  if (view.phase !== "lobby") return "Keep this page open afterwards: it does your bidding.";
+  if (!lodging)
+    return `${view.lodged ? "This takes your saved bids off the server. " : ""}${mustBeOpen(auction.settings)}`;
+  if (view.lodgement && form.says(view.lodgement.valuation) && form.draft.keep === view.lodgement.keep)
+    return "No changes so far.";
+  const lots = valuation?.items.length;
+  return lots ? `Bids on ${count(lots, "lot")}, not saved yet.` : "Nothing counts until you save.";
+}
+
+export function ValuesForm(props: SeatProps): JSX.Element {
+  const { auction, view, seat, form } = props;
+  const { draft, change } = form;
+  const { settings } = auction;
   const [tried, setTried] = useState(false);
-  const deal = (): void => void (view.dealt && change({ ...draftOf(view.dealt, auction.items), privacy }));
-  const newlyDealt = view.dealt !== null && JSON.stringify(view.dealt) !== draft.dealt;
-  useEffect(() => void (newlyDealt && deal()), [newlyDealt]);
-
   const { valuation: spec, faults, unanswered } = useMemo(() => readDraft(draft, auction.items), [draft, auction]);
   const { valuation, refusal, caution } = useMemo(() => load(spec, auction), [spec, auction]);
   const inLobby = view.phase === "lobby";
+  const lodging = inLobby && privacyOf(draft, settings) === "lodged";
   const submit = (): void => {
     setTried(true);
     if (!spec || !valuation) return;
-    if (valuation.items.length > 0 || confirm("You have given no lot a value, so you will win nothing. Go on?"))
-      seat.confirm(spec, inLobby && privacy === "lodged");
+    if (valuation.items.length === 0 && !confirm("You have bid on no lot, so you will win nothing. Go on?")) return;
+    change({ news: [] });
+    if (lodging) seat.lodge(spec, draft.keep);
+    else seat.bid(spec);
   };
   // A field that is merely still empty is no fault until she tries to go on.
   const shownFaults = new Map([...faults].filter(([field]) => tried || !unanswered.has(field)));
+  const obstacle = refusal ?? (faults.size > 0 ? "Correct the fields that are marked in red." : "Choose a file first.");
+
+  // Most people in a sale want a catalogue and a button, so the rest is folded away.
+  const plain = isUnattended(settings);
+  const kinds = (
+    <Choices
+      label="What if you win several lots?"
+      value={draft.kind}
+      options={KINDS}
+      onChange={(kind) => change({ kind })}
+    />
+  );
+  const calculator = <Calculator key={auction.edits?.length} auction={auction} valuation={valuation} />;
 
   return (
     <Form onSubmit={submit}>
-      <Notice tone="warning">{!inLobby && "The auction has started and is waiting for your values."}</Notice>
+      <Notice tone="warning">{!inLobby && "The auction has started, and is waiting for you. Be quick."}</Notice>
+      <Notice tone="warning">
+        {seat.readyElsewhere &&
+          "You got ready on another device or browser, and your amounts are only there. Nothing bids for you until you open your link there again, or enter them here."}
+      </Notice>
+      <StillSaved {...props} />
       <Card title="What are the lots worth to you?" featured>
-        {view.dealt && (
-          <Notice>
-            The host dealt you values, and so knows them. You may bid with others; your result then shows what that
-            gained you.{" "}
-            <Button look="quiet" onClick={deal}>
-              Reset to them
-            </Button>
-          </Notice>
+        <Dealt {...props} />
+        <p>
+          Give the most that you would pay, and leave empty what you do not want.
+          {auction.items.some(({ reserve }) => reserve > 0) && " A reserve is the seller’s lowest price."}
+        </p>
+        {plain ? (
+          <Fold
+            title={draft.kind === "additive" ? "Set a budget, or bid on packages" : "What if you win several lots?"}
+            open={draft.kind !== "additive"}
+          >
+            {kinds}
+          </Fold>
+        ) : (
+          kinds
         )}
-        <Choices
-          label="How do several lots add up for you?"
-          value={draft.kind}
-          options={KINDS}
-          onChange={(kind) => change({ kind })}
-        />
         <DraftFields auction={auction} bidder={view.name} draft={draft} faults={shownFaults} change={change} />
         <Notice tone="error">{refusal}</Notice>
         <Notice tone="warning">{caution}</Notice>
       </Card>
-      <ReadBack auction={auction} spec={spec} />
-      <Calculator auction={auction} valuation={valuation} />
-      {inLobby && (
-        <Card title="Who bids for you?">
-          <Choices
-            label="Who answers the auctioneer?"
-            value={privacy}
-            options={PRIVACY}
-            onChange={(chosen) => change({ privacy: chosen })}
-          />
-        </Card>
-      )}
-      <div class="action-bar">
-        <Notice tone="error">
-          {tried &&
-            !valuation &&
-            (refusal ?? (faults.size > 0 ? "Mend the marked fields first." : "Choose a file first."))}
-        </Notice>
-        <Button look="primary">{inLobby && privacy === "lodged" ? "Lodge my values" : "I am ready"}</Button>
+      <Card title="Your bids, in words">
+        {spec ? (
+          <BidsInWords auction={auction} spec={spec} label="What you have said" />
+        ) : (
+          <p class="muted">They appear here once the form is complete.</p>
+        )}
+        {plain ? <Fold title="Try a set of lots">{calculator}</Fold> : calculator}
+      </Card>
+      {inLobby && <WhoBids {...props} />}
+      <div class="action-bar bidder-bar">
+        <Notice tone="error">{(tried && !valuation && obstacle) || (seat.warning && sentence(seat.warning))}</Notice>
+        <p class="small" role="status">
+          {statusOf(props, lodging, valuation)}
+        </p>
+        <Button look="primary">{lodging ? "Save my bids" : "I am ready"}</Button>
       </div>
     </Form>
   );

@@ -32,8 +32,9 @@ export type Decision = "approve" | "decline" | number[];
 
 export type ToWorker =
   | { type: "connect"; address: Address; witnessed: Witnessed }
-  | { type: "bid" | "lodge"; valuation: ValuationSpec }
-  | { type: "withdraw" | "reconnect" }
+  | { type: "bid"; valuation: ValuationSpec; revision: number }
+  | { type: "lodge"; valuation: ValuationSpec; keep: boolean; revision: number }
+  | { type: "withdraw" | "reconnect" | "markSeen" }
   | { type: "step-mode"; on: boolean }
   | { type: "decide"; id: number; decision: Decision };
 

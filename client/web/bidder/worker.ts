@@ -72,6 +72,9 @@ function handle(message: ToWorker): void {
         connector: connectSocketIo,
         witnessed: message.witnessed,
         review,
+        sketching: () => !stepMode,
+        // The page shows them from her view.
+        onChange: () => undefined,
         onState(auction, view) {
           receipt = view.receipt;
           report({ auction, view });
@@ -84,14 +87,15 @@ function handle(message: ToWorker): void {
       });
       break;
     case "bid":
-      seat?.bidWith(message.valuation);
+      seat?.bidWith(message.valuation, message.revision);
       audit();
       break;
     case "lodge":
-      seat?.lodge(message.valuation);
+      seat?.lodge(message.valuation, message.keep, message.revision);
       break;
     case "withdraw":
     case "reconnect":
+    case "markSeen":
       seat?.[message.type]();
       break;
     case "step-mode":

@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { ascending } from "../../../shared/bundles.js";
-import { Field, Toggle, useLotSearch } from "./controls.js";
+import { Field, Toggle } from "./controls.js";
+import { useLotFinder } from "./lot-finder.js";
 import { type Picked, readPicked } from "./picked.js";
 
 export interface Lot {
@@ -23,14 +24,14 @@ export function LotPicker({
   picked: Picked;
   onChange(picked: Picked): void;
 }): JSX.Element {
-  const [searchBox, found] = useLotSearch(lots);
   const { items, counts } = picked;
+  const { above, found, below } = useLotFinder(lots, { own: { title: "Ticked only", items: new Set(items) } });
   const { faults } = readPicked(picked, lots);
   const toCount = lots.filter(({ item, most }) => items.includes(item) && (most > 1 || faults.has(item)));
   return (
     <fieldset class="stack tight">
       <legend>{label}</legend>
-      {searchBox}
+      {above}
       <div class="toggles">
         {found.map(({ item, name, note }) => (
           <Toggle
@@ -43,8 +44,8 @@ export function LotPicker({
             {name} {note && <span class="muted small">{note}</span>}
           </Toggle>
         ))}
-        {found.length === 0 && <p class="muted">No lot has such a name.</p>}
       </div>
+      {below}
       {toCount.map(({ item, name, most }) => (
         <Field
           key={item}

@@ -1,5 +1,6 @@
+import { money } from "../../../shared/money.js";
 import { type Item, quantityOf, unitCount } from "../../../shared/protocol/market.js";
-import { amount, count, listOf, timesName } from "../../../shared/text.js";
+import { count, listOf, timesName } from "../../../shared/text.js";
 
 /** "3 lots", or where some lot has several units, "43 units in 3 lots". */
 export function extent(lots: number, units: number): string {
@@ -23,12 +24,25 @@ export function forSale(items: readonly Item[], most?: number): string {
   );
 }
 
+/** For the end of a field's label. */
+export function inCurrency({ currency }: { currency?: string }): string {
+  return currency ? `, in ${currency}` : "";
+}
+
+const folded = (text: string): string => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
+
+/** Whether a lot's name and description hold every word that was typed, whatever the case and the accents. */
+export function matching(typed: string): (lot: { name: string; description?: string }) => boolean {
+  const words = folded(typed).split(/\s+/).filter(Boolean);
+  return ({ name, description = "" }) => words.every((word) => folded(`${name} ${description}`).includes(word));
+}
+
 /** "40 for sale, reserve 15.00 each", as far as it applies. */
-export function termsOf(item: Item): string {
+export function termsOf(item: Item, currency?: string): string {
   const units = quantityOf(item);
   return [
     units > 1 && `${units.toLocaleString("en")} for sale`,
-    item.reserve > 0 && `reserve ${amount(item.reserve)}${units > 1 ? " each" : ""}`,
+    item.reserve > 0 && `reserve ${money(item.reserve, currency)}${units > 1 ? " each" : ""}`,
   ]
     .filter(Boolean)
     .join(", ");

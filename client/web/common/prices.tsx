@@ -40,7 +40,7 @@ export function PriceBoard({ lots, k }: { lots: readonly PricedLot[]; k: number 
         </ul>
       </Scroll>
       <p class="muted small">
-        These prices only steer the search; they are not what anyone pays.
+        These are trial prices, used to find out who wants what. They are not what anyone pays.
         {k > 1 &&
           ` Each is for a 1 in ${k} chance of ${lots.some(({ supply }) => supply > 1) ? "one unit" : "the lot"}.`}
       </p>

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { draftOf } from "../../../../client/web/bidder/dealt-draft.js";
 import { alternativesIn, blankDraft, readDraft, withoutPackage } from "../../../../client/web/bidder/draft.js";
+import { draftOf } from "../../../../client/web/bidder/filled-draft.js";
 import { valuationSchema } from "../../../../shared/protocol/market.js";
 import { forAll, valuationsWithUnits } from "../../../support/arbitraries.js";
 import { trueValue } from "../../../support/brute-force.js";
@@ -53,7 +53,7 @@ const BUNDLES = [0, 1, 2, 3].flatMap((a) =>
 
 test.each(Object.entries(valuationsWithUnits(LOTS)))("dealt %s values come out of the form unchanged", (_, specs) =>
   forAll(60, specs, async (dealt) => {
-    const draft = JSON.parse(JSON.stringify(draftOf(dealt, LOTS)));
+    const draft = JSON.parse(JSON.stringify(draftOf(dealt, LOTS, "dealt")));
     const valuation = valuationSchema.parse(readDraft(draft, LOTS).valuation);
     if (
       ["additive", "xor"].includes(dealt.type) ||

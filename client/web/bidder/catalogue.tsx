@@ -1,0 +1,30 @@
+import type { JSX } from "preact";
+import type { Announcement } from "../../../shared/protocol/views.js";
+import { useLotFinder } from "../common/lot-finder.js";
+import { LotView } from "../common/lot-view.js";
+import { extentOfSale } from "../common/lots.js";
+import { Fold } from "./fold.js";
+
+function Lots({ auction }: { auction: Announcement }): JSX.Element {
+  const { above, found, below } = useLotFinder(auction.items.map((lot, item) => ({ ...lot, item })));
+  return (
+    <div class="stack tight">
+      {above}
+      <ul class="lot-list">
+        {found.map(({ item, name }) => (
+          <LotView key={name} auction={auction} item={item} />
+        ))}
+      </ul>
+      {below}
+    </div>
+  );
+}
+
+/** The lots to look at, wherever the form does not list them. */
+export function Catalogue({ auction, open }: { auction: Announcement; open?: boolean }): JSX.Element {
+  return (
+    <Fold title={`The catalogue: ${extentOfSale(auction.items)}`} open={open}>
+      <Lots auction={auction} />
+    </Fold>
+  );
+}

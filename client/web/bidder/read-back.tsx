@@ -1,0 +1,26 @@
+import type { JSX } from "preact";
+import type { ValuationSpec } from "../../../shared/protocol/market.js";
+import type { Announcement } from "../../../shared/protocol/views.js";
+import { readBack } from "../../../shared/read-back.js";
+import { Scroll } from "../common/layout.js";
+
+export function BidsInWords({
+  auction,
+  spec,
+  label,
+}: {
+  auction: Announcement;
+  spec: ValuationSpec;
+  label: string;
+}): JSX.Element {
+  return (
+    <Scroll label={label}>
+      <ul class="rows">
+        {readBack(spec, auction.items).map((words, at) => (
+          <li key={at}>{words}</li>
+        ))}
+        {auction.currency && <li class="muted small">Amounts are in {auction.currency}.</li>}
+      </ul>
+    </Scroll>
+  );
+}

@@ -1,0 +1,10 @@
+import type { Announcement, BidderView } from "../../../shared/protocol/views.js";
+import type { DraftControl } from "./use-draft.js";
+import type { SeatControl } from "./use-seat.js";
+
+export interface SeatProps {
+  auction: Announcement;
+  view: BidderView;
+  seat: SeatControl;
+  form: DraftControl;
+}

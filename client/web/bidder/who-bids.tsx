@@ -1,0 +1,57 @@
+import type { JSX } from "preact";
+import type { Settings } from "../../../shared/protocol/settings.js";
+import { isForReal } from "../../../shared/purposes.js";
+import { Choices, Toggle } from "../common/controls.js";
+import { Card } from "../common/layout.js";
+import type { Draft } from "./draft.js";
+import type { SeatProps } from "./seat-props.js";
+
+export const WHO_CAN_READ =
+  "Saved bids can be read by whoever runs the server, and by whoever has a link to your seat, which the host can get. Other bidders cannot read them.";
+
+/** People bid over days, and are not expected to be there at the end. */
+export function isUnattended(settings: Settings): boolean {
+  return settings.closesAt !== undefined || isForReal(settings);
+}
+
+export function privacyOf({ privacy }: Draft, settings: Settings): NonNullable<Draft["privacy"]> {
+  return privacy ?? (isUnattended(settings) ? "lodged" : "private");
+}
+
+export function mustBeOpen({ closesAt }: Settings): string {
+  return `If this page is not open when ${closesAt ? "the bidding closes" : "the auction starts"}, no bid is made for you and you win nothing.`;
+}
+
+const LODGED = {
+  value: "lodged",
+  title: "The server bids for me",
+  notes: ["Your bids are saved there, and you can close this page.", WHO_CAN_READ],
+} as const;
+
+const PRIVATE = {
+  value: "private",
+  title: "This page bids for me",
+  notes: [
+    "Your amounts stay on this device, which sends bids only as the auction asks for them.",
+    "You must keep the page open until the result.",
+  ],
+} as const;
+
+export function WhoBids({ auction: { settings }, form: { draft, change } }: SeatProps): JSX.Element {
+  const privacy = privacyOf(draft, settings);
+  return (
+    <Card title="Who bids for you?">
+      <Choices
+        label="Choose where your bids are kept"
+        value={privacy}
+        options={isUnattended(settings) ? [LODGED, PRIVATE] : [PRIVATE, LODGED]}
+        onChange={(chosen) => change({ privacy: chosen })}
+      />
+      {privacy === "lodged" && (
+        <Toggle checked={draft.keep} onChange={(keep) => change({ keep })}>
+          Use these bids again if the host reruns this auction, even under other rules
+        </Toggle>
+      )}
+    </Card>
+  );
+}
