@@ -60,6 +60,35 @@ describe.skipIf(skipped)("the Python bidder", () => {
     }
   });
 
+  test("follows lots that swap names or go, and stops at a new currency", async () => {
+    const market = {
+      currency: "EUR",
+      items: ["A", "B", "C"],
+      bidders: [{ name: "Python" }, { name: "Rival", valuation: { type: "additive", values: { A: 4, B: 4 } } }],
+    };
+    const edited = async (edit) => {
+      const auction = await openAuction(await serverForTest(), market, { mechanism: "exact", autoStart: false }, [1]);
+      const ended = run(auction.link(0), { A: 9, C: 5 });
+      await auction.until(({ seats }) => seats[0].ready);
+      expect((await auction.host("POST", "/lots", edit)).status).toBe(200);
+      return { auction, ended };
+    };
+    const { auction, ended } = await edited({
+      items: [
+        { name: "A", was: "B" },
+        { name: "B", was: "A" },
+      ],
+    });
+    await auction.until(({ seats }) => seats[0].ready);
+    await auction.host("POST", "/start");
+    const { stdout, stderr } = await ended;
+    expect(JSON.parse(stdout)).toMatchObject({ items: ["B"], value: 9, owes: 4 });
+    expect(stderr).toBe("'A' is now called 'B'.\n'C' was taken out.\n");
+
+    const other = await edited({ currency: "JPY", sameAmounts: true });
+    expect(await other.ended).toMatchObject({ status: 1, stderr: expect.stringContaining("currency to JPY") });
+  });
+
   test("names a lot that is not on sale", async () => {
     const auction = await openAuction(await serverForTest(), MARKET);
     expect(await run(auction.link(0), { Canoe: 5 })).toMatchObject({

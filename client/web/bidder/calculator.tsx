@@ -8,6 +8,7 @@ import { sentence } from "../common/api.js";
 import { Notice } from "../common/layout.js";
 import { LotPicker } from "../common/lot-picker.js";
 import { type Picked, readPicked } from "../common/picked.js";
+import { amountWords } from "./words.js";
 
 interface Props {
   auction: Announcement;
@@ -18,10 +19,12 @@ function verdict({ auction, valuation }: Props, bundle: number[] | undefined): J
   if (!valuation) return "Finish the form above first.";
   if (!bundle) return "Correct the count that is marked in red.";
   if (bundle.length === 0) return "No lots are ticked.";
+  const [before, after] = amountWords(auction.settings).together;
   try {
     return (
       <>
-        Together these are worth <strong>{money(valuation.value(bundle), auction.currency)}</strong> to you.
+        {before} <strong>{money(valuation.value(bundle), auction.currency)}</strong>
+        {after}
       </>
     );
   } catch (error) {

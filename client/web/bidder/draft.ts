@@ -129,11 +129,11 @@ function readUnits(runs: readonly Run[], item: number, supply: number, amounts: 
     if (run.count.trim() === "" && run.value.trim() === "") return;
     const [countField, valueField] = [`count ${item} ${at}`, `value ${item} ${at}`];
     const value = amounts.read(valueField, run.value);
-    if (Number(run.count) !== 0) amounts.require(valueField, run.value, "Say what each is worth.");
+    if (Number(run.count) !== 0) amounts.require(valueField, run.value, "Give an amount for each.");
     amounts.insist(
       valueField,
       value <= before,
-      "Further units cannot be worth more than those before. For all or nothing, use a package.",
+      "Further units cannot have a higher amount than those before. For all or nothing, use a package.",
     );
     if (!amounts.faults.has(valueField)) before = value;
     if (value === 0) return;

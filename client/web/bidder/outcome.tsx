@@ -16,6 +16,7 @@ import { BidsInWords } from "./read-back.js";
 import type { SeatProps } from "./seat-props.js";
 import { Slip } from "./slip.js";
 import { talliesOf } from "./tallies.js";
+import { amountWords } from "./words.js";
 
 type Props = SeatProps & { receipt: Receipt };
 
@@ -84,6 +85,12 @@ export function Outcome(props: Props): JSX.Element {
   const owes = owesOf(result, receipt);
   const hasSlip = items.length > 0 || owes > 0;
   const bids = view.lodgement?.valuation ?? seat.valuation;
+  const figures: [string, string][] = [["You pay", money(owes, currency)]];
+  if (amountWords(auction.settings).areValues)
+    figures.push([
+      view.dealt ? "Worth, as you stated" : "Worth to you",
+      value === null ? "Not stated" : money(value, currency),
+    ]);
   const save = (): void =>
     saveFile(`receipt-${auction.id}.json`, new Blob([JSON.stringify(receipt)], { type: "application/json" }));
   return (
@@ -91,17 +98,7 @@ export function Outcome(props: Props): JSX.Element {
       <Card title={items.length > 0 ? `You won ${extentOfNames(items)}` : "You won nothing this time"} featured>
         <Notice tone="warning">{result.bot && "A bot played this seat: no person chose its bids."}</Notice>
         <Lots {...props} />
-        {hasSlip && (
-          <Stats
-            figures={[
-              ["You pay", money(owes, currency)],
-              [
-                view.dealt ? "Worth, as you stated" : "Worth to you",
-                value === null ? "Not stated" : money(value, currency),
-              ],
-            ]}
-          />
-        )}
+        {hasSlip && <Stats figures={figures} />}
         <p>{rulesOf(receipt).explainPayment(receipt)}</p>
         <Notice tone="warning">
           {reducedBids &&

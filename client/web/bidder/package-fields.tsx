@@ -6,6 +6,7 @@ import { Button, Field } from "../common/controls.js";
 import { LotPicker } from "../common/lot-picker.js";
 import { inCurrency, termsOf } from "../common/lots.js";
 import { alternativesIn, type DraftPackage, type FieldsProps, withoutPackage } from "./draft.js";
+import { amountWords } from "./words.js";
 
 /** With more packages than this, only one is open, so that the form stays short and quick. */
 const MOST_OPEN = 4;
@@ -36,7 +37,7 @@ function OpenPackage({ auction, draft: { packages }, faults, change, at }: Field
       />
       <Field
         kind="amount"
-        label={`Package ${at + 1} is worth, as a whole${inCurrency(auction)}`}
+        label={amountWords(auction.settings).package(at + 1) + inCurrency(auction)}
         value={packages[at].value}
         fault={faults.get(`package ${at}`)}
         onInput={(value) => edit({ value })}

@@ -3,6 +3,7 @@ import { rulesOf } from "../../../shared/mechanisms/registry.js";
 import type { Settings } from "../../../shared/protocol/settings.js";
 import { Notice } from "../common/layout.js";
 import { Fold } from "./fold.js";
+import { howItWorks } from "./words.js";
 
 /** What she must know before she bids. */
 export function Cautions({ settings }: { settings: Settings }): JSX.Element {
@@ -16,12 +17,13 @@ export function Cautions({ settings }: { settings: Settings }): JSX.Element {
 }
 
 export function Rules({ settings }: { settings: Settings }): JSX.Element {
-  const { words, efficient } = rulesOf(settings);
+  const { charges, efficient } = rulesOf(settings);
   return (
     // Where the best bids do not simply win, she should not have to ask.
-    <Fold title={`How the winners are chosen: ${words.title}`} open={!efficient}>
-      <p>{words.does}</p>
-      <p class="muted small">{words.costs}</p>
+    <Fold title={charges ? "Who wins, and what do they pay?" : "Who gets what?"} open={!efficient}>
+      {howItWorks(settings).map((text) => (
+        <p key={text}>{text}</p>
+      ))}
     </Fold>
   );
 }

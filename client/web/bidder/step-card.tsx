@@ -10,6 +10,7 @@ import { LotPicker } from "../common/lot-picker.js";
 import { type Picked, pickedOf, readPicked } from "../common/picked.js";
 import type { StepTerms } from "./step-terms.js";
 import type { SeatControl } from "./use-seat.js";
+import { amountWords } from "./words.js";
 import type { Step } from "./worker-messages.js";
 
 interface StepProps {
@@ -62,6 +63,7 @@ export function StepCard(props: StepProps): JSX.Element {
   const value = useMemo(() => terms.worth(chosen ?? []), [terms, key]);
   const price = costOf(chosen ?? [], prices, step.tiers);
   const figure = (number: number): string => (chosen ? amount(number) : "–");
+  const words = amountWords(auction.settings);
   const clock = (
     <Pill tone="warning">{step.deadline === null ? "Paused" : <Countdown deadline={step.deadline} />}</Pill>
   );
@@ -92,9 +94,9 @@ export function StepCard(props: StepProps): JSX.Element {
           )}
           <Stats
             figures={[
-              [auction.k > 1 ? "Worth on average" : "Worth to you", figure(value)],
+              [auction.k > 1 ? "Worth on average" : words.total, figure(value)],
               ["Trial price", figure(price)],
-              ["Your gain", figure(value - price)],
+              [words.margin, figure(value - price)],
             ]}
           />
           {!changed && step.others.length > 0 && (
@@ -119,7 +121,7 @@ export function StepCard(props: StepProps): JSX.Element {
         <Button onClick={() => seat.setStepMode(false)}>Answer the rest for me</Button>
       </div>
       <p class="muted small">
-        An answer bids what these lots are worth to you, and cannot be taken back. The trial price is not what you pay.
+        An answer bids your full amount for these lots, and cannot be taken back. The trial price is not what you pay.
         {changed &&
           " It also says that nothing suits you better at these prices, and your later bids count only as far as they agree with that."}
       </p>

@@ -3,6 +3,7 @@ import { quantityOf } from "../../../shared/protocol/market.js";
 import { Button, Field } from "../common/controls.js";
 import { inCurrency } from "../common/lots.js";
 import { type FieldsProps, type Run, runsFor } from "./draft.js";
+import { amountWords } from "./words.js";
 
 /** How many units of a lot she wants and what each is worth, then how many more at a lower figure, and so on. */
 export function UnitFields({ auction, draft, faults, change, item }: FieldsProps & { item: number }): JSX.Element {
@@ -28,7 +29,7 @@ export function UnitFields({ auction, draft, faults, change, item }: FieldsProps
           />
           <Field
             kind="number"
-            label={(at === 0 ? "Each is worth" : "Each of those") + inCurrency(auction)}
+            label={(at === 0 ? amountWords(auction.settings).eachUnit : "Each of those") + inCurrency(auction)}
             placeholder="No bid"
             value={run.value}
             fault={faults.get(`value ${item} ${at}`)}
@@ -39,7 +40,7 @@ export function UnitFields({ auction, draft, faults, change, item }: FieldsProps
       <div class="row">
         {runs.length < quantityOf(lot) && (
           <Button look="quiet" onClick={() => set([...runs, { count: "", value: "" }])}>
-            Add more at a lower value
+            Add more at a lower amount
           </Button>
         )}
         {runs.length > 1 && (

@@ -57,7 +57,7 @@ export function useSeat(address: Address): SeatControl {
 
   const { auction, view } = status;
   const revision = auction?.edits?.length ?? 0;
-  const told = useMemo(() => JSON.stringify([revision, view?.dealt, view?.lodgement]), [revision, view]);
+  const told = useMemo(() => view && JSON.stringify([revision, view.dealt, view.lodgement]), [revision, view]);
   const now = useMemo(
     () => auction && view && caughtUp(kept, auction, view),
     [told, kept.valuation, kept.changing, kept.dealt, kept.revision],

@@ -17,6 +17,7 @@ import { Fold } from "./fold.js";
 import { BidsInWords } from "./read-back.js";
 import type { SeatProps } from "./seat-props.js";
 import { isUnattended, mustBeOpen, privacyOf, WhoBids } from "./who-bids.js";
+import { adviceFor, amountWords } from "./words.js";
 
 function load(
   spec: ValuationSpec | undefined,
@@ -32,7 +33,7 @@ function load(
   }
 }
 
-function Dealt({ view, form }: SeatProps): JSX.Element | null {
+function Dealt({ auction, view, form }: SeatProps): JSX.Element | null {
   if (!view.dealt) return null;
   if (form.dealWaits)
     return (
@@ -47,13 +48,18 @@ function Dealt({ view, form }: SeatProps): JSX.Element | null {
       </Notice>
     );
   return (
-    <Notice>
-      The host dealt you values: play as if the lots were really worth that to you. You may type different amounts, but
-      your profit is counted by the dealt ones, which the host knows.{" "}
-      <Button look="quiet" onClick={form.takeDeal}>
-        Reset to the dealt values
-      </Button>
-    </Notice>
+    <>
+      <Notice>
+        The host dealt you values: play as if the lots were really worth that to you.{" "}
+        {amountWords(auction.settings).dealt}, but your profit is counted by the dealt values, which the host knows.{" "}
+        <Button look="quiet" onClick={form.takeDeal}>
+          Reset to the dealt values
+        </Button>
+      </Notice>
+      <Fold title="The values dealt to you">
+        <BidsInWords auction={auction} spec={view.dealt} label="The values dealt to you" dealt />
+      </Fold>
+    </>
   );
 }
 
@@ -128,10 +134,10 @@ export function ValuesForm(props: SeatProps): JSX.Element {
           "You got ready on another device or browser, and your amounts are only there. Nothing bids for you until you open your link there again, or enter them here."}
       </Notice>
       <StillSaved {...props} />
-      <Card title="What are the lots worth to you?" featured>
+      <Card title={amountWords(settings).heading} featured>
         <Dealt {...props} />
         <p>
-          Give the most that you would pay, and leave empty what you do not want.
+          {adviceFor(settings)} Leave empty what you do not want.
           {auction.items.some(({ reserve }) => reserve > 0) && " A reserve is the seller’s lowest price."}
         </p>
         {plain ? (

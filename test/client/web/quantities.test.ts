@@ -41,9 +41,9 @@ describe.skipIf(!CHROMIUM)("quantities and packages in the browser", () => {
     const ann = await person(await host.getByLabel("Private link of Ann").inputValue());
     await sees(ann, "2,000 for sale, reserve 2.00 each");
     await fill(ann, { "How many?": "1500", "Each is worth": "30" });
-    await press(ann, "Add more at a lower value");
+    await press(ann, "Add more at a lower amount");
     await fill(ann, { "Further units": "100", "Each of those": "31" });
-    await sees(ann, "Further units cannot be worth more");
+    await sees(ann, "Further units cannot have a higher amount");
     await fill(ann, { "Each of those": "8" });
     await sees(ann, "Ticket is worth 30.00 each for the first 1,500, then 8.00 each for the next 100");
     await tick(ann, "Ticket");

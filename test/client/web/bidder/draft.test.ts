@@ -23,13 +23,13 @@ test("counts and figures become a list of values, unless she wants only one", ()
 
 test.each([
   [tickets(["", "30"]), "count 0 0", "Say how many"],
-  [tickets(["3", ""]), "value 0 0", "Say what each is worth"],
+  [tickets(["3", ""]), "value 0 0", "Give an amount for each"],
   [tickets(["2.5", "30"]), "count 0 0", "whole number"],
   [tickets(["0", "30"]), "count 0 0", "at least 1"],
   [tickets(["99999999999", "30"]), "count 0 0", "at most 2,000"],
   [tickets(["1999", "30"], ["2", "5"]), "count 0 1", "more than the 2,000 for sale"],
-  [tickets(["1", "30"], ["1", "31"]), "value 0 1", "cannot be worth more"],
-  [tickets(["1", "0"], ["1", "31"]), "value 0 1", "cannot be worth more"],
+  [tickets(["1", "30"], ["1", "31"]), "value 0 1", "cannot have a higher amount"],
+  [tickets(["1", "0"], ["1", "31"]), "value 0 1", "cannot have a higher amount"],
   [{ kind: "xor", packages: [{ items: [0], counts: { 0: "2001" }, value: "5" }] }, "counts 0", "at most 2,000"],
   [{ kind: "or", budget: "0" }, "budget", "leave this empty"],
   [{ kind: "or", mostUnits: "1,5" }, "most units", "whole number"],
