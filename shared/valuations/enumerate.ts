@@ -22,13 +22,22 @@ export function enumerateSubmodular(
 ): (prices: Prices, floor: number, collect: Collector) => boolean {
   return (prices, floor, collect) => {
     const branchPrices = Float64Array.from(prices);
-    const available = items.filter((item) => prices[item] < Infinity);
     let steps = 0;
 
     const bestUtility = (tiers?: readonly Tier[]): number => {
       const best = plain.demand(branchPrices, tiers);
       return plain.value(best) - costOf(best, branchPrices, tiers);
     };
+
+    // An item is struck out if the floor is out of reach even with its first unit paid for in advance.
+    const available = items.filter((item) => {
+      const price = prices[item];
+      branchPrices[item] = 0;
+      const tiers = units(item) > 1 ? [{ item, after: 1, price }] : undefined;
+      const possible = price < Infinity && bestUtility(tiers) - price >= floor;
+      branchPrices[item] = possible ? price : Infinity;
+      return possible;
+    });
 
     /** The least count of `item`, from 1, that lets the best utility reach `needed`. */
     const leastCount = (item: number, needed: number, caps: readonly Tier[] = []): number => {
@@ -50,15 +59,18 @@ export function enumerateSubmodular(
         const beyond = (after: number, price: number) =>
           after < units(item) ? [...(caps ?? []), { item, after, price }] : caps;
         branchPrices[item] = prices[item];
+        let reached = false;
         for (let count = leastCount(item, floor + cost, caps); count <= units(item); count++) {
           if (++steps > MOST_STEPS) return false;
           const larger = chosen.concat(repeated([item], () => count));
           branchPrices[item] = 0;
           if (hasUselessItem(larger, plain.value)) break;
           if (bestUtility(beyond(count, prices[item])) - cost - count * prices[item] < floor) break;
+          reached = true;
           if (!extend(larger, at + 1, beyond(count, Infinity))) return false;
         }
         branchPrices[item] = Infinity;
+        if (reached && bestUtility(caps) - cost < floor) break;
       }
       for (const item of available.slice(from)) branchPrices[item] = prices[item];
       return true;

@@ -110,3 +110,21 @@ export function marketsWithUnits(quantities, mostBidders, valuation = anyValuati
 }
 
 export const forAll = (numRuns, ...property) => fc.assert(fc.asyncProperty(...property), { numRuns, seed: 20261220 });
+
+const packages = (items) => {
+  const bid = fc.record({
+    items: fc.subarray(items, { minLength: 1, maxLength: 3 }),
+    value: fc.integer({ min: 10, max: 30 }),
+  });
+  const worth = bid.map(({ items, value }) => ({ items, value: value * items.length }));
+  return fc.record({ type: fc.constant("xor"), bids: fc.array(worth, { minLength: 1, maxLength: 2 }) });
+};
+
+/** Mostly bidders with a package or two, so that VCG is often outside the core. */
+export const packageMarkets = (itemCount, seats) =>
+  fc
+    .tuple(
+      markets(itemCount, 2),
+      fc.array(packages(itemNames(itemCount)), { minLength: seats - 2, maxLength: seats - 2 }),
+    )
+    .map(([{ items, bidders }, more]) => marketOf(items, [...more, ...bidders.map(({ valuation }) => valuation)]));

@@ -131,3 +131,18 @@ export function optimumBy(solve, market) {
     ...market.bidders.map((_, seat) => objective - solve({ ...market, bidders: market.bidders.toSpliced(seat, 1) })),
   ];
 }
+
+/** The least of `costs`·x over x ≥ 0, where each row says that the sum of its `members` lies from `least` to `most`. */
+export function leastCost(costs, rows) {
+  const terms = (members) => members.map((member) => `x${member}`).join(" + ");
+  const constraints = rows.flatMap(({ members, least, most }, at) => [
+    ...(least === undefined ? [] : [`l${at}: ${terms(members)} >= ${least.toFixed(12)}`]),
+    ...(most === undefined ? [] : [`m${at}: ${terms(members)} <= ${most.toFixed(12)}`]),
+  ]);
+  const objective = costs.map((cost, at) => `${cost < 0 ? "-" : "+"} ${Math.abs(cost).toFixed(12)} x${at}`).join(" ");
+  const solution = highs.solve(`Minimize\n o: ${objective}\nSubject To\n${constraints.join("\n")}\nEnd`, {
+    output_flag: false,
+  });
+  if (solution.Status !== "Optimal") throw new Error(solution.Status);
+  return solution.ObjectiveValue;
+}

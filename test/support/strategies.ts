@@ -7,3 +7,8 @@ export const basic =
 export const everyone = (market, strategy) => Object.fromEntries(market.bidders.map(({ name }) => [name, strategy]));
 
 export const additive = (name, values) => ({ name, valuation: { type: "additive", values } });
+
+export const xor = (name, ...bids) => ({
+  name,
+  valuation: { type: "xor", bids: bids.map(([items, value]) => ({ items: [...items], value })) },
+});

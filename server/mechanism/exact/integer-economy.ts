@@ -8,6 +8,9 @@ import { excessOf } from "../lp/solution.js";
 import { improvePacking, Packer } from "./local-search.js";
 import { beats, contenders, type Packing, totalWeight, whole } from "./packing.js";
 
+const LEAST_HANDFUL = 500;
+const BIDS_PER_ROW = 2;
+
 /** The ends of a search tree, and the most that any of them may hold beyond the best known. */
 export interface Tree {
   branches: Branch[];
@@ -109,6 +112,20 @@ export class IntegerEconomy {
     if (!this.isDone()) this.guessAt(this.point);
   }
 
+  /** The contenders that fall least short at these prices: few enough to be searched quickly. */
+  likeliestAt(point: PricePoint): Column[] {
+    const all = contenders(this.lp.book, point, this.value);
+    if (all.length <= this.handful) return all;
+    const ranked = all.map((column) => ({ column, shortfall: point.shortfall(column) }));
+    ranked.sort((a, b) => a.shortfall - b.shortfall).splice(this.handful);
+    return [...new Set([...ranked.map(({ column }) => column), ...this.best])];
+  }
+
+  /** So many bids contend that a better allocation is worth looking for first: it would rule most of them out. */
+  isCrowded(): boolean {
+    return !this.isDone() && contenders(this.lp.book, this.point, this.value).length > 2 * this.handful;
+  }
+
   toEconomy(): Economy {
     const bound = this.bound();
     const { tree } = this;
@@ -121,8 +138,13 @@ export class IntegerEconomy {
 
   protected guessAt(point: PricePoint): void {
     const promise = (column: Column): number => point.shortfall(column) / column.weight;
-    const columns = contenders(this.lp.book, point, this.value).sort((a, b) => promise(a) - promise(b));
+    const columns = this.likeliestAt(point).sort((a, b) => promise(a) - promise(b));
     this.offer(improvePacking(this.lp.book, columns, this.best));
+  }
+
+  private get handful(): number {
+    const { seats, supply } = this.lp.book;
+    return Math.max(LEAST_HANDFUL, BIDS_PER_ROW * (seats.length + supply.length));
   }
 
   /** On every allocation, bid on or not. It is `value` once that is proved optimal. */

@@ -9,12 +9,13 @@ import { branchAndPrice } from "./branch-and-price.js";
 import { ChallengedEconomy } from "./challenge.js";
 import { IntegerEconomy } from "./integer-economy.js";
 import { listContenders } from "./listing.js";
-import { optimalPacking, whole } from "./packing.js";
+import { bestPacking, optimalPacking, whole } from "./packing.js";
 import { SearchClock } from "./search-clock.js";
 
 /** The most bundles per bidder: while the gap is a guess, and once the solver has narrowed it. */
 const SHORT_LIST = 200;
 const LONG_LIST = 2000;
+const GUESS_NODES = 50;
 
 /** Finds integer optima: by the LP if it can, then by lists and a MIP, and last by branch and price. */
 class ExactSearch implements Optimiser {
@@ -94,6 +95,21 @@ class ExactSearch implements Optimiser {
       // Lets other auctions be served in between.
       await new Promise(setImmediate);
     }
+    const { book, surroundings } = this.bidding;
+    const trySolver = async (economy: IntegerEconomy, deadline: number): Promise<void> => {
+      const request = {
+        columns: economy.likeliestAt(economy.point),
+        start: economy.best,
+        nodes: GUESS_NODES,
+        deadline,
+      };
+      economy.offer((await bestPacking(surroundings.solver, book, request)).packing);
+    };
+    await this.clock.run(async () => {
+      const deadline = Date.now() + this.clock.leftMs();
+      await Promise.all(economies.flatMap((economy) => (economy.isCrowded() ? trySolver(economy, deadline) : [])));
+      return undefined;
+    });
   }
 
   private async solveOverBids(economies: readonly IntegerEconomy[]): Promise<void> {

@@ -15,3 +15,14 @@ test.each(MARKET_TYPES)("generated %s markets are valid at any size, and follow 
   const [a, again, b] = [1, 1, 2].map((seed) => JSON.stringify(generateMarket({ type, bidders: 3, items: 9, seed })));
   expect([a === again, a === b]).toEqual([true, false]);
 });
+
+test.each(["agreed", "additive"])("along the dial, %s bidders' values of a lot draw together", (type) => {
+  const spreadAt = (common) => {
+    const { bidders } = generateMarket({ type, bidders: 20, items: 4, common });
+    const values = bidders.map(({ valuation }) => valuation.values.lot1);
+    return Math.max(...values) - Math.min(...values);
+  };
+  expect(spreadAt(0)).toBeGreaterThan(10);
+  expect(spreadAt(0.5)).toBeCloseTo(spreadAt(0) / 2, 1);
+  expect(spreadAt(1)).toBe(0);
+});

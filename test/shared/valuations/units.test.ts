@@ -81,7 +81,7 @@ describe.each(KINDS)("%s over units", (_, specs, sourceOf) => {
       const value = (bundle) => trueValue(spec, named(bundle));
       const utility = (bundle) => value(bundle) - cost(bundle, prices);
       const floor = Math.max(...BUNDLES.map(utility)) - depth / 3;
-      const proxy = new BiddingProxy(load(sourceOf(spec)), { itemCount: LOTS.length, k: 1, interest: null });
+      const proxy = new BiddingProxy(load(sourceOf(spec)), { items: LOTS, k: 1, interest: null });
       const listed = proxy
         .answer({ kind: "list", prices, floor: floor - 1e-9, limit: 100 })
         .bids.map(({ items }) => items);

@@ -40,7 +40,7 @@ test("solving counts, and the next allowance is reported before the host is aske
   await expect(search({ solveMs: 5000, onSearchTime: (time) => reports.push(time) })).rejects.toMatchObject({
     code: "time-limit",
   });
-  expect(reports.at(-1)).toEqual({ usedMs: 0, allowedMs: 8000 });
+  expect(reports.at(-1)).toEqual({ usedMs: 0, allowedMs: 8000, best: expect.any(Array) });
 });
 
 test("time that an earlier run used stays used", () =>
