@@ -21,7 +21,10 @@ export const MIGRATIONS: readonly string[] = [
      id TEXT NOT NULL,
      bytes BLOB NOT NULL,
      PRIMARY KEY (auction, id)
-   );`,
+   );
+   CREATE INDEX auctions_unfinished ON auctions (position)
+     WHERE json_extract(summary, '$.phase') NOT IN ('finished', 'cancelled');
+   CREATE INDEX auctions_by_series ON auctions (coalesce(json_extract(summary, '$.series'), id));`,
 ];
 
 /** Runs `work` in a transaction. SQLite has already rolled back after some failures, a full disk among them. */
@@ -35,7 +38,8 @@ export function inTransaction(database: Database.Database, work: () => void): vo
   }
 }
 
-export function migrate(database: Database.Database, migrations = MIGRATIONS): void {
+/** Refuses a database that a later Lotwise has written. */
+export function versionOf(database: Database.Database, migrations = MIGRATIONS): number {
   const { user_version: version } = database.prepare("PRAGMA user_version").get() as { user_version: number };
   if (version > migrations.length) {
     throw new LotwiseError(
@@ -43,6 +47,11 @@ export function migrate(database: Database.Database, migrations = MIGRATIONS): v
       `it has schema version ${version}, and this Lotwise knows up to ${migrations.length}. Upgrade Lotwise`,
     );
   }
+  return version;
+}
+
+export function migrate(database: Database.Database, migrations = MIGRATIONS): void {
+  const version = versionOf(database, migrations);
   migrations.slice(version).forEach((step, at) => {
     inTransaction(database, () => {
       if (step) database.exec(step);

@@ -1,22 +1,17 @@
 import { mkdirSync } from "node:fs";
-import { join } from "node:path";
 import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
-import Database from "libsql";
+import type Database from "libsql";
 import { LotwiseError, messageOf } from "../../shared/errors.js";
 import { type Summary, summarySchema } from "../../shared/protocol/views.js";
-import { causeOf, connect, databaseFile, isLocked, LOCK_WAIT_MS } from "./connection.js";
+import { Thread } from "../threads.js";
+import { causeOf, checkpoint, connect, databaseFile, isLocked, LOCK_WAIT_MS, lockFolder, unlock } from "./connection.js";
 import { inTransaction, migrate } from "./migrations.js";
-import type { Store, StoredEntry } from "./store.js";
+import type { RewriteCalls } from "./rewrite-worker.js";
+import { type Extras, type Page, pageOf, type Selection, type Store, type StoredEntry } from "./store.js";
 
 interface Write {
   run(): void;
   settle(failure?: LotwiseError): void;
-}
-
-/** Pages in the write-ahead log, and how many of them the database file has too; -1 if it could not begin. */
-interface Checkpoint {
-  log: number;
-  checkpointed: number;
 }
 
 const LOCK_RETRY_MS = 20;
@@ -34,19 +29,6 @@ async function outwaitLock<T>(work: () => T): Promise<T> {
   }
 }
 
-/** The system releases SQLite's file lock however the process ends, so no stale lock is ever left behind. */
-function lockFolder(folder: string): Database.Database {
-  const lock = new Database(join(folder, "lotwise.lock"), { timeout: 0 });
-  try {
-    lock.exec("PRAGMA journal_mode = MEMORY; BEGIN EXCLUSIVE");
-    return lock;
-  } catch (error) {
-    lock.close();
-    if (!isLocked(error)) throw error;
-    throw new Error("another Lotwise server is using it. Stop that one, or give this one another --data folder");
-  }
-}
-
 function saveFailure(error: unknown): LotwiseError {
   const advice = isLocked(error) ? "Close that program." : "Is its disk full?";
   return new LotwiseError(
@@ -60,11 +42,13 @@ export class SqliteStore implements Store {
   private readonly lock: Database.Database;
   private readonly database: Database.Database;
   private readonly statements: Record<
-    "summarise" | "append" | "read" | "list" | "putPhoto" | "dropPhoto" | "photo",
+    "summarise" | "append" | "read" | "page" | "unfinished" | "series" | "copyPhotos" | "putPhoto" | "dropPhoto" | "photo",
     Database.Statement<unknown[]>
   >;
   private queue: Write[] = [];
   private flushed: Promise<void> = Promise.resolve();
+  /** While the file is being written anew, writes wait for this. */
+  private rewriting: Promise<void> | undefined;
   private closing: Promise<void> | undefined;
 
   /** `warn` is told if closing leaves a database file that must not be copied alone, or erasing leaves traces. */
@@ -75,7 +59,7 @@ export class SqliteStore implements Store {
     let lock: Database.Database | undefined;
     try {
       mkdirSync(folder, { recursive: true, mode: 0o700 });
-      this.lock = lock = lockFolder(folder);
+      this.lock = lock = lockFolder(folder, "Stop that one, or give this one another --data folder");
       const database = connect(databaseFile(folder));
       database.exec("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON");
       migrate(database);
@@ -90,7 +74,17 @@ export class SqliteStore implements Store {
         read: database.prepare(
           "SELECT entry FROM journal WHERE auction = ? AND type NOT IN (SELECT value FROM json_each(?)) ORDER BY position",
         ),
-        list: database.prepare("SELECT summary FROM auctions ORDER BY position DESC"),
+        page: database.prepare("SELECT position, summary FROM auctions WHERE position < ? ORDER BY position DESC LIMIT ?"),
+        // These two repeat their indexes' expressions, or SQLite would read every row.
+        unfinished: database.prepare(
+          `SELECT position, summary FROM auctions
+           WHERE json_extract(summary, '$.phase') NOT IN ('finished', 'cancelled') ORDER BY position DESC`,
+        ),
+        series: database.prepare(
+          `SELECT position, summary FROM auctions
+           WHERE coalesce(json_extract(summary, '$.series'), id) = ? ORDER BY position DESC`,
+        ),
+        copyPhotos: database.prepare("INSERT INTO photos (auction, id, bytes) SELECT ?, id, bytes FROM photos WHERE auction = ?"),
         putPhoto: database.prepare(
           "INSERT INTO photos (auction, id, bytes) SELECT id, ?, ? FROM auctions WHERE id = ?",
         ),
@@ -103,10 +97,11 @@ export class SqliteStore implements Store {
     }
   }
 
-  append(auction: string, entry: StoredEntry, summary?: Summary): Promise<void> {
+  append(auction: string, entry: StoredEntry, summary?: Summary, { photosFrom }: Extras = {}): Promise<void> {
     return this.write(() => {
       if (summary) this.statements.summarise.run(auction, JSON.stringify(summary));
       this.statements.append.run(auction, entry.type, JSON.stringify(entry));
+      if (photosFrom) this.statements.copyPhotos.run(auction, photosFrom);
     });
   }
 
@@ -128,9 +123,11 @@ export class SqliteStore implements Store {
         this.database.prepare(`DELETE FROM ${rows} = ?`).run([auction]);
     });
     try {
-      // Deleted rows linger in free pages and in the write-ahead log, until both files are written anew.
-      await outwaitLock(() => this.database.exec("VACUUM"));
-      await outwaitLock(() => this.checkpoint());
+      // Deletions that were saved together share one rewrite: none can be saved while it runs.
+      this.rewriting ??= this.rewrite().finally(() => {
+        this.rewriting = undefined;
+      });
+      await this.rewriting;
     } catch (error) {
       this.warn(
         `Auction ${auction} is deleted, but traces of it may stay in ${this.folder} until the next deletion: ${causeOf(error)}`,
@@ -146,12 +143,18 @@ export class SqliteStore implements Store {
     );
   }
 
-  async list(): Promise<Summary[]> {
-    return this.reading(() =>
-      (this.statements.list.all() as { summary: string }[]).map(({ summary }) =>
-        summarySchema.parse(JSON.parse(summary)),
-      ),
-    );
+  async list(selection?: Selection): Promise<Summary[]> {
+    const { page, unfinished, series } = this.statements;
+    const rows = await (selection === "unfinished"
+      ? this.summaries(unfinished, [])
+      : selection
+        ? this.summaries(series, [selection.series])
+        : this.summaries(page, [Number.MAX_SAFE_INTEGER, -1]));
+    return rows.map(({ summary }) => summary);
+  }
+
+  async page(limit: number, before = Number.MAX_SAFE_INTEGER): Promise<Page> {
+    return pageOf(await this.summaries(this.statements.page, [before, limit + 1]), limit);
   }
 
   close(): Promise<void> {
@@ -161,8 +164,9 @@ export class SqliteStore implements Store {
 
   private async shutDown(): Promise<void> {
     await this.flushed;
+    await this.rewritten();
     try {
-      await outwaitLock(() => this.checkpoint());
+      await outwaitLock(() => checkpoint(this.database));
     } catch (error) {
       const file = databaseFile(this.folder);
       const cause = isLocked(error) ? "another program is using the database" : messageOf(error);
@@ -172,14 +176,34 @@ export class SqliteStore implements Store {
       );
     }
     this.database.close();
-    this.lock.exec("ROLLBACK");
-    this.lock.close();
+    unlock(this.lock);
   }
 
-  /** Leaves everything in the one file, for whoever copies it. A reader of an earlier state holds part of it back. */
-  private checkpoint(): void {
-    const [{ log, checkpointed }] = this.database.prepare("PRAGMA wal_checkpoint(TRUNCATE)").all() as Checkpoint[];
-    if (log < 0 || checkpointed < log) throw new Error("database is busy");
+  /** Deleted rows linger in free pages and in the write-ahead log, until both files are written anew. */
+  private async rewrite(): Promise<void> {
+    const crash = (cause: string): LotwiseError => new LotwiseError("storage-failed", cause);
+    const thread = new Thread<RewriteCalls>("dist/server/store/rewrite-worker.js", undefined, crash);
+    try {
+      await thread.call("rewrite", databaseFile(this.folder));
+    } finally {
+      thread.stop();
+    }
+  }
+
+  private async rewritten(): Promise<void> {
+    await this.rewriting?.catch(() => undefined);
+  }
+
+  private summaries(
+    statement: Database.Statement<unknown[]>,
+    values: unknown[],
+  ): Promise<{ position: number; summary: Summary }[]> {
+    return this.reading(() =>
+      (statement.all(values) as { position: number; summary: string }[]).map(({ position, summary }) => ({
+        position,
+        summary: summarySchema.parse(JSON.parse(summary)),
+      })),
+    );
   }
 
   private async reading<T>(read: () => T): Promise<T> {
@@ -202,6 +226,7 @@ export class SqliteStore implements Store {
 
   /** Writes that come while it waits for a lock join the same transaction, in their order. */
   private async flush(): Promise<void> {
+    await this.rewritten();
     try {
       await outwaitLock(() => {
         inTransaction(this.database, () => {

@@ -1,0 +1,79 @@
+import { LotwiseError, messageOf } from "../../../shared/errors.js";
+import type { Postgres } from "./database.js";
+
+/**
+ * Step n takes a database from schema version n to n + 1. A released step is never edited, and a new one only adds,
+ * since servers of the release before go on running during an upgrade.
+ */
+export const MIGRATIONS: readonly string[] = [
+  // Entries and summaries are text: jsonb would reorder their keys, and refuses some strings.
+  `CREATE TABLE lotwise_servers (
+     id text PRIMARY KEY,
+     origin text NOT NULL,
+     secret text NOT NULL,
+     operator_hash text NOT NULL,
+     lease_until timestamptz NOT NULL
+   );
+   CREATE TABLE lotwise_auctions (
+     position bigint GENERATED ALWAYS AS IDENTITY UNIQUE,
+     id text PRIMARY KEY,
+     owner text NOT NULL,
+     unfinished boolean NOT NULL,
+     series text NOT NULL,
+     join_code text,
+     join_token text,
+     summary text NOT NULL
+   );
+   CREATE INDEX ON lotwise_auctions (position) WHERE unfinished;
+   CREATE INDEX ON lotwise_auctions (series);
+   CREATE INDEX ON lotwise_auctions (join_code) WHERE join_code IS NOT NULL;
+   CREATE TABLE lotwise_journal (
+     auction text NOT NULL REFERENCES lotwise_auctions ON DELETE CASCADE,
+     position bigint GENERATED ALWAYS AS IDENTITY,
+     type text NOT NULL,
+     entry text NOT NULL,
+     PRIMARY KEY (auction, position)
+   );
+   CREATE TABLE lotwise_photos (
+     auction text NOT NULL REFERENCES lotwise_auctions ON DELETE CASCADE,
+     id text NOT NULL,
+     bytes bytea NOT NULL,
+     PRIMARY KEY (auction, id)
+   );
+   CREATE UNLOGGED TABLE lotwise_allowances (
+     key text PRIMARY KEY,
+     balance float8 NOT NULL,
+     checked_at timestamptz NOT NULL
+   );`,
+];
+
+/** Any number will do that other programs on the database are unlikely to lock. */
+const MIGRATION_LOCK = 4650_4650_4650;
+
+/** Servers that start together take turns, and each sees what the one before it did. */
+export async function migrate(database: Postgres, migrations = MIGRATIONS): Promise<void> {
+  try {
+    await database.transaction(async (query) => {
+      // A server that hangs in here must not keep the others from starting.
+      await query("SET LOCAL idle_in_transaction_session_timeout = '10s'");
+      await query("SELECT pg_advisory_xact_lock($1)", [MIGRATION_LOCK]);
+      const [{ server_encoding: encoding }] = await query<{ server_encoding: string }>("SHOW server_encoding");
+      if (encoding !== "UTF8" && encoding !== "SQL_ASCII")
+        throw new Error(`its encoding is ${encoding}, which cannot hold every name. Create it with ENCODING 'UTF8'`);
+      await query("CREATE TABLE IF NOT EXISTS lotwise_migrations (version integer PRIMARY KEY)");
+      const [{ version }] = await query<{ version: number }>(
+        "SELECT coalesce(max(version), 0) AS version FROM lotwise_migrations",
+      );
+      if (version > migrations.length)
+        throw new Error(
+          `it has schema version ${version}, and this Lotwise knows up to ${migrations.length}. Upgrade Lotwise`,
+        );
+      for (let next = version + 1; next <= migrations.length; next++) {
+        await query(migrations[next - 1]);
+        await query("INSERT INTO lotwise_migrations VALUES ($1)", [next]);
+      }
+    });
+  } catch (error) {
+    throw new LotwiseError("storage-failed", `cannot use the database ${database.name}: ${messageOf(error)}`);
+  }
+}

@@ -1,0 +1,18 @@
+import { isOver, type Summary } from "../../../shared/protocol/views.js";
+import type { Invitation } from "../store.js";
+
+/** The columns of lotwise_auctions that follow from the journal, in the order of `listingRow`. */
+export const LISTING = "id, unfinished, series, join_code, join_token, summary";
+
+export function listingRow(id: string, summary: Summary, invitation?: Invitation): unknown[] {
+  const { phase, series = id } = summary;
+  return [id, !isOver(phase), series, invitation?.code, invitation?.token, JSON.stringify(summary)];
+}
+
+/** Turns rows into one array for each column, which `unnest` turns back: one statement then takes any number of rows. */
+export function columnsOf(rows: readonly unknown[][], width: number): unknown[][] {
+  return Array.from({ length: width }, (_, column) => rows.map((row) => row[column] ?? null));
+}
+
+/** A statement is sent once it has this much text. */
+export const BATCH_CHARACTERS = 4_000_000;
