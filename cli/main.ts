@@ -8,6 +8,7 @@ import { printable } from "../shared/text.js";
 const COMMANDS = {
   serve: () => import("./commands/serve.js"),
   backup: () => import("./commands/backup.js"),
+  copy: () => import("./commands/copy.js"),
   run: () => import("./commands/run.js"),
   bot: () => import("./commands/bot.js"),
   verify: () => import("./commands/verify.js"),

@@ -2,12 +2,13 @@ import type { Command } from "commander";
 import { backUp } from "../../server/store/backup.js";
 import { DEFAULT_FOLDER } from "../../server/store/connection.js";
 import { count } from "../../shared/text.js";
+import { checkFolder } from "../database.js";
 import { checkOutputs } from "../files.js";
 import { print, printJson } from "../terminal.js";
 
 function backup(file: string, { data, json }: { data: string; json?: boolean }): void {
   checkOutputs([file]);
-  const { auctions, bytes } = backUp(data, file);
+  const { auctions, bytes } = backUp(checkFolder(data), file);
   if (json) printJson({ file, auctions, bytes });
   else print(`Saved ${count(auctions, "auction")} to ${file}. It holds bids and secrets, so keep it private.`);
 }

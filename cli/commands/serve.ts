@@ -1,9 +1,11 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { pino } from "pino";
-import { type RunningServer, startServer } from "../../server/server.js";
+import { DEFAULT_LEASE_SECONDS, type RunningServer, startServer } from "../../server/server.js";
 import { DEFAULT_FOLDER } from "../../server/store/connection.js";
 import { SqliteStore } from "../../server/store/sqlite.js";
+import { LOOPBACK, Proxies } from "../../server/transport/proxies.js";
 import { invalidInput } from "../../shared/errors.js";
+import { checkFolder, DATABASE_VARIABLE } from "../database.js";
 import { withListenOptions } from "../options.js";
 import { print } from "../terminal.js";
 
@@ -11,6 +13,10 @@ interface ServeOptions {
   port: number;
   host: string;
   data: string;
+  database?: string;
+  peerUrl?: string;
+  leaseSeconds?: number;
+  trustProxy?: string[] | true;
   publicUrl?: string;
   logLevel?: string;
   demo?: boolean;
@@ -25,6 +31,33 @@ function origin(text: string): string {
   throw new InvalidArgumentError("It must be an address with no path, such as https://auctions.example.org.");
 }
 
+function peerOrigin(text: string): string {
+  if (text.startsWith("http://") && URL.canParse(text) && new URL(text).pathname === "/") return new URL(text).origin;
+  throw new InvalidArgumentError("It must be an http address with no path, such as http://10.0.0.5:4650.");
+}
+
+function leaseSeconds(text: string): number {
+  if (Number(text) >= 1 && Number(text) <= 600) return Number(text);
+  throw new InvalidArgumentError("It must be a number from 1 to 600.");
+}
+
+function proxies(text: string): string[] {
+  const ranges = text.split(",").map((range) => range.trim());
+  // Refuses a wrong one before any database is opened.
+  new Proxies(ranges);
+  return ranges;
+}
+
+/** A flag goes before the environment. */
+function databaseOf({ database, peerUrl, leaseSeconds }: ServeOptions, command: Command): string | undefined {
+  const hasFolder = command.getOptionValueSource("data") === "cli";
+  if (hasFolder && database !== undefined) throw invalidInput("give either --data or --database, and not both");
+  const url = hasFolder ? undefined : (database ?? (process.env[DATABASE_VARIABLE] || undefined));
+  if (url === undefined && (peerUrl ?? leaseSeconds) !== undefined)
+    throw invalidInput("--peer-url and --lease-seconds are for servers that share a --database");
+  return url;
+}
+
 function banner(server: RunningServer, { publicUrl }: ServeOptions, ownToken: boolean): string[] {
   return [
     `Lotwise is listening on ${server.origin}`,
@@ -37,7 +70,8 @@ function banner(server: RunningServer, { publicUrl }: ServeOptions, ownToken: bo
   ];
 }
 
-async function serve(options: ServeOptions): Promise<void> {
+async function serve(options: ServeOptions, command: Command): Promise<void> {
+  const database = databaseOf(options, command);
   const operatorToken = process.env.LOTWISE_OPERATOR_TOKEN;
   if (operatorToken !== undefined && !new RegExp(`^[\\w+/=-]{${SHORTEST_TOKEN},256}$`).test(operatorToken)) {
     throw invalidInput(
@@ -47,18 +81,22 @@ async function serve(options: ServeOptions): Promise<void> {
   // A log that cannot be written, as on a full disk, must not end the auctions.
   process.stderr.on("error", () => undefined);
   const log = pino({ level: options.logLevel ?? (options.demo ? "warn" : "info"), base: null }, process.stderr);
-  const { port, host, publicUrl } = options;
+  const { port, host, publicUrl, trustProxy } = options;
+  const warn = (warning: string): void => {
+    log.warn(warning);
+    // The log may be turned off, or unread.
+    print(warning);
+  };
   const server = await startServer({
     port,
     host,
     publicOrigin: publicUrl,
+    trustedProxies: trustProxy === true ? LOOPBACK : trustProxy,
     operatorToken,
     log,
-    store: new SqliteStore(options.data, (warning) => {
-      log.warn(warning);
-      // The log may be turned off, or unread.
-      print(warning);
-    }),
+    ...(database === undefined
+      ? { store: new SqliteStore(checkFolder(options.data), warn) }
+      : { database, peerOrigin: options.peerUrl, leaseSeconds: options.leaseSeconds }),
   });
   log.info({ origin: server.origin }, "listening");
   const stopped = new Promise<string>((resolve) => {
@@ -81,8 +119,20 @@ async function serve(options: ServeOptions): Promise<void> {
 export function define(command: Command): void {
   withListenOptions(command, DEFAULT_PORT)
     .description("run the auctioneer and the browser client")
-    .option("--data <dir>", "the folder for the database", DEFAULT_FOLDER)
+    .option("--data <dir>", "the folder for the SQLite database", DEFAULT_FOLDER)
+    .option("--database <url>", `use PostgreSQL instead, which servers can share (or set ${DATABASE_VARIABLE})`)
+    .option("--peer-url <url>", "where the other servers reach this one (default: where it listens)", peerOrigin)
+    .option(
+      "--lease-seconds <n>",
+      `how long this server may be silent before others take over (default: ${DEFAULT_LEASE_SECONDS})`,
+      leaseSeconds,
+    )
     .option("--public-url <url>", "the address at which a proxy makes this server appear", origin)
+    .option(
+      "--trust-proxy [addresses]",
+      "take the client's address from these proxies' X-Forwarded-For (with no list: from loopback)",
+      proxies,
+    )
     .addOption(
       new Option("--log-level <level>", "for the JSON log on standard error (default: info)").choices([
         "info",

@@ -3,6 +3,7 @@ import type { EditRequest, SharedRole } from "../../shared/protocol/http.js";
 import { type Hold, isOver, type View } from "../../shared/protocol/views.js";
 import { termsOf } from "../mechanism/conduct.js";
 import type { Store } from "../store/store.js";
+import type { Activity } from "./activity.js";
 import { Audience } from "./audience.js";
 import { Closing, checkClosingTime } from "./closing.js";
 import { editEntry } from "./editing.js";
@@ -12,6 +13,7 @@ import { Lobby } from "./lobby.js";
 import { explain, type Log } from "./log.js";
 import { lotForPhoto } from "./photos.js";
 import { type Engines, Runner } from "./runner.js";
+import { saveEntry } from "./save.js";
 import type { AuctionState, Role } from "./state.js";
 import { hashToken, newToken } from "./tokens.js";
 import { type Scene, viewFor } from "./views.js";
@@ -19,6 +21,7 @@ import { type Scene, viewFor } from "./views.js";
 export interface Services extends Engines {
   store: Store;
   log: Log;
+  activity: Activity;
 }
 
 function wrongPhase(message: string): LotwiseError {
@@ -39,6 +42,8 @@ export class Auction {
   private runner: Runner | undefined;
   /** Not saved, since saving may be what failed. A restart tries again. */
   private fault: Hold | null = null;
+  /** Why this copy of the auction will never change again. */
+  private suspension: LotwiseError | undefined;
   private lastCommand: Promise<unknown> = Promise.resolve();
 
   constructor(
@@ -63,6 +68,10 @@ export class Auction {
         return result;
       }),
     );
+  }
+
+  get faulted(): boolean {
+    return this.fault !== null;
   }
 
   view(role: Role): View {
@@ -181,6 +190,7 @@ export class Auction {
   }
 
   async answer(seatId: number, round: number, answers: readonly unknown[]): Promise<AckStatus> {
+    if (this.suspension) throw this.suspension;
     const position = this.state.positionOf(seatId);
     return this.runner
       ? this.runner.oracle.receive(position, round, answers)
@@ -190,7 +200,7 @@ export class Auction {
   /** Runs a started auction on from its journal, unless it is running already. */
   proceed(): void {
     const { state, audience } = this;
-    if (this.runner || !state.terms || isOver(state.phase)) return;
+    if (this.runner || this.suspension || !state.terms || isOver(state.phase)) return;
     const runner = new Runner(
       { state, audience, save: (entry) => this.save(entry), isHeld: () => state.hold !== null },
       state.terms,
@@ -220,6 +230,19 @@ export class Auction {
     this.runner = undefined;
   }
 
+  /** Ends this copy's work for good, since the journal may go on without it. */
+  suspend(cause: LotwiseError): void {
+    this.suspension = cause;
+    this.closing.stop();
+    this.stop();
+  }
+
+  /** Tells the audience why nothing moves. */
+  showSuspension(): void {
+    if (this.suspension && !isOver(this.state.phase))
+      this.setFault({ kind: "fault", message: this.suspension.message });
+  }
+
   private async beginIfDue(): Promise<void> {
     const { phase, seats, created } = this.state;
     const allReady = created.settings.autoStart && seats.length > 0 && seats.every(({ profile }) => profile);
@@ -246,7 +269,13 @@ export class Auction {
     await Promise.all([...unused].map((id) => services.store.putPhoto(state.id, id, null)));
   }
 
+  private requireWritable(): void {
+    if (this.deleted) throw deletion();
+    if (this.suspension) throw this.suspension;
+  }
+
   private requireRunning(): void {
+    this.requireWritable();
     if (this.state.phase === "lobby" || isOver(this.state.phase)) throw wrongPhase("the auction is not running");
   }
 
@@ -257,19 +286,25 @@ export class Auction {
 
   /** Commands run one at a time, so that what each has checked is still so when it is saved. */
   private command<T>(work: () => Promise<T>): Promise<T> {
-    const result = this.lastCommand.then(() => (this.deleted ? Promise.reject(deletion()) : work()));
+    const result = this.lastCommand.then(() => {
+      this.requireWritable();
+      return work();
+    });
     this.lastCommand = result.catch(() => undefined);
     return result;
   }
 
   private async save(entry: JournalEntry): Promise<void> {
     const { state, services } = this;
-    if (this.deleted) throw deletion();
-    await services.store.append(state.id, entry, state.summaryAfter(entry));
+    this.requireWritable();
+    await saveEntry(services, state, entry);
     const before = state.phase;
     state.apply(entry);
     const changed = state.phase !== before;
-    if (changed) services.log.info({ auction: state.id, phase: state.phase }, "phase changed");
+    if (changed) {
+      services.log.info({ auction: state.id, phase: state.phase }, "phase changed");
+      services.activity.emit("phase", state.phase);
+    }
     if (entry.type === "frozen")
       services.log.warn({ auction: state.id, seat: entry.seat, ...entry.freeze }, "bidder frozen");
     if (changed && isOver(state.phase)) {

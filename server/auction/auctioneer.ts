@@ -12,11 +12,14 @@ import { quote } from "../../shared/text.js";
 import { termsOf, transcriptOf } from "../mechanism/conduct.js";
 import { Auction, type Services } from "./auction.js";
 import { checkClosingTime } from "./closing.js";
+import { type Custody, moving, SOLE_CUSTODY } from "./custody.js";
 import { Debriefer } from "./debrief.js";
 import { joinCodeOf, joinPassOf, tidyCode } from "./join-code.js";
 import { BULKY_ENTRIES, type CreatedEntry } from "./journal.js";
 import { admissionTo, newSeat } from "./lobby.js";
+import { ownTurn } from "./pacing.js";
 import { seatsAgain } from "./rerun.js";
+import { saveEntry } from "./save.js";
 import { AuctionState, type Role } from "./state.js";
 import { hashToken, newAuctionId, newToken } from "./tokens.js";
 
@@ -27,7 +30,10 @@ export interface Access {
   tokenHash?: string;
 }
 
-/** All the auctions of one server, and who may enter them. */
+/** The whole list is read in pages of this size, between which the server does its other work. */
+const LIST_STEP = 500;
+
+/** All the auctions that one server owns, and who may enter them. */
 export class Auctioneer {
   private readonly open = new Map<string, Auction>();
   /** An auction that is over stays in memory only while someone is looking at it. */
@@ -35,12 +41,19 @@ export class Auctioneer {
   private readonly forgetter = new FinalizationRegistry<string>((id) => {
     if (!this.past.get(id)?.deref()) this.past.delete(id);
   });
+  /** Those being created or read, so that no auction is ever in memory twice. */
+  private readonly arriving = new Map<string, Promise<Auction | undefined>>();
+  /** Why no auction may be taken up just now. */
+  private suspension: LotwiseError | undefined;
+  /** What was read or begun before a suspension is out of date after it. */
+  private suspensions = 0;
   private readonly debriefer = new Debriefer((auction) => this.transcript(auction));
   private readonly operatorHash: string;
 
   constructor(
     readonly services: Services,
     operatorToken: string,
+    private readonly custody: Custody = SOLE_CUSTODY,
   ) {
     this.operatorHash = hashToken(operatorToken);
   }
@@ -49,19 +62,23 @@ export class Auctioneer {
     return this.open.size;
   }
 
+  get unfinished(): Auction[] {
+    return [...this.open.values()];
+  }
+
   /** Takes up every auction that was not over when the server last stopped. */
   async recover(): Promise<void> {
-    const { store, log } = this.services;
-    for (const { id, phase } of await store.list()) {
-      const state = !isOver(phase) && AuctionState.from(await store.read(id));
-      if (!state) continue;
-      log.info({ auction: id, phase }, "auction resumed");
-      await this.takeUp(state, true);
-    }
+    for (const { id } of await this.services.store.list("unfinished")) await this.resume(id);
+  }
+
+  /** Takes up an auction that has come into this server's custody. */
+  async resume(id: string): Promise<void> {
+    await this.find(id);
   }
 
   isOperator(token: string): boolean {
-    return hashToken(token) === this.operatorHash;
+    const tokenHash = hashToken(token);
+    return tokenHash === this.operatorHash || this.custody.knowsOperator(tokenHash);
   }
 
   /** A stranger learns nothing, not even whether the auction exists. */
@@ -81,25 +98,32 @@ export class Auctioneer {
   }
 
   /** The auction that a typed join code belongs to, and a token with which to join it. */
-  redeem(typed: string): { auction: string; token: string } | undefined {
+  async redeem(typed: string): Promise<{ auction: string; token: string } | undefined> {
     const code = tidyCode(typed);
     const state = [...this.open.values()].find((auction) => joinCodeOf(auction.state) === code)?.state;
     const token = state && joinPassOf(state);
-    return state && token ? { auction: state.id, token } : undefined;
+    return state && token ? { auction: state.id, token } : this.custody.redeem(code);
   }
 
   /** Covers this run, those before it, and the later ones that have the same host's token. */
   async debrief({ state }: Auction): Promise<Debrief> {
-    const first = state.created.series ?? state.id;
-    const ids = (await this.list()).flatMap(({ id, series = id }) => (series === first ? [id] : [])).reverse();
-    const runs = await Promise.all(ids.map((id) => this.find(id)));
+    const series = await this.services.store.list({ series: state.created.series ?? state.id });
+    const ids = series.map(({ id }) => id).reverse();
+    const runs = await Promise.all(ids.map((id) => this.lookAt(id)));
     const isHers = (run: Auction, at: number): boolean =>
       at <= ids.indexOf(state.id) || run.state.tokenHashes.host === state.tokenHashes.host;
     return this.debriefer.debrief(runs.flatMap((run, at) => (run && isHers(run, at) ? [run] : [])));
   }
 
-  list(): Promise<Summary[]> {
-    return this.services.store.list();
+  /** Newest first. */
+  async list(): Promise<Summary[]> {
+    const all: Summary[] = [];
+    for (let before: number | undefined; ; await ownTurn()) {
+      const { auctions, next } = await this.services.store.page(LIST_STEP, before);
+      all.push(...auctions);
+      if (next === null) return all;
+      before = next;
+    }
   }
 
   /** `seed` makes the draw repeatable, and so predictable: it is for trials, and no route accepts it. */
@@ -130,7 +154,7 @@ export class Auctioneer {
   async rerun(auction: Auction, settings: Settings): Promise<string> {
     const { created, tokenHashes, phase, dealing, photos } = auction.state;
     if (!isOver(phase)) throw new LotwiseError("wrong-phase", "the auction is not over yet");
-    const id = await this.establish({
+    const again = {
       name: created.name,
       description: created.description,
       currency: created.currency,
@@ -142,10 +166,9 @@ export class Auctioneer {
       series: created.series ?? created.id,
       dealing,
       photos: [...photos],
-    });
-    const { store } = this.services;
-    for (const photo of photos.values())
-      await store.putPhoto(id, photo, (await store.photo(created.id, photo)) ?? null);
+    };
+    if (auction.deleted) throw new LotwiseError("not-found", "there is no such auction");
+    const id = await this.establish(again, created.id);
     await auction.pointTo(id);
     return id;
   }
@@ -158,15 +181,44 @@ export class Auctioneer {
     return transcriptOf({ ...state, terms, economies, conclusion, secrets: state.created.secrets });
   }
 
+  /** Holds every auction, with the cause, and takes up no other until `reopen`. */
+  suspend(cause: LotwiseError): void {
+    this.halt(cause);
+    for (const auction of this.open.values()) auction.showSuspension();
+  }
+
+  /** Forgets the suspended auctions. Their audiences reconnect, and find them wherever they are then. */
+  letGo(cause: LotwiseError): void {
+    for (const auction of this.inMemory()) auction.audience.dismissAll(cause, false);
+    this.open.clear();
+    this.past.clear();
+  }
+
+  reopen(): void {
+    this.suspension = undefined;
+  }
+
   stop(): void {
-    for (const auction of this.open.values()) {
-      auction.closing.stop();
-      auction.stop();
-    }
+    this.halt(new LotwiseError("storage-failed", "the server could not save, as it is shutting down"));
     this.debriefer.close();
   }
 
-  private async establish(parts: Omit<CreatedEntry, "type" | "id" | "createdAt">): Promise<string> {
+  private halt(cause: LotwiseError): void {
+    this.suspension = cause;
+    this.suspensions++;
+    this.arriving.clear();
+    for (const auction of this.inMemory()) auction.suspend(cause);
+  }
+
+  private inMemory(): Auction[] {
+    return [...this.open.values(), ...[...this.past.values()].flatMap((auction) => auction.deref() ?? [])];
+  }
+
+  private async establish(
+    parts: Omit<CreatedEntry, "type" | "id" | "createdAt">,
+    photosFrom?: string,
+  ): Promise<string> {
+    if (this.suspension) throw this.suspension;
     if (this.open.size >= LIMITS.openAuctions) {
       throw new LotwiseError(
         "too-large",
@@ -178,22 +230,50 @@ export class Auctioneer {
     termsOf(parts);
     const entry: CreatedEntry = { type: "created", id: newAuctionId(), createdAt: new Date().toISOString(), ...parts };
     const state = new AuctionState(entry);
-    await this.services.store.append(entry.id, entry, state.summaryAfter(entry));
+    const auction = await this.arrive(entry.id, false, () =>
+      saveEntry(this.services, state, entry, photosFrom).then(() => state),
+    );
     this.services.log.info(
       { auction: entry.id, mechanism: parts.settings.mechanism, items: parts.items.length, seats: parts.seats.length },
       "auction created",
     );
-    await this.takeUp(state);
+    await auction?.startIfDue();
     return entry.id;
   }
 
-  private async takeUp(state: AuctionState, restarted = false): Promise<void> {
-    const auction: Auction = new Auction(state, this.services, () => this.retire(auction));
-    this.open.set(state.id, auction);
-    if (restarted) auction.closing.allowReconnecting();
+  /** Puts into memory the state that `fetch` brings. */
+  private arrive(
+    id: string,
+    resumed: boolean,
+    fetch: () => Promise<AuctionState | undefined>,
+  ): Promise<Auction | undefined> {
+    const { suspensions } = this;
+    const arrival: Promise<Auction | undefined> = fetch()
+      .then((state) => {
+        if (state && suspensions === this.suspensions) return this.takeUp(state, resumed);
+        if (state && resumed) throw this.suspension ?? moving();
+        return undefined;
+      })
+      .finally(() => this.arriving.get(id) === arrival && this.arriving.delete(id));
+    this.arriving.set(id, arrival);
+    return arrival;
+  }
+
+  private takeUp(state: AuctionState, resumed: boolean): Auction {
+    const { id, phase } = state;
+    const auction: Auction = new Auction(state, this.services, () => {
+      if (this.open.get(id) === auction) this.retire(auction);
+    });
+    if (isOver(phase)) return this.retire(auction);
+    this.open.set(id, auction);
+    if (resumed) {
+      this.services.log.info({ auction: id, phase }, "auction resumed");
+      this.services.activity.emit("resumed");
+      auction.closing.allowReconnecting();
+    }
     auction.closing.wind();
     auction.proceed();
-    await auction.startIfDue();
+    return auction;
   }
 
   private retire(auction: Auction): Auction {
@@ -205,17 +285,36 @@ export class Auctioneer {
   }
 
   private async find(id: string): Promise<Auction | undefined> {
-    const auction = await this.load(id);
+    const { suspensions } = this;
+    // While it is suspended, an auction in memory can still show why.
+    const held = this.suspension && this.loaded(id);
+    if (!held && (!(await this.custody.isHere(id)) || suspensions !== this.suspensions)) throw moving();
+    const auction = this.loaded(id) ?? (await (this.arriving.get(id) ?? this.load(id)));
     return auction?.deleted ? undefined : auction;
   }
 
+  private loaded(id: string): Auction | undefined {
+    return this.open.get(id) ?? this.past.get(id)?.deref();
+  }
+
   private async load(id: string): Promise<Auction | undefined> {
-    const loaded = (): Auction | undefined => this.open.get(id) ?? this.past.get(id)?.deref();
-    if (loaded()) return loaded();
-    const state = AuctionState.from(await this.services.store.read(id, BULKY_ENTRIES));
-    return (
-      loaded() ??
-      (state && isOver(state.phase) ? this.retire(new Auction(state, this.services, () => undefined)) : undefined)
-    );
+    if (this.suspension) throw this.suspension;
+    const auction = await this.arrive(id, true, async () => {
+      const state = await this.outline(id);
+      return !state || isOver(state.phase) ? state : AuctionState.from(await this.services.store.read(id));
+    });
+    await auction?.startIfDue();
+    return auction;
+  }
+
+  private async outline(id: string): Promise<AuctionState | undefined> {
+    return AuctionState.from(await this.services.store.read(id, BULKY_ENTRIES));
+  }
+
+  /** Only to be read: another server's auction is a copy, which is told of no change. */
+  private async lookAt(id: string): Promise<Auction | undefined> {
+    if (await this.custody.isHere(id)) return this.find(id);
+    const state = await this.outline(id);
+    return state && new Auction(state, this.services, () => undefined);
   }
 }

@@ -11,8 +11,8 @@ import { announcementOf, type Scene, viewFor } from "./views.js";
 /** A connection, whatever carries it. */
 export interface Peer {
   send(message: ServerMessage): void;
-  /** Tells it why, and closes it for good. */
-  dismiss(reason: LotwiseError): void;
+  /** Tells it why, and closes it: for good, unless `fatal` is false. */
+  dismiss(reason: LotwiseError, fatal?: boolean): void;
 }
 
 export interface Guest {
@@ -38,6 +38,10 @@ export class Audience {
     private readonly scene: () => Scene,
     private readonly queriesFor: (seatId: number) => QueriesMessage | undefined,
   ) {}
+
+  get bidderCount(): number {
+    return this.bidders.size;
+  }
 
   isConnected(seatId: number): boolean {
     return this.bidders.has(seatId);
@@ -122,13 +126,13 @@ export class Audience {
     this.touchWatchers();
   }
 
-  dismissAll(reason: LotwiseError): void {
-    for (const guest of this.everyone()) this.dismiss(guest, reason);
+  dismissAll(reason: LotwiseError, fatal = true): void {
+    for (const guest of this.everyone()) this.dismiss(guest, reason, fatal);
   }
 
-  private dismiss(guest: Guest, reason: LotwiseError): void {
+  private dismiss(guest: Guest, reason: LotwiseError, fatal = true): void {
     this.leave(guest);
-    guest.peer.dismiss(reason);
+    guest.peer.dismiss(reason, fatal);
   }
 
   private everyone(): Guest[] {

@@ -95,7 +95,7 @@ export class AuctionState {
     return entry.type === "round" ? entry.stage : this.phase;
   }
 
-  /** The summary as it will be, if this entry changes it. */
+  /** The summary as it will be, if this entry may change it or the join code. */
   summaryAfter(entry: JournalEntry): Summary | undefined {
     const { id, name, createdAt, settings, series } = this.created;
     const { items } = entry.type === "edited" ? entry.catalogue : this.created;
@@ -103,7 +103,7 @@ export class AuctionState {
     const added = entry.type === "seats" ? entry.seats.filter((seat) => seat.id >= this.nextSeatId).length : 0;
     const seatCount = this.seats.length + added - Number(entry.type === "seat-removed");
     const phase = this.phaseAfter(entry);
-    const restates = ["created", "edited", "closing"].includes(entry.type);
+    const restates = ["created", "edited", "closing", "token"].includes(entry.type);
     if (!restates && phase === this.phase && seatCount === this.seats.length) return undefined;
     const { mechanism, purpose } = settings;
     return { id, name, createdAt, mechanism, phase, purpose, closesAt, series, itemCount: items.length, seatCount };

@@ -4,7 +4,16 @@ import type Database from "libsql";
 import { LotwiseError, messageOf } from "../../shared/errors.js";
 import { type Summary, summarySchema } from "../../shared/protocol/views.js";
 import { Thread } from "../threads.js";
-import { causeOf, checkpoint, connect, databaseFile, isLocked, LOCK_WAIT_MS, lockFolder, unlock } from "./connection.js";
+import {
+  causeOf,
+  checkpoint,
+  connect,
+  databaseFile,
+  isLocked,
+  LOCK_WAIT_MS,
+  lockFolder,
+  unlock,
+} from "./connection.js";
 import { inTransaction, migrate } from "./migrations.js";
 import type { RewriteCalls } from "./rewrite-worker.js";
 import { type Extras, type Page, pageOf, type Selection, type Store, type StoredEntry } from "./store.js";
@@ -42,7 +51,16 @@ export class SqliteStore implements Store {
   private readonly lock: Database.Database;
   private readonly database: Database.Database;
   private readonly statements: Record<
-    "summarise" | "append" | "read" | "page" | "unfinished" | "series" | "copyPhotos" | "putPhoto" | "dropPhoto" | "photo",
+    | "summarise"
+    | "append"
+    | "read"
+    | "page"
+    | "unfinished"
+    | "series"
+    | "copyPhotos"
+    | "putPhoto"
+    | "dropPhoto"
+    | "photo",
     Database.Statement<unknown[]>
   >;
   private queue: Write[] = [];
@@ -74,7 +92,9 @@ export class SqliteStore implements Store {
         read: database.prepare(
           "SELECT entry FROM journal WHERE auction = ? AND type NOT IN (SELECT value FROM json_each(?)) ORDER BY position",
         ),
-        page: database.prepare("SELECT position, summary FROM auctions WHERE position < ? ORDER BY position DESC LIMIT ?"),
+        page: database.prepare(
+          "SELECT position, summary FROM auctions WHERE position < ? ORDER BY position DESC LIMIT ?",
+        ),
         // These two repeat their indexes' expressions, or SQLite would read every row.
         unfinished: database.prepare(
           `SELECT position, summary FROM auctions
@@ -84,7 +104,9 @@ export class SqliteStore implements Store {
           `SELECT position, summary FROM auctions
            WHERE coalesce(json_extract(summary, '$.series'), id) = ? ORDER BY position DESC`,
         ),
-        copyPhotos: database.prepare("INSERT INTO photos (auction, id, bytes) SELECT ?, id, bytes FROM photos WHERE auction = ?"),
+        copyPhotos: database.prepare(
+          "INSERT INTO photos (auction, id, bytes) SELECT ?, id, bytes FROM photos WHERE auction = ?",
+        ),
         putPhoto: database.prepare(
           "INSERT INTO photos (auction, id, bytes) SELECT id, ?, ? FROM auctions WHERE id = ?",
         ),

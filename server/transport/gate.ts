@@ -2,6 +2,7 @@ import type { IncomingMessage } from "node:http";
 import { LotwiseError } from "../../shared/errors.js";
 import { LIMITS } from "../../shared/limits.js";
 import { RateLimit } from "../auction/rate-limit.js";
+import { Proxies } from "./proxies.js";
 
 const MOST_ADDRESSES = 10_000;
 /** Covers the two requests that each ping costs a client that polls. */
@@ -13,13 +14,16 @@ export class Gate {
   private readonly lineRates = new WeakMap<object, RateLimit>();
 
   /** `publicOrigin` is where a proxy in front makes the server appear. */
-  constructor(private readonly publicOrigin?: string) {}
+  constructor(
+    private readonly publicOrigin?: string,
+    private readonly proxies = new Proxies(),
+  ) {}
 
   /** An open `line` has a small allowance of its own, so that the pings of a crowd do not use up their one address's. */
-  refusal({ headers, socket }: IncomingMessage, line?: object): LotwiseError | undefined {
-    if (!(line && this.rateOfLine(line).take()) && !this.rateOf(socket.remoteAddress ?? "").take())
+  refusal(request: IncomingMessage, line?: object): LotwiseError | undefined {
+    if (!(line && this.rateOfLine(line).take()) && !this.rateOf(this.proxies.clientOf(request)).take())
       return new LotwiseError("too-fast", "too many requests from this address");
-    const { origin, host } = headers;
+    const { origin, host } = request.headers;
     // Programs send no Origin. A browser does, and must be on one of this server's own pages.
     const own = [undefined, this.publicOrigin, `http://${host}`, `https://${host}`].includes(origin);
     return own ? undefined : new LotwiseError("forbidden", "pages of other sites may not use this server");

@@ -10,10 +10,11 @@ import type { Access } from "../auction/auctioneer.js";
 import { explain } from "../auction/log.js";
 import { ownTurn } from "../auction/pacing.js";
 import { packageFile } from "../package-root.js";
-import { Guesses } from "./guesses.js";
+import type { Vitals } from "./metrics.js";
 import { servePhotos } from "./photo-route.js";
 import { type Call, Download, ROUTES, type Route, type Site } from "./routes.js";
 import { httpStatusOf } from "./status.js";
+import { serveWatchers } from "./watch-routes.js";
 
 const PAGES = {
   "/": "host.html",
@@ -36,7 +37,11 @@ function bodyLimitOf({ who, takesPhoto }: Route): number {
 }
 
 /** Runs before the body is read, so a stranger cannot make the server parse one. */
-async function authorise({ auctioneer }: Site, { who }: Route, request: FastifyRequest): Promise<Access | undefined> {
+async function authorise(
+  { auctioneer }: Site,
+  { who }: Pick<Route, "who">,
+  request: FastifyRequest,
+): Promise<Access | undefined> {
   if (who === "anyone") return undefined;
   const token = tokenOf(request);
   if (!token) throw new LotwiseError("unauthorized", "send a token in the header Authorization: Bearer TOKEN");
@@ -59,8 +64,9 @@ function addRoute(app: FastifyInstance, site: Site, route: Route): void {
     onRequest: async (request) => void accessOf.set(request, await authorise(site, route, request)),
     async handler(request, reply) {
       await ownTurn();
-      const { body, params, ip } = request;
-      const call = { site, body, params, address: ip, token: tokenOf(request), ...accessOf.get(request) };
+      const { body, params, query } = request;
+      const address = site.proxies.clientOf(request.raw);
+      const call = { site, body, params, query, address, token: tokenOf(request), ...accessOf.get(request) };
       const answer = await route.handle(call as Call & Access);
       reply.header("cache-control", "no-store");
       if (!(answer instanceof Download)) return answer ?? {};
@@ -83,10 +89,8 @@ function toRefusal(error: FastifyError, { auctioneer }: Site): LotwiseError {
   return explain(error, auctioneer.services.log);
 }
 
-/** The HTTP API, the health route and the browser client. */
-export async function httpApp(server: Omit<Site, "guesses">): Promise<RequestListener> {
-  const site = { ...server, guesses: new Guesses() };
-  const { log, store } = site.auctioneer.services;
+/** The HTTP API, the routes for watching the server, and the browser client. */
+export async function httpApp(site: Site, vitals: Vitals): Promise<RequestListener> {
   const app = fastify({
     frameworkErrors: (error, _, reply) => void refuse(reply as FastifyReply, toRefusal(error, site)),
   });
@@ -122,17 +126,8 @@ export async function httpApp(server: Omit<Site, "guesses">): Promise<RequestLis
   app.setNotFoundHandler((_, reply) =>
     refuse(reply, new LotwiseError("not-found", "there is nothing at this address")),
   );
-  // The route's pattern is logged, never the address as sent, into which someone may have pasted a token.
-  app.addHook("onResponse", async ({ method, routeOptions: { url } }, { statusCode, elapsedTime }) => {
-    if (url?.startsWith(API_PATH))
-      log.info({ method, route: url, status: statusCode, ms: Math.round(elapsedTime) }, "request");
-  });
 
-  app.get("/healthz", (_, reply) =>
-    reply
-      .code(store.healthy ? 200 : 503)
-      .send({ status: store.healthy ? "ok" : "storage-failed", openAuctions: site.auctioneer.openCount }),
-  );
+  serveWatchers(app, site.auctioneer, vitals, (request) => authorise(site, { who: "operator" }, request));
   for (const route of ROUTES) if (!route.takesPhoto) addRoute(app, site, route);
   await app.register(async (uploads) => {
     uploads.removeAllContentTypeParsers();
@@ -143,7 +138,7 @@ export async function httpApp(server: Omit<Site, "guesses">): Promise<RequestLis
     );
     for (const route of ROUTES) if (route.takesPhoto) addRoute(uploads, site, route);
   });
-  servePhotos(app, store);
+  servePhotos(app, site.auctioneer.services.store);
   for (const [path, page] of Object.entries(PAGES)) {
     app.get(path, (_, reply) => reply.sendFile(page, packageFile("dist/web"), { immutable: false, maxAge: 0 }));
   }

@@ -3,8 +3,7 @@ import type { Duplex } from "node:stream";
 import { type WebSocket, WebSocketServer } from "ws";
 import { LIMITS } from "../../shared/limits.js";
 import { asksForQuickHeartbeat, Heartbeat, SILENT_BEATS } from "../../shared/protocol/heartbeat.js";
-import type { Auctioneer } from "../auction/auctioneer.js";
-import { Session } from "./session.js";
+import type { Converse } from "./session.js";
 
 export interface SocketTransport {
   upgrade(request: IncomingMessage, socket: Duplex, head: Buffer): void;
@@ -12,7 +11,7 @@ export interface SocketTransport {
 }
 
 /** The protocol as JSON text frames on a bare WebSocket, for any language. */
-export function plainSockets(auctioneer: Auctioneer): SocketTransport {
+export function plainSockets(converse: Converse): SocketTransport {
   const server = new WebSocketServer({ noServer: true, maxPayload: LIMITS.messageBytes });
 
   const accept = (socket: WebSocket, request: IncomingMessage): void => {
@@ -23,7 +22,7 @@ export function plainSockets(auctioneer: Auctioneer): SocketTransport {
     });
     // Any bytes will do, so a long message on a slow line is not taken for silence.
     request.socket.on("data", () => heartbeat.heard());
-    const session = new Session(auctioneer, {
+    const session = converse({
       backlog: () => socket.bufferedAmount,
       send: (text) => socket.send(text),
       close: () => socket.close(1008),

@@ -12,6 +12,7 @@ import type { Access, Auctioneer } from "../auction/auctioneer.js";
 import type { Role } from "../auction/state.js";
 import { announcementOf } from "../auction/views.js";
 import type { Guesses } from "./guesses.js";
+import type { Proxies } from "./proxies.js";
 
 export interface Site {
   auctioneer: Auctioneer;
@@ -20,12 +21,14 @@ export interface Site {
   /** Reaches the server from its own machine. */
   origin(): string;
   guesses: Guesses;
+  proxies: Proxies;
 }
 
 export interface Call {
   site: Site;
   body: unknown;
   params: Record<string, string>;
+  query: unknown;
   /** Where the request came from, and the token that it bore. */
   address: string;
   token: string;
@@ -88,6 +91,13 @@ async function linksDownload({ site, auction, body, token }: Call & Access): Pro
   return new Download(`links-${id}.csv`, "text/csv", toCsv(["Bidder", "Private link"], rows));
 }
 
+async function listAuctions({ site: { auctioneer }, query }: Call): Promise<object> {
+  const { limit, cursor } = validate(http.listRequestSchema, query);
+  if (limit === undefined && cursor === undefined) return { auctions: await auctioneer.list() };
+  const { auctions, next } = await auctioneer.services.store.page(limit ?? http.PAGE_SIZE.usual, cursor);
+  return { auctions, next: next === null ? null : String(next) };
+}
+
 function jsonSchemas(): object {
   const schemas = {
     clientMessage: clientMessageSchema,
@@ -108,7 +118,7 @@ export const ROUTES: readonly Route[] = [
     method: "GET",
     path: "/auctions",
     who: "operator",
-    handle: async ({ site }: Call) => ({ auctions: await site.auctioneer.list() }),
+    handle: listAuctions,
   },
   {
     method: "POST",

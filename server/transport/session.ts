@@ -1,4 +1,4 @@
-import { LotwiseError } from "../../shared/errors.js";
+import { type ErrorCode, LotwiseError } from "../../shared/errors.js";
 import { LIMITS } from "../../shared/limits.js";
 import {
   type ClientMessage,
@@ -26,14 +26,26 @@ export interface Wire {
   destroy(): void;
 }
 
-const HELLO_BYTES = 4096;
+/** What a transport hands a socket's messages to. */
+export interface Conversation {
+  receive(data: unknown): void;
+  /** The socket has closed, or is about to. */
+  end(): void;
+}
+
+export type Converse = (wire: Wire) => Conversation;
+
+export const HELLO_BYTES = 4096;
+export const MESSAGES_BEFORE_HELLO = 10;
+/** A hello that is refused for one of these is worth saying again. */
+const PASSING_CAUSES: readonly ErrorCode[] = ["too-fast", "storage-failed", "unreachable", "internal"];
 /** For the rate limit, a message counts once more for each this many bytes. */
 const BYTES_PER_MESSAGE = 10_000;
 
 /** The protocol on one socket. Its messages are handled one at a time, in order. */
-export class Session implements Peer {
+export class Session implements Peer, Conversation {
   private entry: { auction: Auction; guest: Guest } | undefined;
-  private rate = new RateLimit(1, 10);
+  private rate = new RateLimit(1, MESSAGES_BEFORE_HELLO);
   private handling: Promise<void> = Promise.resolve();
   private ended = false;
   private wantsAcks = true;
@@ -85,11 +97,10 @@ export class Session implements Peer {
       .catch((error: unknown) => {
         const refusal = explain(error, this.auctioneer.services.log);
         if (this.entry) this.send({ type: "error", code: refusal.code, message: refusal.message, fatal: false });
-        else this.dismiss(refusal, !["too-fast", "storage-failed", "internal"].includes(refusal.code));
+        else this.dismiss(refusal, !PASSING_CAUSES.includes(refusal.code));
       });
   }
 
-  /** The socket has closed, or is about to. */
   end(): void {
     this.ended = true;
     clearTimeout(this.helloTimer);

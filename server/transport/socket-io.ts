@@ -3,9 +3,9 @@ import { Server, type Socket } from "socket.io";
 import { LIMITS } from "../../shared/limits.js";
 import { asksForQuickHeartbeat, Heartbeat, SILENT_BEATS } from "../../shared/protocol/heartbeat.js";
 import { PING_SECONDS, SOCKET_IO_EVENT } from "../../shared/protocol/messages.js";
-import type { Auctioneer } from "../auction/auctioneer.js";
+import { newToken } from "../auction/tokens.js";
 import type { SocketTransport } from "./plain-sockets.js";
-import { Session } from "./session.js";
+import type { Converse } from "./session.js";
 
 export interface SocketIoTransport extends SocketTransport {
   /** Long polling, for networks that block WebSockets. */
@@ -25,8 +25,8 @@ function dropWhenSilent(line: Line): void {
   line.once("close", () => heartbeat.stop());
 }
 
-/** The same JSON texts, as socket.io events. */
-export function socketIo(auctioneer: Auctioneer): SocketIoTransport {
+/** The same JSON texts, as socket.io events. By `idPrefix`, other servers know who holds a polling connection. */
+export function socketIo(converse: Converse, idPrefix: () => string): SocketIoTransport {
   // Attached to a server that never listens, so that it sees only the requests that are handed to it.
   const detached = createServer();
   const io = new Server(detached, {
@@ -36,6 +36,7 @@ export function socketIo(auctioneer: Auctioneer): SocketIoTransport {
     pingTimeout: PATIENT_PING_MS,
     connectTimeout: 1000 * LIMITS.helloSeconds,
   });
+  io.engine.generateId = () => idPrefix() + newToken();
   const lines = new Map<string, Line>();
   io.engine.on("connection", (line: Line) => {
     const id = line.transport.sid;
@@ -48,7 +49,7 @@ export function socketIo(auctioneer: Auctioneer): SocketIoTransport {
     socket.conn.on("drain", () => {
       backlog = 0;
     });
-    const session = new Session(auctioneer, {
+    const session = converse({
       backlog: () => backlog,
       send(text) {
         backlog += text.length;

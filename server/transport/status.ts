@@ -8,6 +8,7 @@ const STATUS: Partial<Record<ErrorCode, number>> = {
   "wrong-phase": 409,
   "too-large": 413,
   "too-fast": 429,
+  unreachable: 503,
   "storage-failed": 503,
 };
 

@@ -19,6 +19,23 @@ export const createRequestSchema = z.strictObject({
   /** Bidders with a valuation become people who are dealt it, and not bots. */
   dealValues: z.boolean().default(false),
 });
+
+export const PAGE_SIZE = { usual: 100, most: 1000 } as const;
+const pageSizeRule = `must be a whole number from 1 to ${PAGE_SIZE.most}`;
+/** The query of the list. With neither field, the list is whole. */
+export const listRequestSchema = z.object({
+  limit: z
+    .string()
+    .refine((text) => /^[1-9]\d*$/.test(text) && Number(text) <= PAGE_SIZE.most, pageSizeRule)
+    .transform(Number)
+    .optional(),
+  cursor: z
+    .string()
+    .regex(/^\d{1,15}$/, "must be the `next` of an earlier page")
+    .transform(Number)
+    .optional(),
+});
+
 export const rerunRequestSchema = z.strictObject({ settings: requestedSettings });
 export const joinRequestSchema = z.strictObject({ name: nameSchema });
 export const seatRequestSchema = bidderSchema;

@@ -20,6 +20,12 @@ test.each([
     () => ["run", scratchFile("m.csv", "Bidder,A\nAnn,\x1b[2J\n")],
     /m.csv: line 2, column 2 \("A"\): "\\u001b\[2J" is not a number/,
   ],
+  [() => ["serve", "--data", "d", "--database", "postgres://h/d"], /either --data or --database/],
+  [() => ["serve", "--data", "postgres://ann:secret@h/d"], /^lotwise: --data takes a SQLite folder[^@]*$/],
+  [() => ["serve", "--database", "mysql://ann:secret@h/d"], /must look like postgres:(?!.*secret)/],
+  [() => ["serve", "--lease-seconds", "3"], /for servers that share a --database/],
+  [() => ["serve", "--trust-proxy", "10.0.0.0/33"], /must be an IP address, or a range/],
+  [() => ["copy", "--data", "examples", "--database", "postgres://h/d"], /there is no database at/],
   [() => ["verify", HARBOUR_FILE], /not a Lotwise transcript/],
   [() => ["bot", "not-a-link", "examples/valuation.json"], /link is incomplete/],
 ])("bad use %# fails with its cause and no stack trace", async (args, cause) => {
@@ -30,7 +36,7 @@ test.each([
 });
 
 test("every command has its help", async () => {
-  const commands = ["serve", "backup", "run", "bot", "verify", "simulate", "generate", "check"];
+  const commands = ["serve", "backup", "copy", "run", "bot", "verify", "simulate", "generate", "check"];
   const [all, ...helps] = await Promise.all([
     lotwise("--help"),
     ...commands.map((command) => lotwise(command, "--help")),

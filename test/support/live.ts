@@ -80,7 +80,7 @@ export function gate() {
 /** Creates an auction with an open seat for each bidder, except for those whose numbers are in `house`. */
 export async function openAuction(server, market, settings = {}, house = []) {
   const bidders = market.bidders.map((bidder, seat) => (house.includes(seat) ? bidder : { name: bidder.name }));
-  const created = await call(server, server.operatorToken, "POST", "/auctions", {
+  const created = await call(server.owner ?? server, server.operatorToken, "POST", "/auctions", {
     auction: { ...market, bidders },
     settings: { autoStart: true, ...settings },
   });

@@ -28,7 +28,12 @@ function* inBatches(auctions: Iterable<StoredAuction>): Generator<StoredAuction[
   if (batch.length > 0) yield batch;
 }
 
-async function insert(query: Query, batch: StoredAuction[], invitationOf: InvitationOf, total: Imported): Promise<void> {
+async function insert(
+  query: Query,
+  batch: StoredAuction[],
+  invitationOf: InvitationOf,
+  total: Imported,
+): Promise<void> {
   const ids = batch.map(({ summary }) => summary.id);
   const [clash] = await query<{ id: string }>("SELECT id FROM lotwise_auctions WHERE id = ANY ($1) LIMIT 1", [ids]);
   if (clash) throw invalidInput(`${total.database} has auction ${clash.id} already, so nothing was copied`);

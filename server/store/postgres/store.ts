@@ -112,6 +112,9 @@ export class PostgresStore implements Store {
       `SELECT position, summary FROM lotwise_auctions WHERE ${condition} ORDER BY position DESC LIMIT $1`,
       [limit, ...values],
     );
-    return rows.map((row) => ({ position: Number(row.position), summary: summarySchema.parse(JSON.parse(row.summary)) }));
+    return rows.map((row) => ({
+      position: Number(row.position),
+      summary: summarySchema.parse(JSON.parse(row.summary)),
+    }));
   }
 }

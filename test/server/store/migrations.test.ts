@@ -37,7 +37,7 @@ describe("the database", () => {
     cpSync("test/fixtures/format-1/lotwise.db", file);
     const database = new Database(file);
     const contents = () =>
-      ["sqlite_master WHERE tbl_name <> 'photos'", "auctions", "journal"].map((table) =>
+      ["sqlite_master WHERE tbl_name <> 'photos' AND name NOT GLOB 'auctions_*'", "auctions", "journal"].map((table) =>
         database.prepare(`SELECT * FROM ${table}`).all(),
       );
     const before = contents();

@@ -7,8 +7,10 @@ import { SILENT } from "../../../server/auction/log.js";
 import { ROUTES } from "../../../server/transport/routes.js";
 import { Session } from "../../../server/transport/session.js";
 import { clientMessageSchema } from "../../../shared/protocol/messages.js";
+import { settingsSchema } from "../../../shared/protocol/settings.js";
 import { forAll, marketOf } from "../../support/arbitraries.js";
 import { call, HARBOUR, openAuction, rawSocket, serverForTest } from "../../support/live.js";
+import { throughNonOwner, withPostgres } from "../../support/postgres.js";
 
 const HOST = ["operator", "host"];
 const ANYONE = ["none", "wrong", "stranger", "operator", "host", "bidder", "screen", "join"];
@@ -36,6 +38,11 @@ const WHO_MAY = {
   ),
 };
 
+function onEachSetUp(name, check) {
+  test(name, () => check(serverForTest));
+  withPostgres(`${name}, through a server that is not the owner`, () => check(throughNonOwner));
+}
+
 async function tokensOf(server, auction) {
   const stranger = (await openAuction(server, HARBOUR)).tokens.host;
   return {
@@ -48,8 +55,8 @@ async function tokensOf(server, auction) {
   };
 }
 
-test("every route admits just the tokens that it should", async () => {
-  const server = await serverForTest();
+onEachSetUp("every route admits just the tokens that it should", async (serve) => {
+  const server = await serve();
   const admitted = {};
   for (const { method, path } of ROUTES) {
     const names = [];
@@ -70,8 +77,8 @@ test("every route admits just the tokens that it should", async () => {
   );
 });
 
-test("every message but hello needs a seat's token", async () => {
-  const server = await serverForTest();
+onEachSetUp("every message but hello needs a seat's token", async (serve) => {
+  const server = await serve();
   const auction = await openAuction(server, HARBOUR);
   const messages = [
     { type: "ready" },
@@ -98,8 +105,8 @@ test("every message but hello needs a seat's token", async () => {
   expect((await auction.until()).seats.some(({ ready }) => ready)).toBe(false);
 });
 
-test("a replaced token stops working at once, and the new one works", async () => {
-  const auction = await openAuction(await serverForTest(), HARBOUR);
+onEachSetUp("a replaced token stops working at once, and the new one works", async (serve) => {
+  const auction = await openAuction(await serve(), HARBOUR);
   for (const [path, old] of [
     ["/seats/0/token", auction.seats[0].token],
     ["/tokens/screen", auction.tokens.screen],
@@ -212,9 +219,9 @@ test.each(["lottery", "exact"])(
   },
 );
 
-test("seeded malformed frames and requests get refusals, and never an unforeseen error", async () => {
+onEachSetUp("seeded malformed frames and requests get refusals, and never an unforeseen error", async (serve) => {
   const unforeseen = [];
-  const server = await serverForTest({ log: { ...SILENT, error: (fields) => unforeseen.push(fields) } });
+  const server = await serve({ log: { ...SILENT, error: (fields) => unforeseen.push(fields) } });
   const junk = fc.oneof(
     fc.jsonValue({ maxDepth: 3 }),
     fc.constantFrom(-1, 1e99, "__proto__", [[]], { type: "sum", parts: [{}] }),
@@ -284,8 +291,8 @@ test("seeded malformed frames and requests get refusals, and never an unforeseen
   await (await openAuction(server, HARBOUR, {}, [0, 1, 2, 3, 4])).expectUndisturbed([]);
 });
 
-test("a frame or a body past its limit is refused", async () => {
-  const server = await serverForTest();
+onEachSetUp("a frame or a body past its limit is refused", async (serve) => {
+  const server = await serve();
   const auction = await openAuction(server, HARBOUR);
   const client = await auction.enter(auction.seats[0].token);
   client.socket.send("x".repeat(3 * 2 ** 20));
@@ -308,4 +315,22 @@ test("a reader who falls too far behind is dropped, not buffered for", () => {
   );
   for (backlog of [0, 17 * 2 ** 20, 0]) session.send({ type: "ack" });
   expect(calls).toEqual(["send", "destroy"]);
+});
+
+test("the list is paged on request, and whole otherwise", async () => {
+  const server = await serverForTest();
+  const list = (query) => call(server, server.operatorToken, "GET", `/auctions${query}`);
+  const market = { items: [{ name: "A", reserve: 0 }], bidders: [] };
+  const ids = [];
+  while (ids.length < 520) ids.unshift((await server.auctioneer.create(market, settingsSchema.parse({}))).id);
+  const idsIn = ({ auctions }) => auctions.map(({ id }) => id);
+  const whole = (await list("?other=1")).json;
+  expect([Object.keys(whole), idsIn(whole)]).toEqual([["auctions"], ids]);
+  const first = (await list("?limit=400")).json;
+  const second = (await list(`?cursor=${first.next}`)).json;
+  const third = (await list(`?limit=20&cursor=${second.next}`)).json;
+  expect([first, second, third].map(idsIn)).toEqual([ids.slice(0, 400), ids.slice(400, 500), ids.slice(500)]);
+  expect(third.next).toBeNull();
+  for (const query of ["?limit=0", "?limit=1001", "?limit=1.5", "?limit=1&limit=2", "?cursor=x", "?cursor=-1"])
+    expect((await list(query)).json.error, query).toMatchObject({ message: expect.stringMatching(/limit|cursor/) });
 });
