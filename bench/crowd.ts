@@ -16,9 +16,10 @@ const AUCTIONS = 200;
 const WAVES = 6;
 
 /** Creates an auction over HTTP and bids in it from five sockets. With no reserves, the shares add up to the optimum. */
-async function hold(
+export async function hold(
   { origin, token }: { origin: string; token: string },
   { items, bidders }: Market,
+  biddersOrigin = origin,
 ): Promise<Optimum> {
   const response = await fetch(`${origin}${API_PATH}/auctions`, {
     method: "POST",
@@ -33,7 +34,7 @@ async function hold(
     bidders.map(async ({ valuation }, seat) => {
       const outcome =
         valuation &&
-        (await bid(linkTo("bid", { origin, auction: id, token: seats[seat].token ?? "" }), valuation, {
+        (await bid(linkTo("bid", { origin: biddersOrigin, auction: id, token: seats[seat].token ?? "" }), valuation, {
           transport: "ws",
         }));
       if (!outcome || outcome.cancelled || outcome.faults.length > 0)

@@ -113,3 +113,9 @@ export class LocalPostgres {
     return `postgres://lotwise:${PASSWORD}@127.0.0.1:${this.port}/${name}`;
   }
 }
+
+/** With PostgreSQL's default settings, so every commit is synced. */
+export async function withLocalPostgres(work: (postgres: LocalPostgres) => Promise<void>): Promise<void> {
+  const postgres = await LocalPostgres.create();
+  await work(postgres).finally(() => postgres.remove());
+}

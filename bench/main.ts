@@ -1,4 +1,7 @@
+import { benchArchive } from "./archive.js";
+import { benchConnections } from "./connections.js";
 import { benchCrowd } from "./crowd.js";
+import { benchDeployments } from "./deployments.js";
 import { benchGuidingGraph } from "./guiding-graph.js";
 import { benchSizes, benchSpeedUp } from "./lottery.js";
 import { benchAgreed, benchCore, benchDial, benchExact } from "./markets.js";
@@ -10,6 +13,9 @@ const BENCHES: Record<string, (files: string[]) => Promise<void>> = {
   "speed-up": benchSpeedUp,
   sizes: benchSizes,
   crowd: benchCrowd,
+  deployments: benchDeployments,
+  connections: benchConnections,
+  archive: benchArchive,
   agreed: benchAgreed,
   dial: benchDial,
   exact: benchExact,
