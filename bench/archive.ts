@@ -48,7 +48,8 @@ async function withProbe<T>(server: Served, work: () => Promise<T>): Promise<Tim
   let running = true;
   let stallMs = 0;
   const probe = async (): Promise<void> => {
-    for (; running; await sleep(PROBE_MS)) stallMs = Math.max(stallMs, ms(await timed(() => ask(server, "GET", "/livez"))));
+    for (; running; await sleep(PROBE_MS))
+      stallMs = Math.max(stallMs, ms(await timed(() => ask(server, "GET", "/livez"))));
   };
   const done = (): void => {
     running = false;

@@ -25,7 +25,7 @@ async function nginxBefore(servers) {
     .replace(
       "listen 443 ssl;",
       `listen 127.0.0.1:${tls} ssl; listen 127.0.0.1:${plain}; listen 127.0.0.1:${polling};
-       if ($server_port$http_upgrade = ${polling}websocket) { return 403; }`,
+       set $way $server_port$http_upgrade; if ($way = ${polling}websocket) { return 403; }`,
     );
   const paths = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"].map(
     (kind) => `${kind}_temp_path ${folder}/${kind};`,
@@ -36,7 +36,10 @@ async function nginxBefore(servers) {
   // Killed outright, it would leave its worker behind.
   onTestFinished(() => nginx.kill("SIGTERM"));
   const origin = `http://127.0.0.1:${plain}`;
-  await eventually(async () => expect((await fetch(`${origin}/readyz`)).status, nginx.output()).toBe(200));
+  await Promise.race([
+    eventually(async () => expect((await fetch(`${origin}/readyz`)).status).toBe(200)),
+    nginx.exit.then(() => expect.fail(nginx.output())),
+  ]);
   return { origin, noWebSockets: `http://127.0.0.1:${polling}`, operatorToken: OPERATOR };
 }
 
@@ -54,7 +57,7 @@ needing({ PostgreSQL: INITDB, nginx: NGINX, openssl: OPENSSL })(
   async () => {
     const url = await newDatabase();
     const servers = await Promise.all(
-      [1, 2, 3].map(() => serveOn(url, ["--trust-proxy", "127.0.0.1", "--lease-seconds", "2"])),
+      [1, 2, 3].map(() => serveOn(url, ["--trust-proxy", "127.0.0.1", "--lease-seconds", "3"])),
     );
     const nginx = await nginxBefore(servers);
     const auction = await openAuction(nginx, HARBOUR, {}, [4]);

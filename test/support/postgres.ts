@@ -7,11 +7,14 @@ import { serverForTest } from "./live.js";
 
 export { PASSWORD, sql } from "../../bench/local-postgres.js";
 
+/** Some of these start a dozen processes. */
+const HUNG_MS = 300_000;
+
 /** Makes a `test` that needs programs, given by name with their paths. Without one, it says so and is skipped. */
 export function needing(programs) {
   const missing = Object.keys(programs).filter((name) => !programs[name]);
   return (name, check) => {
-    if (missing.length === 0) return test(name, check);
+    if (missing.length === 0) return test(name, check, HUNG_MS);
     const cause = `${missing.join(" and ")} must be installed`;
     if (process.env.LOTWISE_TEST_ALL) return test(name, () => expect.fail(cause));
     process.stderr.write(`Skipped, as ${cause}: ${name}\n`);
@@ -55,8 +58,10 @@ export async function serversOn(database, count, options = {}) {
 
 /** A server that owns nothing: `openAuction` creates on its `owner`. */
 export async function throughNonOwner(options = {}) {
-  const [owner, other] = await serversOn(await newDatabase(), 2, options);
-  onTestFinished(() => expect([owner.auctioneer.openCount > 0, other.auctioneer.openCount]).toEqual([true, 0]));
+  const url = await newDatabase();
+  const [owner, other] = await serversOn(url, 2, options);
+  const owners = "SELECT DISTINCT origin FROM lotwise_auctions a JOIN lotwise_servers s ON s.id = a.owner";
+  onTestFinished(async () => expect(await sql(url, owners)).toEqual([{ origin: owner.origin }]));
   return { ...other, owner };
 }
 

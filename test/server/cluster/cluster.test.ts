@@ -22,10 +22,18 @@ import {
 const statusOf = async ({ origin }, path) => (await fetch(origin + path, { headers: { connection: "close" } })).status;
 const countOf = (journal, type) => journal.filter((entry) => entry.type === type).length;
 
+/** An answer's empty optional lists are not kept. */
+const asSaved = (answers) =>
+  answers.map(
+    (answer) =>
+      answer &&
+      Object.fromEntries(Object.entries(answer).filter(([key, value]) => key === "items" || value?.length !== 0)),
+  );
+
 /** Three server processes, the faults that befall them, and a balancer that picks among them by the seed. */
 async function threeServers(seed) {
   const url = await newDatabase();
-  const start = () => serveOn(url, ["--lease-seconds", "2"]);
+  const start = () => serveOn(url, ["--lease-seconds", "3"]);
   const servers = await Promise.all([start(), start(), start()]);
   const everRun = [...servers];
   const random = seededRandom(seed, "balancer");
@@ -114,7 +122,7 @@ async function holdAuction({ url, balancer }, owner, market, mechanism, before, 
     const { rounds } = (await auction.host("GET", "/transcript")).json;
     expect(acknowledged.length).toBeGreaterThan(market.bidders.length);
     for (const { seat, round, answers } of acknowledged)
-      expect(rounds[round - 1].replies.find((reply) => reply.seat === seat)?.answers).toEqual(answers);
+      expect(rounds[round - 1].replies.find((reply) => reply.seat === seat)?.answers).toEqual(asSaved(answers));
   };
   return { ...auction, outcomes, expectWhole };
 }

@@ -8,7 +8,6 @@ import { newDatabase, ownerOf, serversOn, throughNonOwner, withPostgres } from "
 
 withPostgres("an auction runs through a server that does not own it, on both transports", async () => {
   const server = await throughNonOwner();
-  await openSale(server);
   const auction = await openAuction(server, HARBOUR, {}, [4]);
   await auction.expectUndisturbed([auction.bot(0, { transport: "socket.io" }), ...auction.others(0)]);
   const direct = handleOn(server.owner, HARBOUR, auction);

@@ -32,7 +32,7 @@ const WHO_MAY = {
     ]),
   ),
   ...Object.fromEntries(
-    "start pause resume extend cancel seats bots deal seats/:seat/bot seats/:seat/skip seats/:seat/token tokens/:role closing lots lots/:lot/photo links.csv"
+    "start pause resume accept extend cancel seats bots deal seats/:seat/bot seats/:seat/skip seats/:seat/token tokens/:role closing lots lots/:lot/photo links.csv"
       .split(" ")
       .map((path) => [`POST /auctions/:id/${path}`, HOST]),
   ),
