@@ -23,6 +23,8 @@ async function run(file: string, options: RunOptions): Promise<void> {
   const solvers = new SolverPool();
   solvers.warmUp(settings.solver);
   const { market, warnings: fileWarnings } = await readAuctionFile(file, options);
+  if (market.bidders.length === 0)
+    note('warning: this file has no bidders. To let people bid on its lots, start "lotwise serve" and load it there.');
   const [{ startServer }, { holdBotAuction }] = await Promise.all([
     import("../../server/server.js"),
     import("../bot-auction.js"),

@@ -1,5 +1,6 @@
 import { LotwiseError } from "../../shared/errors.js";
 import { rulesOf } from "../../shared/mechanisms/registry.js";
+import { paymentTermsOf } from "../../shared/payments/registry.js";
 import { parseLink } from "../../shared/protocol/links.js";
 import type { BidderResult, Receipt } from "../../shared/protocol/result.js";
 import type { Announcement, BidderView, Phase } from "../../shared/protocol/views.js";
@@ -68,6 +69,8 @@ export async function bid(
         const own = seat.bidWith(typeof valuation === "function" ? valuation(status) : valuation);
         const { packages } = rulesOf(auction.settings).cautions(auction.settings);
         if (packages && options.onWarning && showsComplements(own)) options.onWarning(packages);
+        const { truthful, does, honesty } = paymentTermsOf(auction.settings);
+        if (!truthful) options.onWarning?.(`${does} ${honesty} This bot bids the amounts that it was given.`);
       } else if (JSON.stringify(dealt) !== dealtBefore) seat.insist();
       dealtBefore = JSON.stringify(dealt);
       options.onStatus?.(status);

@@ -46,7 +46,10 @@ test("core payments are found live, and a client of protocol 1 is told why it ca
     code: "unsupported-protocol",
     message: expect.stringMatching(/payment rule/),
   });
-  const { bidders } = await auction.expectUndisturbed(auction.others());
+  const warnings = [];
+  const bot = auction.bot(0, { onWarning: (warning) => warnings.push(warning) });
+  const { bidders } = await auction.expectUndisturbed([bot, ...auction.others(0)]);
+  expect(warnings).toEqual([expect.stringMatching(/best only under VCG/)]);
   expect(bidders.map(({ owes }) => owes)).toEqual([5.5, 4.5, 0]);
   const refused = await call(server, server.operatorToken, "POST", "/auctions", {
     auction: market,
