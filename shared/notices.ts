@@ -30,7 +30,7 @@ export function explainNews(news: News, currency?: string): string {
     case "currency":
       return `Amounts are now in ${news.to ?? "no stated currency"}${news.from ? `, and no longer in ${news.from}` : ""}. Your bids keep their numbers and were not converted, so check them.`;
     case "closing":
-      return `Bidding now closes on ${localTime(news.to)}${news.from ? `, and not on ${localTime(news.from)}` : ""}.`;
+      return `The closing time was ${news.from ? "moved" : "set"} to ${localTime(news.to)}.${news.from ? ` It had been ${localTime(news.from)}.` : ""}`;
     case "dealt":
       return "The host has dealt you new values. Those that you gave before no longer count.";
     case "not-kept":

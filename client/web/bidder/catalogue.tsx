@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
 import type { Announcement } from "../../../shared/protocol/views.js";
+import { count } from "../../../shared/text.js";
 import { useLotFinder } from "../common/lot-finder.js";
 import { LotView } from "../common/lot-view.js";
-import { extentOfSale } from "../common/lots.js";
 import { Fold } from "./fold.js";
 
 function Lots({ auction }: { auction: Announcement }): JSX.Element {
@@ -23,7 +23,7 @@ function Lots({ auction }: { auction: Announcement }): JSX.Element {
 /** The lots to look at, wherever the form does not list them. */
 export function Catalogue({ auction, open }: { auction: Announcement; open?: boolean }): JSX.Element {
   return (
-    <Fold title={`The catalogue: ${extentOfSale(auction.items)}`} open={open}>
+    <Fold title={`The catalogue: ${count(auction.items.length, "lot")}`} open={open}>
       <Lots auction={auction} />
     </Fold>
   );

@@ -17,7 +17,7 @@ function unitsIn({ items, counts }: Answered, item: number): number {
 }
 
 export function AnswerLog({ auction, view, seat }: SeatProps): JSX.Element {
-  if (seat.answers.length === 0) return <p class="empty">Nothing has been asked of you yet.</p>;
+  if (seat.answers.length === 0) return <p class="empty">No answer has been sent yet.</p>;
   return (
     <Scroll label="Your latest answers">
       <ul class="rows small">

@@ -4,26 +4,33 @@ import type { Freeze } from "../../../shared/protocol/result.js";
 import type { BidderView } from "../../../shared/protocol/views.js";
 import { Button } from "../common/controls.js";
 import { Notice } from "../common/layout.js";
+import { Fold } from "./fold.js";
 import type { SeatProps } from "./seat-props.js";
 
 /** The server knows only of the bids that she has confirmed. Changes to lots that she has merely typed for come from the draft. */
 export function News({ auction, view, seat, form, typing }: SeatProps & { typing: boolean }): JSX.Element | null {
   const news = [...(view.notices ?? []).map((notice) => notice.news), ...(typing ? form.draft.news : [])];
-  const sentences = [...new Set(news.map((each) => explainNews(each, auction.currency)))];
+  // The words for a change of the lots say that her bids stand, which is untrue if none arrived.
+  const told = view.receipt?.result.noShow ? news.filter(({ kind }) => kind === "closing") : news;
+  const sentences = [...new Set(told.map((each) => explainNews(each, auction.currency)))];
   if (sentences.length === 0) return null;
   const dismiss = (): void => {
     seat.markSeen();
     form.change({ news: [] });
   };
+  const list = (
+    <ul class="stack tight">
+      {sentences.map((words) => (
+        <li key={words}>{words}</li>
+      ))}
+    </ul>
+  );
+  if (view.phase !== "lobby" && !typing) return <Fold title="What the host changed before the close">{list}</Fold>;
   return (
     <Notice tone="warning">
       <div class="stack tight">
         <strong>{sentences.length === 1 ? "The host has made a change" : "The host has made changes"}</strong>
-        <ul class="stack tight">
-          {sentences.map((words) => (
-            <li key={words}>{words}</li>
-          ))}
-        </ul>
+        {list}
         {view.phase === "lobby" && (
           <div>
             <Button onClick={dismiss}>I have read this</Button>

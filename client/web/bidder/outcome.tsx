@@ -98,7 +98,11 @@ export function Outcome(props: Props): JSX.Element {
       <Card title={items.length > 0 ? `You won ${extentOfNames(items)}` : "You won nothing this time"} featured>
         <Notice tone="warning">{result.bot && "A bot played this seat: no person chose its bids."}</Notice>
         <Lots {...props} />
-        {hasSlip && <Stats figures={figures} />}
+        {hasSlip && (
+          <div class="own-bill">
+            <Stats figures={figures} />
+          </div>
+        )}
         <p>{rulesOf(receipt).explainPayment(receipt)}</p>
         <Notice tone="warning">
           {reducedBids &&

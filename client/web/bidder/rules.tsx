@@ -20,7 +20,7 @@ export function Rules({ settings }: { settings: Settings }): JSX.Element {
   const { charges, efficient } = rulesOf(settings);
   return (
     // Where the best bids do not simply win, she should not have to ask.
-    <Fold title={charges ? "Who wins, and what do they pay?" : "Who gets what?"} open={!efficient}>
+    <Fold title={charges ? "Who wins, at what price?" : "Who gets what?"} open={!efficient}>
       {howItWorks(settings).map((text) => (
         <p key={text}>{text}</p>
       ))}

@@ -44,6 +44,7 @@ function Seated({ address, ...known }: Omit<SeatProps, "form"> & { address: Addr
   const props = { ...known, form };
   const stage = stageOf(props);
   const inLobby = view.phase === "lobby";
+  const before = stage === "values" || stage === "waiting";
   const tooLate = !inLobby && stage !== "cancelled" && seat.changing !== null && !form.says(seat.changing);
   return (
     <Page title={auction.name} look="narrow" aside={<span class="muted">{view.name}</span>}>
@@ -64,23 +65,26 @@ function Seated({ address, ...known }: Omit<SeatProps, "form"> & { address: Addr
       {view.next && (
         <Notice>
           The host is running this auction again.{" "}
-          <a href={linkTo("bid", { ...address, auction: view.next })}>Take your seat there</a>
+          <a href={linkTo("bid", { ...address, auction: view.next })} onClick={form.openLodged}>
+            Take your seat there
+          </a>
           {view.lodgement && !view.lodgement.keep && ". Your saved bids do not go along, so save them there too."}
         </Notice>
       )}
-      {stage !== "cancelled" && <News {...props} typing={stage === "values"} />}
+      {before && <News {...props} typing={stage === "values"} />}
       {stage === "cancelled" && (
         <Card title="The auction was cancelled" featured>
           <p>Nobody won anything, and you owe nothing.</p>
         </Card>
       )}
-      {(stage === "values" || stage === "waiting") && <Cautions settings={settings} />}
+      {before && <Cautions settings={settings} />}
       {stage === "values" && <Rules settings={settings} />}
       {stage === "values" && <ValuesForm {...props} />}
       {stage === "waiting" && <Waiting {...props} />}
       {stage === "bidding" && <Bidding {...props} />}
       {stage === "draw" && <Draw {...props} />}
       {stage === "outcome" && view.receipt && <Outcome {...props} receipt={view.receipt} />}
+      {stage === "outcome" && <News {...props} typing={false} />}
       {(stage === "waiting" || stage === "outcome") && <Rules settings={settings} />}
     </Page>
   );

@@ -21,8 +21,10 @@ const MOST_NAMED = 3;
 /** In the bidding, the first of a group of merged lots stands for any of them. */
 export function biddingName({ items }: Announcement, { merged }: BidderView, item: number): string {
   const names = (merged?.find(([first]) => first === item) ?? [item]).map((lot) => items[lot].name);
+  if (names.length === 1) return names[0];
   const rest = names.length - MOST_NAMED;
-  return (rest > 1 ? [...names.slice(0, MOST_NAMED), `${rest} more like them`] : names).join(" or ");
+  const named = rest > 1 ? [...names.slice(0, MOST_NAMED), `${rest} more like them`] : names;
+  return `(${named.join(" or ")})`;
 }
 
 /** The lots as the bidding sees them. The price board and the step card learn of supply and worth only from here. */

@@ -16,7 +16,7 @@ import { DraftFields } from "./draft-fields.js";
 import { Fold } from "./fold.js";
 import { BidsInWords } from "./read-back.js";
 import type { SeatProps } from "./seat-props.js";
-import { isUnattended, mustBeOpen, privacyOf, WhoBids } from "./who-bids.js";
+import { isUnattended, mustBeOpen, privacyOf, WHO_CAN_READ, WhoBids } from "./who-bids.js";
 import { adviceFor, amountWords } from "./words.js";
 
 function load(
@@ -69,7 +69,7 @@ function StillSaved({ auction, view, seat }: SeatProps): JSX.Element | null {
     <>
       <Notice>
         Your saved bids stand until you save new ones.{" "}
-        <Button look="quiet" onClick={() => seat.setChanging(false)}>
+        <Button look="quiet" disabled={seat.saving} onClick={() => seat.setChanging(false)}>
           Leave them as they are
         </Button>
       </Notice>
@@ -128,7 +128,9 @@ export function ValuesForm(props: SeatProps): JSX.Element {
 
   return (
     <Form onSubmit={submit}>
-      <Notice tone="warning">{!inLobby && "The auction has started, and is waiting for you. Be quick."}</Notice>
+      <Notice tone="warning">
+        {!inLobby && "The auction has started, and is waiting for you. Enter your bids now."}
+      </Notice>
       <Notice tone="warning">
         {seat.readyElsewhere &&
           "You got ready on another device or browser, and your amounts are only there. Nothing bids for you until you open your link there again, or enter them here."}
@@ -140,9 +142,11 @@ export function ValuesForm(props: SeatProps): JSX.Element {
           {adviceFor(settings)} Leave empty what you do not want.
           {auction.items.some(({ reserve }) => reserve > 0) && " A reserve is the seller’s lowest price."}
         </p>
+        {/* The button is always in reach, so she may never scroll down to the choice. */}
+        {plain && lodging && <p class="muted small">{WHO_CAN_READ}</p>}
         {plain ? (
           <Fold
-            title={draft.kind === "additive" ? "Set a budget, or bid on packages" : "What if you win several lots?"}
+            title={draft.kind === "additive" ? "Budgets and packages" : "What if you win several lots?"}
             open={draft.kind !== "additive"}
           >
             {kinds}

@@ -4,7 +4,7 @@ import { photoPath } from "../../../shared/protocol/links.js";
 import type { Announcement } from "../../../shared/protocol/views.js";
 import { termsOf } from "./lots.js";
 
-const SHORT_LENGTH = 140;
+const SHORT_LENGTH = 100;
 
 /** A user's text with its line breaks, cut short until she asks for the rest. */
 export function Description({

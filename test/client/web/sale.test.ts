@@ -1,28 +1,48 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
 import { marketOf } from "../../support/arbitraries.js";
-import { CHROMIUM, choose, fill, inspect, openBrowser, openLine, press, sees } from "../../support/browser.js";
+import {
+  CHROMIUM,
+  choose,
+  createSale,
+  fill,
+  inspect,
+  openBrowser,
+  openLine,
+  press,
+  privateLink,
+  sees,
+} from "../../support/browser.js";
 import { scratchFolder, serveProcess } from "../../support/commands.js";
 import { CLUB, call, fromNow, handleOn, openAuction, openSale, serverForTest } from "../../support/live.js";
 
-const CATALOGUE = {
-  name: "Rowing club spring sale",
-  description: "Everything must go before the boathouse is rebuilt.\nCollect your lots on Saturday morning.",
-  currency: "EUR",
-  items: [
-    {
-      name: "Bike",
-      reserve: 100,
-      description:
-        "Steel touring frame, 56 cm, with new tyres and a rear rack. It has carried the coach along the towpath for nine seasons, and was serviced last autumn. The bell is missing, and the saddle has seen better days.",
-    },
-    { name: "Oars, pair", reserve: 10.1, description: "Spruce, freshly varnished." },
-    { name: "Kayak", reserve: 500, description: "A single sea kayak." },
-    { name: "Gala ticket", reserve: 15, quantity: 40 },
-    ...Array.from({ length: 96 }, (_, at) => ({ name: `Trophy ${1901 + at}`, reserve: 5 })),
-  ],
-  bidders: ["Bo", "Cy", "Di", "Ed"].map((name) => ({ name })),
-};
+const SHEET = [
+  "Item,Description,Quantity,Reserve",
+  'Bike,"Steel touring frame, 56 cm, with new tyres and a rear rack. It has carried the coach along the towpath for nine seasons. The bell is missing, and the saddle has seen better days.",1,100',
+  '"Oars, pair","Spruce, freshly varnished.",1,10.10',
+  "Kayak,A single sea kayak.,1,500",
+  "Gala ticket,,40,15",
+  ...Array.from({ length: 96 }, (_, at) => `Trophy ${1901 + at},,1,5`),
+].join("\n");
+
+/** The host creates the sale on her page. The handle is for the rest of what she does. */
+async function openClubSale(server, host) {
+  const people = ["Bo", "Cy", "Di", "Ed"];
+  const id = await createSale(host, {
+    name: "Rowing club spring sale",
+    sheet: SHEET,
+    people,
+    closesAt: "2099-05-15T16:00:00Z",
+  });
+  const tokenIn = (link) => new URL(link).hash.slice(1);
+  const seats = [];
+  for (const name of people) seats.push({ token: tokenIn(await privateLink(host, name)) });
+  const sale = handleOn(server, {}, { id, tokens: { host: tokenIn(host.url()) }, seats });
+  await sale.host("POST", "/lots", {
+    description: "Everything must go before the boathouse is rebuilt.\nCollect your lots on Saturday morning.",
+  });
+  return sale;
+}
 
 const field = (page, name) => page.getByRole("textbox", { name });
 const textOf = (page) => page.locator("main").innerText();
@@ -65,15 +85,14 @@ describe.skipIf(!CHROMIUM)("a bidder's pages", () => {
     const data = scratchFolder();
     const server = await serveProcess(data);
     const { person, complaints } = await openBrowser();
-    const sale = await openSale(server, CATALOGUE, { closesAt: "2099-05-15T18:00:00+02:00" });
+    const host = await person(`${server.origin}/new#${server.operatorToken}`, "desktop");
+    const sale = await openClubSale(server, host);
     const { joinCode } = await sale.until(() => true);
 
     // Monday: Ann, in New York, joins by the code.
-    const phone = await person(`${server.origin}/join`);
+    const phone = await person(`${server.origin}/join`, "phone", { timezoneId: "America/New_York" });
     await addPhoto(server, sale, phone, 0, "#b5562f");
     await addPhoto(server, sale, phone, 2, "#2f6fb5");
-    const devtools = await phone.context().newCDPSession(phone);
-    await devtools.send("Emulation.setTimezoneOverride", { timezoneId: "America/New_York" });
     await fill(phone, { "Join code": "0000-0000" });
     await press(phone, "Go on");
     await sees(phone, "No auction is open under this code");
@@ -92,6 +111,7 @@ describe.skipIf(!CHROMIUM)("a bidder's pages", () => {
     await fill(phone, { Bike: "200", "Oars, pair": "10", "Trophy 1950": "8" });
     await sees(phone, "To win, an amount must be above the reserve");
     await phone.waitForFunction(() => document.querySelector(".lot-thumb img").naturalWidth === 800);
+    await phone.evaluate("scrollTo(0, 0)");
     await inspect(phone, "sale-form");
     await fill(phone, { "Find a lot": "VARNISHED sprúce" });
     await field(phone, "Find a lot").press("Enter");
@@ -103,6 +123,7 @@ describe.skipIf(!CHROMIUM)("a bidder's pages", () => {
     await press(phone, "Bike");
     await press(phone, "More about Bike");
     await sees(phone, "the saddle has seen better days");
+    await phone.evaluate("scrollTo(0, 0)");
     await inspect(phone, "sale-mine");
     expect(await textOf(phone)).toContain("Bids on 2 lots, not saved yet");
     await save(phone);
@@ -141,7 +162,7 @@ describe.skipIf(!CHROMIUM)("a bidder's pages", () => {
     const laptop = await person(annsLink, "desktop");
     await sees(laptop, "Touring bike is worth 200.00");
     await sees(laptop, '"Bike" is now called "Touring bike"');
-    await sees(laptop, /Bidding now closes on Saturday,? 16 May 2099/);
+    await sees(laptop, /The closing time was moved to Saturday,? 16 May 2099/);
     await inspect(laptop, "sale-news");
     await press(laptop, "I have read this");
     await laptop.getByText("The host has made").waitFor({ state: "detached" });
@@ -201,7 +222,7 @@ describe.skipIf(!CHROMIUM)("a bidder's pages", () => {
       await others.goto(sale.link(seat));
       await sees(others, words);
       await sees(others, "Your receipt checks out");
-      expect(await textOf(others)).not.toMatch(/300\.5|340\.5|they stand/);
+      expect(await textOf(others)).not.toMatch(/300\.5|340\.5|they stand|on it stand/);
     }
     await inspect(others, "sale-no-show");
     expect((await sale.finished()).bidders.map(({ name, items, owes }) => [name, items, owes])).toEqual([
@@ -211,6 +232,7 @@ describe.skipIf(!CHROMIUM)("a bidder's pages", () => {
       ["Ed", [], 0],
       ["Ann", ["Oars, pair", "Touring bike"], 166.27],
     ]);
+    await sees(host, "196.27 EUR");
     await phone.emulateMedia({ media: "screen" });
     await phone.goto(`${server.origin}/join`);
     await sees(phone, "Rowing club spring sale, as Ann");
@@ -240,10 +262,15 @@ describe.skipIf(!CHROMIUM)("a bidder's pages", () => {
     await choose(page, "This page bids for me");
     await press(page, "I am ready");
     await sees(page, "You are ready");
-    expect(await sale.viewOf(0)).toMatchObject({ ready: true, lodged: false });
+    await editLots(sale, (lots) => lots.toReversed());
+    await page.reload();
+    await sees(page, "You are ready");
+    expect(await sale.viewOf(0)).toMatchObject({ ready: true, lodged: false, interest: [2] });
 
     const second = await person(sale.link(0));
     await sees(second, "You got ready on another device");
+    await inspect(second, "sale-elsewhere");
+    await inspect(page, "sale-replaced");
     await press(page, "Bid here instead");
     await page.getByText("Need to leave?").click();
     await save(page);
@@ -349,12 +376,12 @@ describe.skipIf(!CHROMIUM)("a bidder's pages", () => {
     await sees(page, "You are ready");
     await auction.host("POST", "/start");
 
-    await sees(page, "your best choice is 3 × Chair 1 or Chair 2 or Chair 3 and Lamp");
+    await sees(page, "your best choice is 3 × (Chair 1 or Chair 2 or Chair 3) and Lamp");
     expect(await page.locator(".stats dd").first().innerText()).toBe("34.00");
-    await fill(page, { "How many of Chair 1": "2" });
+    await fill(page, { "How many of (Chair 1": "2" });
     await expect.poll(() => page.locator(".stats dd").first().innerText()).toBe("24.00");
     await inspect(page, "merged-step");
-    await fill(page, { "How many of Chair 1": "3" });
+    await fill(page, { "How many of (Chair 1": "3" });
     for (;;) {
       const heading = await page.getByText(/^Round \d+: your answer|^You won 3 lots/).innerText();
       if (heading.startsWith("You won")) break;
