@@ -37,7 +37,8 @@ async function openClubSale(server, host) {
   const tokenIn = (link) => new URL(link).hash.slice(1);
   const seats = [];
   for (const name of people) seats.push({ token: tokenIn(await privateLink(host, name)) });
-  const sale = handleOn(server, {}, { id, tokens: { host: tokenIn(host.url()) }, seats });
+  const tokens = JSON.parse(await host.evaluate((key) => localStorage.getItem(key), `lotwise:keys:${id}`));
+  const sale = handleOn(server, {}, { id, tokens, seats });
   await sale.host("POST", "/lots", {
     description: "Everything must go before the boathouse is rebuilt.\nCollect your lots on Saturday morning.",
   });
