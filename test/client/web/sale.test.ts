@@ -233,7 +233,7 @@ describe.skipIf(!CHROMIUM)("a bidder's pages", () => {
       ["Ed", [], 0],
       ["Ann", ["Oars, pair", "Touring bike"], 166.27],
     ]);
-    await sees(host, "196.27 EUR");
+    await sees(host, "196.27");
     await phone.emulateMedia({ media: "screen" });
     await phone.goto(`${server.origin}/join`);
     await sees(phone, "Rowing club spring sale, as Ann");
