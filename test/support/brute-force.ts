@@ -109,15 +109,18 @@ export function fullLp(market, q = 1) {
 
 /** The best allocation's welfare, over every way to hand out the items. */
 export function integerOptimum(market) {
-  const known = new Map();
+  const [known, values] = [new Map(), new Map()];
+  const netValue = (seat, bundle) => {
+    const key = `${seat} ${bundle}`;
+    if (!values.has(key))
+      values.set(key, trueValue(market.bidders[seat].valuation, bundle) - reservesOf(market, bundle));
+    return values.get(key);
+  };
   const best = (seat, left) => {
     if (seat === market.bidders.length) return 0;
-    const key = JSON.stringify([seat, left]);
+    const key = `${seat} ${left}`;
     if (known.has(key)) return known.get(key);
-    const withBundle = (bundle) =>
-      trueValue(market.bidders[seat].valuation, bundle) -
-      reservesOf(market, bundle) +
-      best(seat + 1, less(left, bundle));
+    const withBundle = (bundle) => netValue(seat, bundle) + best(seat + 1, less(left, bundle));
     return known.set(key, Math.max(...bundlesOf(left).map(withBundle))).get(key);
   };
   return best(0, unitsOf(market));

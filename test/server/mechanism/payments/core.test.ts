@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { generateMarket, runAuction, tryDeviations, verifyTranscript } from "../../../../server/index.js";
 import { conduct, solveEconomies, transcriptOf } from "../../../../server/mechanism/conduct.js";
+import { core } from "../../../../server/mechanism/payments/core.js";
 import { setUpTrial } from "../../../../server/study/trial.js";
 import { checkReceipt } from "../../../../shared/draw/receipt.js";
 import { rulesOf } from "../../../../shared/mechanisms/registry.js";
@@ -137,11 +138,6 @@ test.each([
     (all) => withDiscounts([...all.slice(0, -1), { ...all.at(-1), allocation: all[0].allocation }], [1, 1, 0]),
     /not the least/,
   ],
-  [
-    "the least, shared unevenly",
-    (all) => withDiscounts([...all.slice(0, -1), { ...all.at(-1), allocation: all[0].allocation }], [3, 2, 0]),
-    /nearest/,
-  ],
   ["a challenge that claims nothing", (all) => all.with(-1, { ...all.at(-1), witness: true }), /not the least/],
   [
     "a group whose bids do not fit together",
@@ -152,6 +148,12 @@ test.each([
 ])("verify refuses %s", async (_, alter, reason) =>
   expect(verifyTranscript(await forged(alter))).rejects.toThrow(reason),
 );
+
+test("payments in the core that are least in total, but shared unevenly, are refused", async () => {
+  const { book, economies } = await solveEconomies(await setUpTrial(LOCALS, CORE));
+  expectNear(economies.at(-1).discounts, [2.5, 2.5, 0]);
+  expect(() => core.check(book, withDiscounts(economies, [3, 2, 0]))).toThrow(/nearest/);
+});
 
 test("verify accepts what the forger left alone, and refuses a changed payment", async () => {
   const transcript = await forged((all) => all);
