@@ -2,11 +2,13 @@ import { useState } from "preact/hooks";
 import { LotwiseError, messageOf } from "../../../shared/errors.js";
 import { API_PATH } from "../../../shared/protocol/http.js";
 
+/** The body goes as JSON, unless it is a file. */
 export async function request(token: string, method: string, path: string, body?: unknown): Promise<Response> {
+  const isFile = body instanceof Blob;
   const response = await fetch(API_PATH + path, {
     method,
-    headers: { authorization: `Bearer ${encodeURI(token)}`, "content-type": "application/json" },
-    body: method === "GET" ? undefined : JSON.stringify(body ?? {}),
+    headers: { authorization: `Bearer ${encodeURI(token)}`, "content-type": isFile ? body.type : "application/json" },
+    body: method === "GET" ? undefined : isFile ? body : JSON.stringify(body ?? {}),
   }).catch(() => {
     throw new LotwiseError("unreachable", "the server cannot be reached. Check the connection, and try again");
   });

@@ -215,13 +215,18 @@ export function FileDrop({ hint, onFile }: { hint: string; onFile(file: File): v
   );
 }
 
-/** Minutes and seconds until `deadline`, as `Date.now()` counts. */
-export function Countdown({ deadline }: { deadline: number }): JSX.Element {
+/** `Date.now()`, and a new render every so often. */
+export function useNow(everyMs: number): number {
   const [, setTick] = useState(0);
   useEffect(() => {
-    const timer = setInterval(() => setTick((tick) => tick + 1), 500);
+    const timer = setInterval(() => setTick((tick) => tick + 1), everyMs);
     return () => clearInterval(timer);
-  }, []);
-  const seconds = Math.max(0, Math.ceil((deadline - Date.now()) / 1000));
+  }, [everyMs]);
+  return Date.now();
+}
+
+/** Minutes and seconds until `deadline`, as `Date.now()` counts. */
+export function Countdown({ deadline }: { deadline: number }): JSX.Element {
+  const seconds = Math.max(0, Math.ceil((deadline - useNow(500)) / 1000));
   return <span role="timer">{`${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, "0")}`}</span>;
 }

@@ -106,14 +106,16 @@ const STEP_OF: Record<Phase, number> = { lobby: 0, bidding: 1, drawing: 2, settl
 export function Steps({
   phase,
   first,
+  second = "Bidding",
   mechanism,
 }: {
   phase: Phase;
   first: string;
+  second?: string;
   mechanism: Mechanism;
 }): JSX.Element | null {
   if (phase === "cancelled") return null;
-  const steps = [first, "Bidding", rulesOf({ mechanism }).words.lastStep, "Result"];
+  const steps = [first, second, rulesOf({ mechanism }).words.lastStep, "Result"];
   return (
     <>
       <ol class="steps" aria-label="Progress">

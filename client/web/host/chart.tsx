@@ -95,6 +95,10 @@ export function WelfareChart({
         <strong class="best">━ {best}</strong>
         <strong class="bound">╍ {bound}</strong>
       </p>
+      <p class="muted small">
+        Each round shows more of what people want, so better ways of giving out the lots are found. The closer the
+        lines, the less there is left to gain.
+      </p>
     </>
   );
 }

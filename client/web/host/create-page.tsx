@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { explainComplements, warnOfReserves } from "../../../shared/explain.js";
+import { explainComplements } from "../../../shared/explain.js";
 import { complementNames, loadValuations } from "../../../shared/files/market.js";
 import type { Created } from "../../../shared/protocol/http.js";
 import { descriptionSchema, type Market } from "../../../shared/protocol/market.js";
@@ -20,7 +20,7 @@ import { type Keys, keysKey, operatorToken } from "./keys.js";
 import { draftOfLot, faultOfText, type LotDraft, readLots } from "./lot-drafts.js";
 import { LotTable } from "./lot-table.js";
 import { draftOf, forPurpose, RulesFields, readRules } from "./rules-form.js";
-import { AboutField, CurrencyField, FIX_FIELDS, LOT_TERMS } from "./sale-fields.js";
+import { AboutField, CurrencyField, FIX_FIELDS, LOT_TERMS, ReserveWarning } from "./sale-fields.js";
 import { SourceCard } from "./source.js";
 
 const MOST_PREVIEWED = 100;
@@ -192,7 +192,7 @@ export function CreatePage(): JSX.Element {
         <Card title="4. The rules">
           <RulesFields rules={rules} fixed={rules.purpose !== "live"} onChange={setRules} />
           <Notice tone="warning">{explainComplements(rules.mechanism, complements)[0]}</Notice>
-          <Notice tone="warning">{warnOfReserves({ items, currency: currency || undefined }, rules.mechanism)}</Notice>
+          <ReserveWarning items={items} currency={currency || undefined} settings={rules} />
         </Card>
         <Notice tone="error">{action.fault}</Notice>
         <div>

@@ -2,6 +2,7 @@ import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { LotwiseError } from "../../../shared/errors.js";
 import { rulesOf } from "../../../shared/mechanisms/registry.js";
+import { localTime } from "../../../shared/notices.js";
 import { isOver, type Phase, type Summary } from "../../../shared/protocol/views.js";
 import { count } from "../../../shared/text.js";
 import { api, sentence } from "../common/api.js";
@@ -17,7 +18,9 @@ export function SignIn({ stale }: { stale?: boolean }): JSX.Element {
   };
   return (
     <Page title="Auctions for lots that belong together" look="narrow">
-      <p class="muted">To bid, open the link or scan the code that your host gives you.</p>
+      <p class="muted">
+        To bid, open the link that your host gave you, or <a href="/join">type a join code</a>.
+      </p>
       <Card title="Host an auction" featured>
         <Notice tone="warning">
           {stale && "That link is not the current one. The server prints a new one each time that it starts."}
@@ -37,10 +40,10 @@ export function SignIn({ stale }: { stale?: boolean }): JSX.Element {
 }
 
 const PHASE_NAMES: Record<Phase, string> = {
-  lobby: "In the lobby",
+  lobby: "Open to join",
   bidding: "Bidding",
-  drawing: "Drawing",
-  settling: "Drawing",
+  drawing: "Deciding",
+  settling: "Deciding",
   finished: "Finished",
   cancelled: "Cancelled",
 };
@@ -50,7 +53,7 @@ function AuctionList({ title, auctions, empty }: { title: string; auctions: Summ
     <Card title={title}>
       {auctions.length === 0 && <p class="empty">{empty}</p>}
       <ul class="rows" hidden={auctions.length === 0}>
-        {auctions.map(({ id, name, createdAt, mechanism, phase, itemCount, seatCount }) => (
+        {auctions.map(({ id, name, createdAt, mechanism, phase, itemCount, seatCount, closesAt, series }) => (
           <li key={id}>
             <a href={`/host/${id}`}>
               <strong>{name}</strong>
@@ -61,7 +64,9 @@ function AuctionList({ title, auctions, empty }: { title: string; auctions: Summ
             <span class="whole muted small">
               {rulesOf({ mechanism }).words.title} · {count(itemCount, "lot")} · {count(seatCount, "bidder")} ·{" "}
               {new Date(createdAt).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" })}
+              {series && " · run again"}
             </span>
+            {closesAt && phase === "lobby" && <span class="whole small">Closes on {localTime(closesAt)}</span>}
           </li>
         ))}
       </ul>

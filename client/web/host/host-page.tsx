@@ -1,14 +1,19 @@
 import type { JSX } from "preact";
+import { useEffect, useState } from "preact/hooks";
 import { linkTo } from "../../../shared/protocol/links.js";
 import { type HostView, isOver } from "../../../shared/protocol/views.js";
 import { Button } from "../common/controls.js";
-import { Card, DeadEnd, Loading, Notice, Page, Reconnecting, Steps } from "../common/layout.js";
-import { type Hosting, useHosting } from "./hosting.js";
+import { Card, DeadEnd, Loading, Notice, Page, Reconnecting } from "../common/layout.js";
+import { DebriefView } from "./debrief.js";
+import { Deletion } from "./ending.js";
+import { type Hosting, type ResultProps, useHosting } from "./hosting.js";
 import { LinkBox } from "./links.js";
 import { Lobby } from "./lobby.js";
+import { OwesList, Slips } from "./papers.js";
 import { Result } from "./result.js";
 import { RunAgain } from "./run-again.js";
 import { Running } from "./running.js";
+import { AuctionSteps } from "./steps.js";
 import { useWatch } from "./use-watch.js";
 
 function ProjectorLink({ id, hosting }: { id: string; hosting: Hosting }): JSX.Element {
@@ -35,6 +40,13 @@ function ProjectorLink({ id, hosting }: { id: string; hosting: Hosting }): JSX.E
   );
 }
 
+/** The pages beside a result, by the `view` in their address. */
+const RESULT_VIEWS = new Map<string | null, (props: ResultProps) => JSX.Element>([
+  ["list", OwesList],
+  ["slips", Slips],
+  ["debrief", DebriefView],
+]);
+
 export function HostPage({ id }: { id: string }): JSX.Element {
   const hosting = useHosting(id);
   const { auction, view, deadline, connection, failure } = useWatch<HostView>("host", {
@@ -43,7 +55,18 @@ export function HostPage({ id }: { id: string }): JSX.Element {
     token: hosting.token,
   });
   const home = <a href="/">All auctions</a>;
-  if (failure) {
+  const [deleted, setDeleted] = useState(false);
+  const code = view?.joinCode;
+  useEffect(() => void (code && hosting.keepKeys(() => ({ code }))), [code]);
+  if (deleted) {
+    return (
+      <Page title="The auction is deleted" look="narrow">
+        <p role="status">It is gone from the server, with all its bids and photos. {home}</p>
+      </Page>
+    );
+  }
+  // The socket hears of a deletion before the request that asked for it is answered.
+  if (failure && !hosting.action.busy) {
     return (
       <DeadEnd title="This auction cannot be opened" cause={failure}>
         <p>Open its host link, or the operator’s link that the server printed. {home}</p>
@@ -53,6 +76,20 @@ export function HostPage({ id }: { id: string }): JSX.Element {
   if (!auction || !view) return <Loading />;
 
   const props = { auction, view, hosting };
+  const refusal = (
+    <Notice tone="error" pinned>
+      {hosting.action.fault}
+    </Notice>
+  );
+  const ResultView = RESULT_VIEWS.get(new URLSearchParams(location.search).get("view"));
+  if (ResultView && view.result) {
+    return (
+      <Page title={auction.name} aside={<a href={location.pathname}>Back to the result</a>}>
+        {refusal}
+        <ResultView {...props} result={view.result} />
+      </Page>
+    );
+  }
   const nav = (
     <nav class="row links small">
       <ProjectorLink id={id} hosting={hosting} /> {home}
@@ -60,11 +97,9 @@ export function HostPage({ id }: { id: string }): JSX.Element {
   );
   return (
     <Page title={auction.name} aside={nav}>
-      <Steps phase={view.phase} first="Lobby" mechanism={auction.settings.mechanism} />
+      <AuctionSteps phase={view.phase} settings={auction.settings} />
       <Reconnecting connection={connection} />
-      <Notice tone="error" pinned>
-        {hosting.action.fault}
-      </Notice>
+      {refusal}
       {view.phase === "lobby" && <Lobby {...props} />}
       {view.phase !== "lobby" && !isOver(view.phase) && <Running {...props} deadline={deadline} />}
       {view.result && <Result {...props} result={view.result} />}
@@ -80,6 +115,7 @@ export function HostPage({ id }: { id: string }): JSX.Element {
           <LinkBox label="Host link: keep it to yourself" link={hosting.link("host", hosting.keys.host)} />
         </details>
       )}
+      <Deletion {...props} onDeleted={() => setDeleted(true)} />
     </Page>
   );
 }

@@ -1,5 +1,7 @@
 import { useEffect, useState } from "preact/hooks";
 import { linkTo, type Page } from "../../../shared/protocol/links.js";
+import type { AuctionResult } from "../../../shared/protocol/result.js";
+import type { Announcement, HostView } from "../../../shared/protocol/views.js";
 import { type Action, api, request, saveFile, useAction } from "../common/api.js";
 import { useKept } from "../common/storage.js";
 import { type Keys, keysKey, operatorToken } from "./keys.js";
@@ -14,9 +16,22 @@ export interface Hosting {
   origin: string;
   link(page: Page, token: string): string;
   action: Action;
+  /** For a card that shows refusals itself. */
+  send<T>(method: string, path: string, body?: unknown): Promise<T>;
   /** Sends a command, and shows any refusal. */
   command<T>(path: string, body?: unknown, then?: (answer: T) => void, method?: string): void;
-  download(path: string, fileName: string): void;
+  /** With a body, it is a POST. */
+  download(path: string, fileName: string, body?: object): void;
+}
+
+export interface HostProps {
+  auction: Announcement;
+  view: HostView;
+  hosting: Hosting;
+}
+
+export interface ResultProps extends HostProps {
+  result: AuctionResult;
 }
 
 export function isLoopback(hostname: string): boolean {
@@ -51,9 +66,12 @@ export function useHosting(auction: string): Hosting {
     origin,
     link: (page, own) => linkTo(page, { origin, auction, token: own }),
     action,
+    send: (method, path, body) => api(token, method, base + path, body),
     command: (path, body, then, method = "POST") =>
       action.run(() => api<never>(token, method, base + path, body).then(then)),
-    download: (path, fileName) =>
-      action.run(async () => saveFile(fileName, await (await request(token, "GET", base + path)).blob())),
+    download: (path, fileName, body) =>
+      action.run(async () =>
+        saveFile(fileName, await (await request(token, body ? "POST" : "GET", base + path, body)).blob()),
+      ),
   };
 }

@@ -8,6 +8,8 @@ export interface Keys extends Partial<Record<SharedRole, string>> {
   seats: Record<number, string | null>;
   /** The address that the links name. */
   origin?: string;
+  /** The join code, for a projector in this browser. */
+  code?: string;
 }
 
 export const keysKey = (auction: string): string => `keys:${auction}`;

@@ -15,6 +15,17 @@ export function QrCode({ link, label }: { link: string; label: string }): JSX.El
   );
 }
 
+export function JoinCode({ origin, code }: { origin: string; code: string }): JSX.Element {
+  return (
+    <p class="short-code">
+      <span>
+        Go to <strong>{origin.replace(/^http:\/\//, "")}/join</strong> and type
+      </span>
+      <output aria-label="Join code">{code}</output>
+    </p>
+  );
+}
+
 export function LinkBox({ label, link }: { label: string; link: string }): JSX.Element {
   const id = useId();
   const input = useRef<HTMLInputElement>(null);

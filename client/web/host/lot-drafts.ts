@@ -54,3 +54,32 @@ export function readLots(drafts: readonly LotDraft[]): { items: Item[]; faults: 
   }
   return { items, faults: amounts.faults };
 }
+
+/** New lots count down, and so never meet the positions by which the others go. */
+let lastKey = 0;
+
+export function newLot(name = ""): LotDraft {
+  return { key: --lastKey, name, quantity: "1", reserve: "", description: "" };
+}
+
+/** A sheet that lacks a column reads as if it held the default, so a default replaces nothing. */
+export function withSheet(lots: readonly LotDraft[], sheet: readonly Item[]): LotDraft[] {
+  const filled = (lot: LotDraft, item?: Item): LotDraft => ({
+    ...lot,
+    quantity: item && quantityOf(item) > 1 ? String(quantityOf(item)) : lot.quantity,
+    reserve: typed(item?.reserve) || lot.reserve,
+    description: item?.description ?? lot.description,
+  });
+  const rows = new Map(sheet.map((item) => [nameKey(item.name), item]));
+  const known = new Set(lots.map(({ name }) => nameKey(name)));
+  return [
+    ...lots.map((lot) => filled(lot, rows.get(nameKey(lot.name)))),
+    ...sheet.filter(({ name }) => !known.has(nameKey(name))).map((item) => filled(newLot(item.name), item)),
+  ];
+}
+
+/** The names of the lots that an edit takes out or leaves fewer of. `items` is what `lots` read as. */
+export function shrunkLots(before: readonly Item[], lots: readonly LotDraft[], items: readonly Item[]): string[] {
+  const left = new Map(lots.map(({ origin }, at) => [origin, quantityOf(items[at])]));
+  return before.filter((item) => (left.get(item) ?? 0) < quantityOf(item)).map(({ name }) => name);
+}

@@ -1,35 +1,61 @@
 import type { JSX } from "preact";
-import { rulesOf } from "../../../shared/mechanisms/registry.js";
+import { ownersOf, rulesOf } from "../../../shared/mechanisms/registry.js";
+import { cautionOfEarlyStop } from "../../../shared/payments/early-stop.js";
+import { paymentTermsOf } from "../../../shared/payments/registry.js";
 import {
   MECHANISMS,
+  PAYMENTS,
+  type PaymentName,
   type Purpose,
   ROUNDINGS,
   type Settings,
   settingsSchema,
 } from "../../../shared/protocol/settings.js";
 import { isForReal, PURPOSE_RULES } from "../../../shared/purposes.js";
-import { Choices, Field, Select } from "../common/controls.js";
+import { Choices, Field, Select, Toggle } from "../common/controls.js";
+import { Notice } from "../common/layout.js";
 import { TypedAmounts, typed } from "../common/typed-amounts.js";
 import { readClosingTime } from "./closing-time.js";
 
-const NUMBERS = ["answerSeconds", "graceSeconds", "patienceSeconds", "searchSeconds", "draws", "k", "maxBid"] as const;
+const NUMBERS = [
+  "answerSeconds",
+  "graceSeconds",
+  "patienceSeconds",
+  "searchSeconds",
+  "gap",
+  "draws",
+  "k",
+  "maxBid",
+] as const;
 type NumberField = (typeof NUMBERS)[number];
 
-/** The settings as the host is typing them. */
+/** The settings as the host is typing them. The gap is in per cent. */
 export interface Rules
   extends Pick<Settings, "mechanism" | "purpose" | "charge" | "rounding">,
     Record<NumberField, string> {
   /** On the host's own clock. It counts only in a sale. */
   closesAt: string;
+  payment: PaymentName;
+  acceptBest: boolean;
 }
 
 /** The closing time is left empty, since that of an earlier run has passed. */
 export function draftOf(settings: Settings = settingsSchema.parse({})): Rules {
-  const { mechanism, purpose, charge, rounding } = settings;
+  const { mechanism, purpose, charge, rounding, payment = "vcg", acceptBest = false, gap } = settings;
+  const amounts = { ...settings, gap: gap && Number((100 * gap).toPrecision(12)) };
   const numbers = Object.fromEntries(
-    NUMBERS.map((field) => [field, typed(settings[field]) || String(settings[field] ?? "")]),
+    NUMBERS.map((field) => [field, amounts[field] === 0 ? "0" : typed(amounts[field])]),
   );
-  return { mechanism, purpose, charge, rounding, closesAt: "", ...(numbers as Record<NumberField, string>) };
+  return {
+    mechanism,
+    purpose,
+    charge,
+    rounding,
+    payment,
+    acceptBest,
+    closesAt: "",
+    ...(numbers as Record<NumberField, string>),
+  };
 }
 
 export function forPurpose(rules: Rules, purpose: Purpose): Rules {
@@ -38,27 +64,26 @@ export function forPurpose(rules: Rules, purpose: Purpose): Rules {
 
 /** What was typed for another mechanism is neither shown nor sent. */
 function applies(field: keyof Settings, { mechanism }: Rules): boolean {
-  const owners = MECHANISMS.filter((each) => rulesOf({ mechanism: each }).ownSettings.includes(field));
+  const owners = ownersOf(field);
   return owners.length === 0 || owners.includes(mechanism);
 }
 
 /** No settings while a field is at fault. An empty field takes its default. */
 export function readRules(rules: Rules): { settings?: Settings; faults: Map<string, string> } {
   const amounts = new TypedAmounts();
-  const numbers = NUMBERS.filter((field) => applies(field, rules) && rules[field].trim() !== "").map((field) => [
-    field,
-    amounts.read(field, rules[field]),
-  ]);
-  const { mechanism, purpose, charge, rounding } = rules;
+  const filled = NUMBERS.filter((field) => applies(field, rules) && rules[field].trim() !== "");
+  const { gap, ...numbers } = Object.fromEntries(
+    filled.map((field) => [field, amounts.read(field, field === "gap" ? rules.gap.replace("%", "") : rules[field])]),
+  );
+  const { mechanism, purpose, charge, rounding, payment, acceptBest } = rules;
   const { closesAt, fault } = isForReal(rules) ? readClosingTime(rules.closesAt) : {};
   if (fault) amounts.insist("closesAt", false, fault);
   const parsed = settingsSchema.safeParse({
-    mechanism,
-    purpose,
-    closesAt,
-    charge,
-    rounding,
-    ...Object.fromEntries(numbers),
+    ...{ mechanism, purpose, closesAt, charge, rounding, ...numbers },
+    // These are left out at their defaults, since they shut out programs of protocol 1.
+    payment: applies("payment", rules) && payment !== "vcg" ? payment : undefined,
+    acceptBest: (applies("acceptBest", rules) && acceptBest) || undefined,
+    gap: gap ? Number((gap / 100).toPrecision(12)) : undefined,
   });
   for (const { path, code } of parsed.error?.issues ?? []) {
     amounts.insist(
@@ -74,9 +99,9 @@ export function readRules(rules: Rules): { settings?: Settings; faults: Map<stri
   return { settings: amounts.faults.size === 0 ? parsed.data : undefined, faults: amounts.faults };
 }
 
-const MECHANISM_OPTIONS = MECHANISMS.map((value) => {
-  const { title, does, costs } = rulesOf({ mechanism: value }).words;
-  return { value, title, notes: [does, costs] };
+const PAYMENT_OPTIONS = PAYMENTS.map((value) => {
+  const { title, does, honesty } = paymentTermsOf({ payment: value });
+  return { value, title, notes: [does, honesty] };
 });
 
 const CHARGE_OPTIONS = [
@@ -95,7 +120,15 @@ export function RulesFields({
   onChange(rules: Rules): void;
 }): JSX.Element {
   const { faults } = readRules(rules);
-  const { title, does, costs } = rulesOf(rules).words;
+  const { settings } = readRules({ ...rules, purpose: undefined });
+  const optionOf = (mechanism: Rules["mechanism"]): { value: Rules["mechanism"]; title: string; notes: string[] } => {
+    const { title, does, costs } = rulesOf({ ...settings, payment: rules.payment, mechanism }).words;
+    return { value: mechanism, title, notes: [does, costs] };
+  };
+  const {
+    title,
+    notes: [does, costs],
+  } = optionOf(rules.mechanism);
   const number = (field: NumberField, label: string, hint: string): JSX.Element => (
     <Field
       kind="number"
@@ -117,8 +150,16 @@ export function RulesFields({
         <Choices
           label="How are the winners chosen?"
           value={rules.mechanism}
-          options={MECHANISM_OPTIONS}
+          options={MECHANISMS.map(optionOf)}
           onChange={(mechanism) => onChange({ ...rules, mechanism })}
+        />
+      )}
+      {shown("payment") && (
+        <Choices
+          label="What do winners pay?"
+          value={rules.payment}
+          options={PAYMENT_OPTIONS}
+          onChange={(payment) => onChange({ ...rules, payment })}
         />
       )}
       <details open={NUMBERS.some((field) => faults.has(field)) || undefined}>
@@ -146,6 +187,17 @@ export function RulesFields({
               "Seconds for the search",
               "If the winners are not found by then, you choose what happens.",
             )}
+          {shown("gap") &&
+            number(
+              "gap",
+              "Good enough, in %",
+              "The search may stop once it is sure to be this close to the best, up to 50. Leave it empty to insist on the best.",
+            )}
+          {shown("acceptBest") && (
+            <Toggle checked={rules.acceptBest} onChange={(acceptBest) => onChange({ ...rules, acceptBest })}>
+              If the search runs out of time, accept the best found without asking me
+            </Toggle>
+          )}
           {shown("charge") && (
             <Select
               label="What people pay"
@@ -172,6 +224,7 @@ export function RulesFields({
           {shown("draws") && number("draws", "Number of draws", "The one that gives people most is kept.")}
         </div>
       </details>
+      <Notice tone="warning">{settings && cautionOfEarlyStop(settings)}</Notice>
     </>
   );
 }

@@ -6,8 +6,8 @@ import { Button, Form } from "../common/controls.js";
 import { Card, Notice } from "../common/layout.js";
 import { keep } from "../common/storage.js";
 import { ClosingField } from "./closing-field.js";
+import type { HostProps } from "./hosting.js";
 import { keysKey, operatorToken } from "./keys.js";
-import type { HostProps } from "./lobby.js";
 import { draftOf, type Rules, RulesFields, readRules } from "./rules-form.js";
 import { FIX_FIELDS } from "./sale-fields.js";
 
@@ -26,7 +26,7 @@ export function RunAgain({ auction, view, hosting }: HostProps): JSX.Element {
     if (!settings) throw new Error(FIX_FIELDS);
     const path = `/auctions/${auction.id}/rerun`;
     const { id } = await api<{ id: string }>(operatorToken() || hosting.token, "POST", path, { settings });
-    keep(keysKey(id), hosting.keys);
+    keep(keysKey(id), { ...hosting.keys, code: undefined });
     location.assign(`/host/${id}`);
   };
   const form = (

@@ -4,17 +4,28 @@ import { quantityOf } from "../../../shared/protocol/market.js";
 import type { Announcement, HostView, ScreenView } from "../../../shared/protocol/views.js";
 import { listOf } from "../../../shared/text.js";
 import { sentence } from "../common/api.js";
-import { Button, Countdown } from "../common/controls.js";
+import { Button, Countdown, useNow } from "../common/controls.js";
 import { Card, Notice, Pill } from "../common/layout.js";
 import { PriceBoard } from "../common/prices.js";
 import { WelfareChart } from "./chart.js";
-import { CancelButton, type HostProps } from "./lobby.js";
+import { CancelButton } from "./ending.js";
+import type { HostProps } from "./hosting.js";
 import { SeatList } from "./seats.js";
 
 interface Live {
   auction: Announcement;
   view: HostView | ScreenView;
   deadline?: number;
+}
+
+/** The same time as on the bidders' pages. The grace that follows it is not counted down. */
+function RoundClock({ deadline }: { deadline: number }): JSX.Element {
+  if (useNow(500) >= deadline) return <Pill tone="warning">Time is up: waiting a little longer</Pill>;
+  return (
+    <Pill>
+      <Countdown deadline={deadline} /> left
+    </Pill>
+  );
 }
 
 export function RoundCard({ view, deadline, children }: Live & { children?: JSX.Element }): JSX.Element {
@@ -28,12 +39,7 @@ export function RoundCard({ view, deadline, children }: Live & { children?: JSX.
   const clock = view.hold ? (
     <Pill tone="warning">On hold</Pill>
   ) : (
-    deadline &&
-    awaited.length > 0 && (
-      <Pill>
-        <Countdown deadline={deadline} /> left, with grace
-      </Pill>
-    )
+    deadline && awaited.length > 0 && <RoundClock deadline={deadline} />
   );
   return (
     <Card title={`Round ${Math.max(1, view.round)}`} featured aside={clock}>
@@ -63,6 +69,9 @@ export function MarketCards({ auction, view }: Live): JSX.Element {
   );
 }
 
+const ACCEPT_QUESTION =
+  "Accept the best found? The lots then go out that way, though a longer search might find a better one. Nobody pays more than their bid, and the result says how far off it may be. The payments can take up to a minute more.";
+
 export function Running(props: HostProps & Live): JSX.Element {
   const { view, hosting } = props;
   const { hold } = view;
@@ -76,7 +85,13 @@ export function Running(props: HostProps & Live): JSX.Element {
             <Button look={hold ? "primary" : undefined} onClick={() => hosting.command(hold ? "/resume" : "/pause")}>
               {hold ? resume[hold.kind] : "Pause"}
             </Button>
-            <Button onClick={() => hosting.command("/extend", { seconds: 60 })}>Add a minute</Button>
+            {hold?.kind === "time-limit" ? (
+              <Button onClick={() => confirm(ACCEPT_QUESTION) && hosting.command("/accept")}>
+                Accept the best found
+              </Button>
+            ) : (
+              <Button onClick={() => hosting.command("/extend", { seconds: 60 })}>Add a minute</Button>
+            )}
           </span>
           <CancelButton hosting={hosting} />
         </div>
@@ -86,7 +101,7 @@ export function Running(props: HostProps & Live): JSX.Element {
           <MarketCards {...props} />
         </div>
         <Card title="Bidders">
-          <SeatList view={view} hosting={hosting} />
+          <SeatList {...props} />
         </Card>
       </div>
     </>

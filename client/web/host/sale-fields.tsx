@@ -1,7 +1,11 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
-import { descriptionSchema } from "../../../shared/protocol/market.js";
+import { warnOfReserves } from "../../../shared/explain.js";
+import { paymentTermsOf } from "../../../shared/payments/registry.js";
+import { descriptionSchema, type Item } from "../../../shared/protocol/market.js";
+import type { Settings } from "../../../shared/protocol/settings.js";
 import { Field, Select } from "../common/controls.js";
+import { Notice } from "../common/layout.js";
 import { faultOfText } from "./lot-drafts.js";
 
 export const FIX_FIELDS = "some entries need correcting: see the notes in red";
@@ -19,6 +23,26 @@ export function CurrencyField({ value, onChange }: { value: string; onChange(cod
     ];
   }, [value]);
   return <Select label="Currency" value={value} options={options} onChange={onChange} />;
+}
+
+export function ReserveWarning({
+  items,
+  currency,
+  settings,
+}: {
+  items: readonly Item[];
+  currency?: string;
+  settings: Pick<Settings, "mechanism" | "payment">;
+}): JSX.Element {
+  const warning = warnOfReserves({ items, currency }, settings.mechanism);
+  const paysOffer = paymentTermsOf(settings).amounts === "offers";
+  return (
+    <Notice tone="warning">
+      {warning && paysOffer
+        ? "A lot with no reserve (lowest price) goes for any offer, however small, if only one person wants it."
+        : warning}
+    </Notice>
+  );
 }
 
 export function AboutField({ value, onInput }: { value: string; onInput(text: string): void }): JSX.Element {

@@ -1,40 +1,63 @@
 import type { JSX } from "preact";
-import { useEffect } from "preact/hooks";
+import { useEffect, useState } from "preact/hooks";
+import { markedName } from "../../../shared/explain.js";
 import { rulesOf } from "../../../shared/mechanisms/registry.js";
+import { localTime } from "../../../shared/notices.js";
 import { type Address, linkTo } from "../../../shared/protocol/links.js";
-import { isOver, type ScreenView } from "../../../shared/protocol/views.js";
-import { counted } from "../../../shared/text.js";
-import { Card, DeadEnd, Loading, Notice, Page, Pill, Reconnecting, Steps } from "../common/layout.js";
+import { type Announcement, isOver, type ScreenView } from "../../../shared/protocol/views.js";
+import { counted, joined } from "../../../shared/text.js";
+import { Button } from "../common/controls.js";
+import { Card, DeadEnd, Loading, Notice, Page, Pill, Reconnecting } from "../common/layout.js";
 import { forSale } from "../common/lots.js";
+import { TimeLeft } from "./closing-card.js";
+import { DrawPlayer } from "./draw-player.js";
 import { isLoopback } from "./hosting.js";
-import { keysOf } from "./keys.js";
-import { QrCode } from "./links.js";
-import { UnsoldCard } from "./result.js";
+import { type Keys, keysOf } from "./keys.js";
+import { JoinCode, QrCode } from "./links.js";
+import { readyCount, willBid } from "./readiness.js";
+import { rulesTitle } from "./rules-title.js";
 import { MarketCards, RoundCard } from "./running.js";
+import { AuctionSteps } from "./steps.js";
+import { UnsoldCard } from "./unsold.js";
 import { useWatch } from "./use-watch.js";
 
+/** The ways to join are not the screen's to know, so they show only in the host's own browser. */
+function useHostKeys(auction: string): Keys {
+  const [keys, setKeys] = useState(() => keysOf(auction));
+  useEffect(() => {
+    const reread = (): void => setKeys(keysOf(auction));
+    reread();
+    addEventListener("storage", reread);
+    return () => removeEventListener("storage", reread);
+  }, [auction]);
+  return keys;
+}
+
 function Gathering({ view, address }: { view: ScreenView; address: Address }): JSX.Element {
-  // The join link is not the screen's to know, so it shows only in the host's own browser.
-  const { join, origin = address.origin } = keysOf(address.auction);
-  const ready = view.seats.filter((seat) => seat.ready).length;
+  const { join, code, origin = address.origin } = useHostKeys(address.auction);
   return (
     <div class="columns">
-      {join && (
-        <Card title="Scan to join" featured>
-          <QrCode link={linkTo("join", { ...address, origin, token: join })} label="QR code of the join link" />
+      {(join || code) && (
+        <Card title="Join in" featured>
+          <div class="ways-in">
+            {join && (
+              <QrCode link={linkTo("join", { ...address, origin, token: join })} label="QR code of the join link" />
+            )}
+            {code && <JoinCode origin={origin} code={code} />}
+          </div>
           <Notice tone="warning">
             {isLoopback(new URL(origin).hostname) &&
               "Phones cannot open this code yet: the host’s page says how to let them in."}
           </Notice>
         </Card>
       )}
-      <Card title="Who is here" aside={<Pill>{`${ready} of ${view.seats.length} ready`}</Pill>}>
+      <Card title="Who is here" aside={<Pill>{readyCount(view.seats)}</Pill>}>
         {view.seats.length === 0 && <p class="empty">Nobody has joined yet.</p>}
         <ul class="tags">
-          {view.seats.map(({ id, name, ready }) => (
-            <li key={id} class={ready ? "tag won" : "tag"}>
-              {name}{" "}
-              {ready && (
+          {view.seats.map((seat) => (
+            <li key={seat.id} class={willBid(seat) ? "tag won" : "tag"}>
+              {markedName({ name: seat.name, bot: seat.player === "bot" })}{" "}
+              {willBid(seat) && (
                 <span role="img" aria-label="ready">
                   ✓
                 </span>
@@ -47,20 +70,39 @@ function Gathering({ view, address }: { view: ScreenView; address: Address }): J
   );
 }
 
-function Winners({ result }: { result: NonNullable<ScreenView["result"]> }): JSX.Element {
+function Outcome({
+  auction,
+  view,
+  result,
+}: {
+  auction: Announcement;
+  view: ScreenView;
+  result: NonNullable<ScreenView["result"]>;
+}): JSX.Element {
+  const [playing, setPlaying] = useState(true);
+  const slots = view.lottery?.length ? view.lottery : undefined;
+  if (slots && playing)
+    return <DrawPlayer auction={auction} seats={view.seats} slots={slots} onEnd={() => setPlaying(false)} />;
   return (
     <div class="columns">
-      <Card title="Winners" featured>
+      <Card title="Winners" featured aside={slots && <Button onClick={() => setPlaying(true)}>Replay the draw</Button>}>
         {result.winners.length === 0 && (
-          <p class="empty">{result.aborted ? "The draw was aborted." : "No lot was handed over."}</p>
+          <p class="empty">
+            {result.aborted
+              ? "The draw was called off, because a lot had more takers than slots."
+              : "No lot was handed over."}
+          </p>
         )}
         <ul class="rows">
-          {result.winners.map(({ name, items }) => (
-            <li key={name}>
-              <strong>{name}</strong> <span>{counted(items).join(", ")}</span>
+          {result.winners.map((winner) => (
+            <li key={winner.name}>
+              <strong>{markedName(winner)}</strong> <span>{joined(counted(winner.items))}</span>
             </li>
           ))}
         </ul>
+        <Notice tone="warning">
+          {result.stoppedEarly && "The search was stopped early, so this result rests on what it had found by then."}
+        </Notice>
       </Card>
       <UnsoldCard unsold={result.unsold} />
     </div>
@@ -76,16 +118,19 @@ export function ScreenPage({ address }: { address: Address }): JSX.Element {
   if (failure) return <DeadEnd title="This view cannot be opened" cause={failure} />;
   if (!auction || !view) return <Loading />;
 
-  const {
-    efficient,
-    words: { title, costs },
-  } = rulesOf(auction.settings);
+  const { efficient, words } = rulesOf(auction.settings);
+  const { closesAt } = auction.settings;
   const running = view.phase !== "lobby" && !isOver(view.phase);
   return (
-    <Page title={auction.name} look="projector" aside={<span class="muted">{title}</span>}>
-      <Steps phase={view.phase} first="Joining" mechanism={auction.settings.mechanism} />
+    <Page title={auction.name} look="projector" aside={<span class="muted">{rulesTitle(auction.settings)}</span>}>
+      <AuctionSteps phase={view.phase} settings={auction.settings} />
       <Reconnecting connection={connection} />
-      {view.phase === "lobby" && <p>For sale: {forSale(auction.items, 12)}.</p>}
+      {view.phase === "lobby" && <p>On offer: {forSale(auction.items, 12)}.</p>}
+      {view.phase === "lobby" && closesAt && (
+        <p class="lead">
+          Bidding closes on {localTime(closesAt)}. <TimeLeft closesAt={closesAt} />
+        </p>
+      )}
       {view.phase === "lobby" && <Gathering view={view} address={address} />}
       {running && <RoundCard auction={auction} view={view} deadline={deadline} />}
       {running && (
@@ -93,9 +138,9 @@ export function ScreenPage({ address }: { address: Address }): JSX.Element {
           <MarketCards auction={auction} view={view} />
         </div>
       )}
-      {view.result && <Winners result={view.result} />}
+      {view.result && <Outcome auction={auction} view={view} result={view.result} />}
       <Notice tone="warning">{view.phase === "cancelled" && "The auction was cancelled."}</Notice>
-      {!efficient && <p class="muted small">{costs}</p>}
+      {!efficient && <p class="muted small">{words.costs}</p>}
     </Page>
   );
 }

@@ -1,37 +1,36 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { IssuedSeat } from "../../../shared/protocol/http.js";
-import type { HostView, PublicSeat } from "../../../shared/protocol/views.js";
+import type { HostView } from "../../../shared/protocol/views.js";
+import { isForReal } from "../../../shared/purposes.js";
 import { Button } from "../common/controls.js";
 import { Pill } from "../common/layout.js";
-import type { Hosting } from "./hosting.js";
+import type { Hosting, HostProps } from "./hosting.js";
 import { LinkBox, QrCode } from "./links.js";
+import { useSomeOf } from "./some-of.js";
 
-function SeatState({ seat, lobby, frozen }: { seat: PublicSeat; lobby: boolean; frozen?: boolean }): JSX.Element {
-  if (frozen && !seat.awaited) return <Pill tone="warning">Left behind</Pill>;
-  if (seat.player !== "person") return <Pill tone="good">{seat.player === "bot" ? "Bot" : "Values lodged"}</Pill>;
-  if (!seat.connected)
-    return <Pill tone={lobby && !seat.ready ? "" : "warning"}>{lobby && !seat.ready ? "Not here" : "Offline"}</Pill>;
-  if (lobby) return seat.ready ? <Pill tone="good">Ready</Pill> : <Pill tone="warning">Entering values</Pill>;
-  return seat.awaited ? <Pill tone="warning">Thinking</Pill> : <Pill tone="good">Answered</Pill>;
+type Seat = HostView["seats"][number];
+
+function stateOf(seat: Seat, lobby: boolean): [words: string, tone: "good" | "warning" | ""] {
+  if (seat.frozen.length > 0 && !seat.awaited) return ["Passed over", "warning"];
+  if (seat.player !== "person") return [seat.player === "bot" ? "Bot" : "Bids saved", "good"];
+  if (!lobby) {
+    if (seat.absent) return ["Offline", "warning"];
+    return seat.awaited ? ["Yet to answer", "warning"] : ["Answered", "good"];
+  }
+  if (seat.absent) return seat.ready ? ["Offline, no bids saved", "warning"] : ["Not here", ""];
+  return seat.ready ? ["Ready, page open", "good"] : ["Here, not ready", "warning"];
 }
 
 export function keepSeat({ keepKeys }: Hosting, { id, token }: IssuedSeat): void {
   keepKeys(({ seats }) => ({ seats: { ...seats, [id]: token } }));
 }
 
-function SeatRow({
-  seat,
-  view,
-  hosting,
-}: {
-  seat: HostView["seats"][number];
-  view: HostView;
-  hosting: Hosting;
-}): JSX.Element {
+function SeatRow({ seat, auction, view, hosting }: HostProps & { seat: Seat }): JSX.Element {
   const [showLink, setShowLink] = useState(false);
   const { id, name, player } = seat;
   const lobby = view.phase === "lobby";
+  const [state, tone] = stateOf(seat, lobby);
   const token = hosting.keys.seats[id];
   const command = (path: string, question?: string, method?: string): void => {
     if (!question || confirm(question)) hosting.command(`/seats/${id}${path}`, {}, undefined, method);
@@ -45,7 +44,7 @@ function SeatRow({
   return (
     <li>
       <span class="row">
-        <strong>{name}</strong> <SeatState seat={seat} lobby={lobby} frozen={seat.frozen.length > 0} />
+        <strong>{name}</strong> <Pill tone={tone}>{state}</Pill>
       </span>
       <span class="row">
         {seat.awaited && player === "person" && (
@@ -66,11 +65,16 @@ function SeatRow({
             {showLink ? "Hide link" : "Link"}
           </Button>
         )}
-        {lobby && player === "person" && !seat.connected && (
+        {lobby && seat.absent && !isForReal(auction.settings) && (
           <Button
             look="quiet"
             label={`Use a bot for ${name}`}
-            onClick={() => command("/bot", `Give the seat of ${name} to a bot?`)}
+            onClick={() =>
+              command(
+                "/bot",
+                `Give the seat of ${name} to a bot? A computer player then bids under that name with made-up values, and can win lots. Results mark it “(bot)”.`,
+              )
+            }
           >
             Use a bot
           </Button>
@@ -79,7 +83,15 @@ function SeatRow({
           <Button
             look="danger"
             label={`Remove ${name}`}
-            onClick={() => command("", player === "bot" ? undefined : `Remove ${name}?`, "DELETE")}
+            onClick={() =>
+              command(
+                "",
+                player === "bot"
+                  ? undefined
+                  : `Remove ${name}? Any bids from that seat are dropped, and its link stops working.`,
+                "DELETE",
+              )
+            }
           >
             Remove
           </Button>
@@ -90,7 +102,9 @@ function SeatRow({
           {token && <LinkBox label={`Private link of ${name}`} link={hosting.link("bid", token)} />}
           {token && <QrCode link={hosting.link("bid", token)} label={`QR code of the seat of ${name}`} />}
           <p class="muted small">
-            {token ? "Whoever has it bids in this seat." : "This browser does not have this seat’s link."}{" "}
+            {token
+              ? "Whoever has it can see and change this seat’s bids."
+              : "This browser does not have this seat’s link."}{" "}
             <Button look="quiet" onClick={replaceLink}>
               Make a new link
             </Button>
@@ -101,13 +115,18 @@ function SeatRow({
   );
 }
 
-export function SeatList({ view, hosting }: { view: HostView; hosting: Hosting }): JSX.Element {
-  if (view.seats.length === 0) return <p class="empty">Nobody has a seat yet. People appear here as they join.</p>;
+export function SeatList(props: HostProps): JSX.Element {
+  const { seats } = props.view;
+  const [shown, more] = useSomeOf(seats, 60, ({ awaited, player }) => awaited && player === "person");
+  if (seats.length === 0) return <p class="empty">Nobody has a seat yet. People appear here as they join.</p>;
   return (
-    <ul class="rows">
-      {view.seats.map((seat) => (
-        <SeatRow key={seat.id} seat={seat} view={view} hosting={hosting} />
-      ))}
-    </ul>
+    <>
+      <ul class="rows">
+        {shown.map((seat) => (
+          <SeatRow key={seat.id} seat={seat} {...props} />
+        ))}
+      </ul>
+      {more}
+    </>
   );
 }

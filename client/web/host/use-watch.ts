@@ -9,7 +9,7 @@ export interface Watched<V> {
   connection: Connection;
   auction?: Announcement;
   view?: V;
-  /** When the open round runs out, as `Date.now()` counts. */
+  /** The deadline that the awaited bidders are shown, as `Date.now()` counts. */
   deadline?: number;
   failure?: string;
 }
@@ -30,7 +30,7 @@ export function useWatch<V extends HostView | ScreenView>(
         if (message.type !== "state") return;
         const view = message.state as V;
         if (view.role === role)
-          merge({ view, deadline: view.remainingMs === null ? undefined : Date.now() + view.remainingMs });
+          merge({ view, deadline: view.deadlineMs === null ? undefined : Date.now() + view.deadlineMs });
         else merge({ failure: `This is not a ${role} link.` });
       },
     });

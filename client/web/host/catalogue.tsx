@@ -1,0 +1,93 @@
+import type { JSX } from "preact";
+import { useRef, useState } from "preact/hooks";
+import { money } from "../../../shared/money.js";
+import { photoPath } from "../../../shared/protocol/links.js";
+import { quantityOf } from "../../../shared/protocol/market.js";
+import type { Announcement } from "../../../shared/protocol/views.js";
+import { timesName } from "../../../shared/text.js";
+import { useAction } from "../common/api.js";
+import { Button, useLotSearch } from "../common/controls.js";
+import { Card, Notice } from "../common/layout.js";
+import { CatalogueEditor } from "./catalogue-editor.js";
+import type { HostProps } from "./hosting.js";
+import { ReserveWarning } from "./sale-fields.js";
+import { shrinkPhoto } from "./shrink-photo.js";
+import { useSomeOf } from "./some-of.js";
+
+function Lot({ auction, hosting, lot }: HostProps & { lot: Announcement["items"][number] }): JSX.Element {
+  const { name, description, reserve, photo } = lot;
+  const action = useAction();
+  // An edit can renumber the lots while a photo is being shrunk.
+  const path = useRef("");
+  path.current = `/lots/${auction.items.indexOf(lot)}/photo`;
+  const take = (file?: File): void => {
+    if (!file) return;
+    action.run(async () => {
+      const small = await shrinkPhoto(file);
+      await hosting.send("POST", path.current, small);
+    });
+  };
+  const choose = ({ currentTarget }: { currentTarget: HTMLInputElement }): void => {
+    take(currentTarget.files?.[0]);
+    currentTarget.value = "";
+  };
+  const drop = (event: DragEvent): void => {
+    event.preventDefault();
+    take(event.dataTransfer?.files[0]);
+  };
+  const invitation = photo ? "Change photo" : "Add a photo";
+  return (
+    <li>
+      <label
+        class={photo ? "photo-slot filled" : "photo-slot"}
+        onDragOver={(event) => event.preventDefault()}
+        onDrop={drop}
+      >
+        {photo && <img src={photoPath(auction.id, photo)} alt={name} loading="lazy" />}
+        <span>{action.busy ? "Saving…" : invitation}</span>
+        <input type="file" accept="image/*" class="unseen" aria-label={`${invitation} of ${name}`} onChange={choose} />
+      </label>
+      <div>
+        <strong>{timesName(name, quantityOf(lot))}</strong>
+        <p class="muted small">
+          {reserve > 0
+            ? `Reserve ${money(reserve, auction.currency)}${quantityOf(lot) > 1 ? " each" : ""}`
+            : "No reserve"}
+        </p>
+        {description && <p class="small as-typed">{description}</p>}
+        {photo && (
+          <Button
+            look="danger"
+            label={`Remove photo of ${name}`}
+            onClick={() => action.run(() => hosting.send("DELETE", path.current))}
+          >
+            Remove photo
+          </Button>
+        )}
+      </div>
+      <Notice tone="error">{action.fault}</Notice>
+    </li>
+  );
+}
+
+export function Catalogue(props: HostProps): JSX.Element {
+  const { auction } = props;
+  const [editing, setEditing] = useState(false);
+  const [searchBox, found] = useLotSearch(auction.items);
+  const [shown, more] = useSomeOf(found, 24);
+  if (editing) return <CatalogueEditor {...props} onDone={() => setEditing(false)} />;
+  return (
+    <Card title="The lots" aside={<Button onClick={() => setEditing(true)}>Edit the lots</Button>}>
+      {auction.description && <p class="as-typed">{auction.description}</p>}
+      <ReserveWarning {...auction} />
+      {searchBox}
+      {found.length === 0 && <p class="empty">No lot has such a name.</p>}
+      <ul class="showcase">
+        {shown.map((lot) => (
+          <Lot key={lot.name} {...props} lot={lot} />
+        ))}
+      </ul>
+      {more}
+    </Card>
+  );
+}
