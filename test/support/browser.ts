@@ -78,6 +78,15 @@ export async function download(page, button) {
   return readFileSync(await saved.path(), "utf8");
 }
 
+/** The text of each cell of the table with this label. */
+export async function rowsOf(page, name) {
+  const table = page.getByRole("table", { name, exact: true });
+  await table.waitFor();
+  return table.evaluate(({ rows }) =>
+    [...rows].map(({ cells }) => [...cells].map((cell) => cell.innerText.replace(/\s+/g, " ").trim())),
+  );
+}
+
 /** Types a moment into a field as the page's own clock shows it, to the minute. */
 export async function fillTime(page, label, moment) {
   const text = await page.evaluate(

@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
 import { ownersOf, rulesOf } from "../../../shared/mechanisms/registry.js";
 import { cautionOfEarlyStop } from "../../../shared/payments/early-stop.js";
 import { paymentTermsOf } from "../../../shared/payments/registry.js";
@@ -139,6 +140,11 @@ export function RulesFields({
       onInput={(text) => onChange({ ...rules, [field]: text })}
     />
   );
+  // A fault opens the fold, but correcting it must not shut it.
+  const fold = useRef<HTMLDetailsElement>(null);
+  useLayoutEffect(() => {
+    if (fold.current && NUMBERS.some((field) => faults.has(field))) fold.current.open = true;
+  });
   const shown = (field: keyof Settings): boolean => applies(field, rules);
   return (
     <>
@@ -162,7 +168,7 @@ export function RulesFields({
           onChange={(payment) => onChange({ ...rules, payment })}
         />
       )}
-      <details open={NUMBERS.some((field) => faults.has(field)) || undefined}>
+      <details ref={fold}>
         <summary>Deadlines and other settings</summary>
         <div class="fields">
           {number(

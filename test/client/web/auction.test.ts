@@ -153,7 +153,8 @@ describe.skipIf(!CHROMIUM)("a host and three people, with bots, on a plain-http 
     if (mechanism === "allocate") await sees(host, "exaggerating can get a bidder more");
     await bo.goto(bosLink);
     for (const page of people) await sees(page, "Your receipt checks out");
-    await sees(screen, "Winners");
+    // A lottery's draw plays to its end first.
+    await screen.getByRole("heading", { name: "Winners" }).waitFor();
     for (const [page, name] of [
       [ann, "outcome"],
       [host, "result"],
