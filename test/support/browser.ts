@@ -82,9 +82,9 @@ export async function download(page, button) {
 export async function rowsOf(page, name) {
   const table = page.getByRole("table", { name, exact: true });
   await table.waitFor();
-  return table.evaluate(({ rows }) =>
-    [...rows].map(({ cells }) => [...cells].map((cell) => cell.innerText.replace(/\s+/g, " ").trim())),
-  );
+  const rows = await table.locator("tr").all();
+  const texts = await Promise.all(rows.map((row) => row.locator("th, td").allInnerTexts()));
+  return texts.map((cells) => cells.map((text) => text.replace(/\s+/g, " ").trim()));
 }
 
 /** Types a moment into a field as the page's own clock shows it, to the minute. */

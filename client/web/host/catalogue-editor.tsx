@@ -19,16 +19,22 @@ export function CatalogueEditor({ auction, view, hosting, onDone }: HostProps & 
   const [currency, setCurrency] = useState(before.currency ?? "");
   const [sheetFields, sheet] = useFileSource("Give it the headings Item, Description, Quantity and Reserve.");
   const [added, setAdded] = useState<readonly Item[]>();
+  const [tried, setTried] = useState(false);
   const action = useAction();
   const { items, faults } = useMemo(() => readLots(lots), [lots]);
   const waiting = sheet.market?.items === added ? undefined : sheet.market?.items;
   const revision = before.edits?.length ?? 0;
   const overtaken = (auction.edits?.length ?? 0) !== revision && !action.busy;
 
+  const obstacle = [
+    (faults.size > 0 || faultOfText(descriptionSchema, description)) && FIX_FIELDS,
+    lots.length === 0 && "An auction needs at least one lot.",
+    waiting && "The sheet is not in the list yet. Press “Put these in the list” first.",
+  ].find(Boolean);
+
   const save = async (): Promise<void> => {
-    if (faults.size > 0 || faultOfText(descriptionSchema, description)) throw new Error(FIX_FIELDS);
-    if (lots.length === 0) throw new Error("an auction needs at least one lot");
-    if (waiting) throw new Error("the sheet is not in the list yet. Press “Put these in the list” first");
+    setTried(true);
+    if (obstacle) return;
     const hasBids = view.seats.some(({ player, ready }) => player !== "bot" && ready);
     const shrunk = shrunkLots(before.items, lots, items);
     const sameAmounts = hasBids && before.currency !== undefined && currency !== before.currency;
@@ -98,7 +104,7 @@ export function CatalogueEditor({ auction, view, hosting, onDone }: HostProps & 
         <Notice tone="warning">
           {overtaken && "The lots were edited somewhere else meanwhile. Discard these changes, and edit them again."}
         </Notice>
-        <Notice tone="error">{action.fault}</Notice>
+        <Notice tone="error">{(tried && obstacle) || action.fault}</Notice>
         <div class="row">
           <Button look="primary" disabled={action.busy || overtaken}>
             Save the lots

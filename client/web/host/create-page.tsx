@@ -94,13 +94,13 @@ export function CreatePage(): JSX.Element {
   const hasValues = Boolean(market?.bidders.some(({ valuation }) => valuation));
   const dealValues = dealing && hasValues;
 
+  const { settings } = readRules(rules);
+  const misfilled = !settings || lotFaults.size > 0 || nameFault || faultOfText(descriptionSchema, description);
+  const obstacle = market ? (misfilled ? FIX_FIELDS : misfit) : (unread ?? "Say what is on offer first.");
+
   const create = async (): Promise<void> => {
     setTried(true);
-    const { settings } = readRules(rules);
-    if (!market) throw new Error(unread ?? "say what is on offer first");
-    if (!settings || lotFaults.size > 0 || nameFault || faultOfText(descriptionSchema, description))
-      throw new Error(FIX_FIELDS);
-    if (misfit) throw new Error(misfit);
+    if (obstacle) return;
     const auction = {
       ...market,
       name: name.trim() || "Auction",
@@ -194,7 +194,7 @@ export function CreatePage(): JSX.Element {
           <Notice tone="warning">{explainComplements(rules.mechanism, complements)[0]}</Notice>
           <ReserveWarning items={items} currency={currency || undefined} settings={rules} />
         </Card>
-        <Notice tone="error">{action.fault}</Notice>
+        <Notice tone="error">{(tried && obstacle) || action.fault}</Notice>
         <div>
           <Button look="primary" disabled={action.busy}>
             Create the auction

@@ -96,6 +96,7 @@ export function DrawPlayer({
   const turn = turns[at];
   const isDrawn = tick >= DRAWN_AT;
   const still = matchMedia("(prefers-reduced-motion: reduce)").matches;
+  const unseen = turn.units.slice(MOST_UNITS);
   const past = turns.slice(Math.max(0, at - MOST_RECALLED), at);
   return (
     <Card title="The draw" featured aside={<Pill>{`Lot ${at + 1} of ${turns.length}`}</Pill>}>
@@ -104,8 +105,11 @@ export function DrawPlayer({
         {turn.units.slice(0, MOST_UNITS).map((unit) => (
           <SlotRow key={`${at} ${unit.unit}`} {...unit} tick={tick} still={still} />
         ))}
-        {turn.units.length > MOST_UNITS && (
-          <p class="muted small">And so on, for {count(turn.units.length - MOST_UNITS, "more unit")}.</p>
+        {unseen.length > 0 && (
+          <p class="muted small">
+            And so on, for {count(unseen.length, "more unit")}.{" "}
+            {isDrawn && `Of those, ${count(unseen.filter(({ names, drawn }) => names[drawn]).length, "is won", "are won")}.`}
+          </p>
         )}
       </div>
       <p class="lead verdict" role="status">

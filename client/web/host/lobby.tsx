@@ -86,7 +86,7 @@ function Terms({ auction, view }: HostProps): JSX.Element {
       </p>
       <p class="muted small">
         {words.does} {words.costs}{" "}
-        {k > 1 && `With this many bidders, someone in the draw for a lot has a 1 in ${k} chance of getting it.`}
+        {k > 1 && `As things stand, someone in the draw for a lot has a 1 in ${k} chance of getting it.`}
       </p>
       <Notice>{cautions(settings).general}</Notice>
       <Notice tone="warning">

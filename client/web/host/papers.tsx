@@ -9,7 +9,7 @@ import { Card } from "../common/layout.js";
 import { isBilled, partsOf, withCurrency } from "./billing.js";
 import type { ResultProps } from "./hosting.js";
 
-// What is printed goes to other people, so it holds nobody's bids.
+// What is printed goes to other people, so it holds no amounts but what is owed.
 
 function billed(result: AuctionResult): BidderResult[] {
   return result.bidders.filter((bidder) => isBilled(bidder, result)).sort((a, b) => a.name.localeCompare(b.name));
@@ -31,13 +31,12 @@ export function OwesList({ result }: ResultProps): JSX.Element {
   const title = charges ? "Who owes what" : "Who gets what";
   return (
     <>
-      <PrintBar>In order of name. It shows no bids.</PrintBar>
+      <PrintBar>In order of name, with a box to tick.</PrintBar>
       <Card title={title}>
         <table aria-label={title}>
           <thead>
             <tr>
-              <th scope="col">Name</th>
-              <th scope="col">Lots</th>
+              <th scope="col">Name and lots</th>
               {charges && (
                 <th scope="col" class="figure">
                   {withCurrency("Owes", result.currency)}
@@ -51,8 +50,7 @@ export function OwesList({ result }: ResultProps): JSX.Element {
           <tbody>
             {billed(result).map((bidder) => (
               <tr key={bidder.name}>
-                <th scope="row">{markedName(bidder)}</th>
-                <td>{joined(counted(bidder.items)) || "None"}</td>
+                <td><strong>{markedName(bidder)}</strong><div>{joined(counted(bidder.items)) || "No lot"}</div></td>
                 {charges && <td class="figure">{figure(owesOf(bidder, result), result.currency)}</td>}
                 <td class="figure">
                   <span class="tick-box" />
@@ -63,7 +61,7 @@ export function OwesList({ result }: ResultProps): JSX.Element {
           {charges && (
             <tfoot>
               <tr>
-                <th scope="row" colSpan={2}>
+                <th scope="row">
                   Total
                 </th>
                 <td class="figure">{totalShown(result)}</td>

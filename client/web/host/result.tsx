@@ -75,13 +75,11 @@ function BidderTable({ result }: ResultProps): JSX.Element {
         <tbody>
           {shown.map((bidder) => (
             <tr key={bidder.name}>
-              <td>
+              <td colSpan={bidder.items.length > 0 ? 1 : 2}>
                 <strong>{markedName(bidder)}</strong>
                 <div class="muted small">{lotsOrWhyNone(bidder, result)}</div>
               </td>
-              <td class="figure">
-                {bidder.items.length > 0 && (bidder.value === null ? "Not stated" : figure(bidder.value, currency))}
-              </td>
+{bidder.items.length > 0 && <td class="figure">{bidder.value === null ? "Not stated" : figure(bidder.value, currency)}</td>}
               {charges && (
                 <td class={billed(bidder) ? "figure due" : "figure muted"}>
                   {figure(owesOf(bidder, result), currency)}
@@ -153,6 +151,13 @@ export function Result(props: ResultProps): JSX.Element {
   const { auction, view, hosting, result } = props;
   const { explainOutcome, charges } = rulesOf(result);
   const [warnings, moreWarnings] = useSomeOf(resultWarnings(result), 4);
+  const notices = (<>        {warnings.map((warning) => (
+          <Notice key={warning} tone="warning">
+            {warning}
+          </Notice>
+        ))}
+        {moreWarnings}
+</>);
   const download = (path: string, name: string, kind: string) => (): void =>
     hosting.download(path, `${name}-${auction.id}.${kind}`);
   return (
@@ -162,13 +167,9 @@ export function Result(props: ResultProps): JSX.Element {
         <p>
           {explainOutcome(result)} {view.lottery?.length ? "The projector plays the draw, lot by lot." : ""}
         </p>
-        {warnings.map((warning) => (
-          <Notice key={warning} tone="warning">
-            {warning}
-          </Notice>
-        ))}
-        {moreWarnings}
+        {result.aborted && notices}
         <BidderTable {...props} />
+{!result.aborted && notices}
         <div class="row">
           {view.seats.some(({ dealt }) => dealt) && (
             <a class="button primary" href="?view=debrief">
@@ -187,7 +188,7 @@ export function Result(props: ResultProps): JSX.Element {
       <div class="columns">
         <div class="stack">
           <Reasons {...props} />
-          <UnsoldCard unsold={result.unsold} />
+          <UnsoldCard items={auction.items} unsold={result.unsold} />
         </div>
         <Card title="For the record">
           <WelfareChart history={view.history} />

@@ -20,10 +20,10 @@ export function RunAgain({ auction, view, hosting }: HostProps): JSX.Element {
   // Under another mechanism, sharing out is no longer what it does.
   const change = (next: Rules): void =>
     setRules({ ...next, purpose: next.mechanism === mechanism ? purpose : purpose && "live" });
+  const { settings } = readRules(rules);
   const rerun = async (): Promise<void> => {
     setTried(true);
-    const { settings } = readRules(rules);
-    if (!settings) throw new Error(FIX_FIELDS);
+    if (!settings) return;
     const path = `/auctions/${auction.id}/rerun`;
     const { id } = await api<{ id: string }>(operatorToken() || hosting.token, "POST", path, { settings });
     keep(keysKey(id), { ...hosting.keys, code: undefined });
@@ -42,14 +42,14 @@ export function RunAgain({ auction, view, hosting }: HostProps): JSX.Element {
         </div>
       )}
       <RulesFields rules={rules} fixed={forReal} onChange={change} />
-      <Notice tone="error">{action.fault}</Notice>
+      <Notice tone="error">{tried && !settings ? FIX_FIELDS : action.fault}</Notice>
       <div>
         <Button disabled={action.busy}>Run again</Button>
       </div>
     </Form>
   );
   return (
-    <Card title={forReal ? "Run it again" : "Run it again, by the same or other rules"}>
+    <Card title={forReal ? "Another sale" : "Run it again, by the same or other rules"}>
       {view.next && (
         <Notice>
           This auction was run again. <a href={`/host/${view.next}#${hosting.keys.host ?? ""}`}>Open that one</a>

@@ -8,7 +8,7 @@ import { Field, Select } from "../common/controls.js";
 import { Notice } from "../common/layout.js";
 import { faultOfText } from "./lot-drafts.js";
 
-export const FIX_FIELDS = "some entries need correcting: see the notes in red";
+export const FIX_FIELDS = "Some entries need correcting: see the notes in red.";
 
 export const LOT_TERMS =
   "Reserves are optional. A reserve is your lowest price for one unit: it is sold only if someone bids more. A quantity is a number of identical units.";

@@ -104,7 +104,7 @@ function Outcome({
           {result.stoppedEarly && "The search was stopped early, so this result rests on what it had found by then."}
         </Notice>
       </Card>
-      <UnsoldCard unsold={result.unsold} />
+      <UnsoldCard items={auction.items} unsold={result.unsold} />
     </div>
   );
 }

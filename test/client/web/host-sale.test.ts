@@ -132,7 +132,7 @@ describe.skipIf(!CHROMIUM)("the host of a sale", () => {
 
     const di = new Seat(seats[3], {
       connector: connectPlain,
-      onState: (_, { ready }) => ready || di.bidWith(additive({ Bike: 900 })),
+      onState: (_, { ready }) => ready || di.bidWith(additive({ "Road bike": 900 })),
     });
     await sees(host, "4 of 5 ready");
     di.close();
@@ -154,9 +154,9 @@ describe.skipIf(!CHROMIUM)("the host of a sale", () => {
       ["Bidder and lots", "Their bid", "Owes, EUR"],
       ["Ann Road bike; Oars, pair", "340.50", "166.27"],
       ["Bo 2 × Ticket", "40.00", "15.00"],
-      ["Cy Nothing: no bid was above the reserve", "", "0.00"],
-      ["Di Nothing: no bids were received", "", "0.00"],
-      ["Ed Nothing: no bids were received", "", "0.00"],
+      ["Cy Nothing: no bid was above the reserve", "0.00"],
+      ["Di Nothing: no bids were received", "0.00"],
+      ["Ed Nothing: no bids were received", "0.00"],
       ["Total", "181.27 EUR"],
     ]);
     await sees(host, "Without Ann, Bo would have had Road bike");
@@ -174,8 +174,8 @@ describe.skipIf(!CHROMIUM)("the host of a sale", () => {
     await host.getByRole("link", { name: "Back to the result" }).click();
     await host.getByRole("link", { name: "List to print" }).click();
     expect((await rowsOf(host, "Who owes what")).slice(1)).toEqual([
-      ["Ann", "Road bike; Oars, pair", "166.27", ""],
-      ["Bo", "2 × Ticket", "15.00", ""],
+      ["Ann Road bike; Oars, pair", "166.27", ""],
+      ["Bo 2 × Ticket", "15.00", ""],
       ["Total", "181.27 EUR", ""],
     ]);
     await inspect(host, "sale-list");

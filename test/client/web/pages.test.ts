@@ -28,7 +28,7 @@ describe.skipIf(!CHROMIUM)("in the browser", () => {
   }
 
   test("a class is dealt values, the auction is run again with another mechanism, and both are listed", async () => {
-    const { host, person, complaints } = await hosting();
+    const { host, person, complaints, questions } = await hosting();
     await inspect(host, "create-empty");
     await fill(host, {
       "Lots, one to a line": "Red\nGreen\nBlue",
@@ -48,13 +48,14 @@ describe.skipIf(!CHROMIUM)("in the browser", () => {
     await press(host, "Add bots");
     await press(host, "Use a bot for Absent");
     await sees(host, "4 of 5 ready");
+    expect(questions.at(-1)).toContain("made-up values, and can win lots");
     await inspect(host, "lobby-link");
     await fill(ann, { Red: "999" });
     await press(ann, "I am ready");
     await sees(host, "5 of 5 ready");
     await press(host, "Start the auction");
     await sees(ann, "By the values that you were dealt, your lots are worth");
-    await sees(host, "Who gets what");
+    await sees(host, "Absent (bot)");
 
     await choose(host, "Exact");
     await press(host, "Run again");
