@@ -108,7 +108,8 @@ export function DrawPlayer({
         {unseen.length > 0 && (
           <p class="muted small">
             And so on, for {count(unseen.length, "more unit")}.{" "}
-            {isDrawn && `Of those, ${count(unseen.filter(({ names, drawn }) => names[drawn]).length, "is won", "are won")}.`}
+            {isDrawn &&
+              `Of those, ${count(unseen.filter(({ names, drawn }) => names[drawn]).length, "is won", "are won")}.`}
           </p>
         )}
       </div>

@@ -50,7 +50,10 @@ export function OwesList({ result }: ResultProps): JSX.Element {
           <tbody>
             {billed(result).map((bidder) => (
               <tr key={bidder.name}>
-                <td><strong>{markedName(bidder)}</strong><div>{joined(counted(bidder.items)) || "No lot"}</div></td>
+                <td>
+                  <strong>{markedName(bidder)}</strong>
+                  <div>{joined(counted(bidder.items)) || "No lot"}</div>
+                </td>
                 {charges && <td class="figure">{figure(owesOf(bidder, result), result.currency)}</td>}
                 <td class="figure">
                   <span class="tick-box" />
@@ -61,9 +64,7 @@ export function OwesList({ result }: ResultProps): JSX.Element {
           {charges && (
             <tfoot>
               <tr>
-                <th scope="row">
-                  Total
-                </th>
+                <th scope="row">Total</th>
                 <td class="figure">{totalShown(result)}</td>
                 <td />
               </tr>

@@ -79,7 +79,9 @@ function BidderTable({ result }: ResultProps): JSX.Element {
                 <strong>{markedName(bidder)}</strong>
                 <div class="muted small">{lotsOrWhyNone(bidder, result)}</div>
               </td>
-{bidder.items.length > 0 && <td class="figure">{bidder.value === null ? "Not stated" : figure(bidder.value, currency)}</td>}
+              {bidder.items.length > 0 && (
+                <td class="figure">{bidder.value === null ? "Not stated" : figure(bidder.value, currency)}</td>
+              )}
               {charges && (
                 <td class={billed(bidder) ? "figure due" : "figure muted"}>
                   {figure(owesOf(bidder, result), currency)}
@@ -151,13 +153,17 @@ export function Result(props: ResultProps): JSX.Element {
   const { auction, view, hosting, result } = props;
   const { explainOutcome, charges } = rulesOf(result);
   const [warnings, moreWarnings] = useSomeOf(resultWarnings(result), 4);
-  const notices = (<>        {warnings.map((warning) => (
-          <Notice key={warning} tone="warning">
-            {warning}
-          </Notice>
-        ))}
-        {moreWarnings}
-</>);
+  const notices = (
+    <>
+      {" "}
+      {warnings.map((warning) => (
+        <Notice key={warning} tone="warning">
+          {warning}
+        </Notice>
+      ))}
+      {moreWarnings}
+    </>
+  );
   const download = (path: string, name: string, kind: string) => (): void =>
     hosting.download(path, `${name}-${auction.id}.${kind}`);
   return (
@@ -169,7 +175,7 @@ export function Result(props: ResultProps): JSX.Element {
         </p>
         {result.aborted && notices}
         <BidderTable {...props} />
-{!result.aborted && notices}
+        {!result.aborted && notices}
         <div class="row">
           {view.seats.some(({ dealt }) => dealt) && (
             <a class="button primary" href="?view=debrief">

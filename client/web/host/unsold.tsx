@@ -1,11 +1,14 @@
 import type { JSX } from "preact";
 import { unsoldByReason } from "../../../shared/explain.js";
+import { type Item, unitCount } from "../../../shared/protocol/market.js";
 import type { AuctionResult } from "../../../shared/protocol/result.js";
 import { count, counted, listOf } from "../../../shared/text.js";
 import { Card } from "../common/layout.js";
-import { type Item, unitCount } from "../../../shared/protocol/market.js";
 
-export function UnsoldCard({ items: lots, unsold }: Pick<AuctionResult, "unsold"> & { items: readonly Item[] }): JSX.Element {
+export function UnsoldCard({
+  items: lots,
+  unsold,
+}: Pick<AuctionResult, "unsold"> & { items: readonly Item[] }): JSX.Element {
   const noun = unitCount(lots) > lots.length ? "unit" : "lot";
   return (
     <Card title="Left over">

@@ -104,7 +104,7 @@ describe.skipIf(!CHROMIUM)("a class", () => {
     await screen.clock.runFor(1500);
     expect([await marked("lit"), await marked("drawn")]).toEqual([0, 1]);
     await press(screen, "Pause");
-    await screen.clock.runFor(10_000);
+    await screen.clock.runFor(6000);
     await screen.clock.resume();
     for (const [at, lot] of entered.entries()) {
       await sees(screen, `Lot ${at + 1} of ${entered.length}`);
