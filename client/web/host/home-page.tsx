@@ -74,13 +74,27 @@ function AuctionList({ title, auctions, empty }: { title: string; auctions: Summ
   );
 }
 
+const PAGE = 50;
+
+interface Listed {
+  auctions?: Summary[];
+  /** Where the older ones begin, if there are any. */
+  next?: string | null;
+  loading?: boolean;
+  error?: unknown;
+}
+
 export function HomePage(): JSX.Element {
-  const [{ auctions, error }, setFound] = useState<{ auctions?: Summary[]; error?: unknown }>({});
-  useEffect(() => {
-    api<{ auctions: Summary[] }>(operatorToken(), "GET", "/auctions").then(setFound, (failure: unknown) =>
-      setFound({ error: failure }),
+  const [{ auctions, next, loading, error }, setListed] = useState<Listed>({});
+  const load = (): void => {
+    setListed({ auctions, next, loading: true });
+    const path = `/auctions?limit=${PAGE}${next ? `&cursor=${encodeURIComponent(next)}` : ""}`;
+    api<Required<Listed>>(operatorToken(), "GET", path).then(
+      (page) => setListed({ auctions: [...(auctions ?? []), ...page.auctions], next: page.next }),
+      (failure: unknown) => setListed({ auctions, next, error: failure }),
     );
-  }, []);
+  };
+  useEffect(load, []);
   if (error instanceof LotwiseError && error.code === "unauthorized") return <SignIn stale />;
   return (
     <Page title="Your auctions" look="narrow">
@@ -94,15 +108,23 @@ export function HomePage(): JSX.Element {
         <AuctionList
           title="Open now"
           auctions={auctions.filter(({ phase }) => !isOver(phase))}
-          empty="None is open. A new one takes a minute to set up."
+          empty={next ? "None of the newest is open." : "None is open. A new one takes a minute to set up."}
         />
       )}
       {auctions && (
         <AuctionList
           title="Past auctions"
           auctions={auctions.filter(({ phase }) => isOver(phase))}
-          empty="Results are kept here once an auction is over."
+          empty={next ? "None of the newest is over." : "Results are kept here once an auction is over."}
         />
+      )}
+      {next && (
+        <div class="row">
+          <Button onClick={load} disabled={loading}>
+            Show older auctions
+          </Button>
+          <span class="muted small">These are the newest {auctions?.length}. Older ones may still be open.</span>
+        </div>
       )}
     </Page>
   );

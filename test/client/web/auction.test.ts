@@ -103,8 +103,8 @@ describe.skipIf(!CHROMIUM)("a host and three people, with bots, on a plain-http 
     ])
       await look(page, name);
     await choose(bo, "The server bids for me");
-    await press(bo, "Lodge my values");
-    await sees(bo, "You can close this page");
+    await press(bo, "Save my bids");
+    await bo.getByRole("heading", { name: "Your bids are saved" }).waitFor();
     const bosLink = bo.url();
     await bo.goto("about:blank");
     await press(ann, "I am ready");
