@@ -153,7 +153,11 @@ describe.skipIf(!CHROMIUM)("a host and three people, with bots, on a plain-http 
     if (mechanism === "allocate") await sees(host, "exaggerating can get a bidder more");
     await bo.goto(bosLink);
     for (const page of people) await sees(page, "Your receipt checks out");
-    // A lottery's draw plays to its end first.
+    if (mechanism === "lottery") {
+      // The draw may have played to its end by now, and begins anew on a reload.
+      await screen.reload();
+      await press(screen, "Skip to the result");
+    }
     await screen.getByRole("heading", { name: "Winners" }).waitFor();
     for (const [page, name] of [
       [ann, "outcome"],
