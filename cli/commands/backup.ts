@@ -1,12 +1,16 @@
 import type { Command } from "commander";
 import { backUp } from "../../server/store/backup.js";
 import { DEFAULT_FOLDER } from "../../server/store/connection.js";
+import { invalidInput } from "../../shared/errors.js";
 import { count } from "../../shared/text.js";
-import { checkFolder } from "../database.js";
+import { checkFolder, DATABASE_VARIABLE } from "../database.js";
 import { checkOutputs } from "../files.js";
 import { print, printJson } from "../terminal.js";
 
-function backup(file: string, { data, json }: { data: string; json?: boolean }): void {
+function backup(file: string, { data, json }: { data: string; json?: boolean }, command: Command): void {
+  // A folder left from before the move to PostgreSQL would pass for the server's data.
+  if (process.env[DATABASE_VARIABLE] && command.getOptionValueSource("data") !== "cli")
+    throw invalidInput(`${DATABASE_VARIABLE} names PostgreSQL, which pg_dump backs up. For a folder, give --data`);
   checkOutputs([file]);
   const { auctions, bytes } = backUp(checkFolder(data), file);
   if (json) printJson({ file, auctions, bytes });

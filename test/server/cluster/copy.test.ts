@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect } from "vitest";
 import { SqliteStore } from "../../../server/store/sqlite.js";
 import { photoPath } from "../../../shared/protocol/links.js";
-import { jsonOf, lotwise, OPERATOR, scratchFolder } from "../../support/commands.js";
+import { BIN, execute, jsonOf, lotwise, OPERATOR, scratchFolder } from "../../support/commands.js";
 import { CLUB, call, HARBOUR, handleOn, openAuction, openSale, serverForTest } from "../../support/live.js";
 import { newDatabase, PASSWORD, serversOn, sql, withPostgres } from "../../support/postgres.js";
 
@@ -16,6 +16,9 @@ withPostgres("a folder of version 1 is copied whole, once, and stays as it was",
   expect(stdout).not.toContain(PASSWORD);
   expect(readFileSync(join(data, "lotwise.db")).equals(readFileSync("test/fixtures/format-1/lotwise.db"))).toBe(true);
   expect((await lotwise("copy", "--data", data, "--database", url)).stderr).toMatch(/already, so nothing was copied/);
+
+  const env = { ...process.env, LOTWISE_DATABASE_URL: url };
+  expect((await execute(process.execPath, [BIN, "backup", "b.db"], { env, cwd: data })).stderr).toMatch(/pg_dump/);
 
   const [one, two] = await serversOn(url, 2);
   for (const { created, result } of finished) expect(await handleOn(one, HARBOUR, created).finished()).toEqual(result);
