@@ -43,9 +43,9 @@ export function counted(names: Iterable<string>): string[] {
   return [...counts].map(([name, units]) => timesName(name, units));
 }
 
-/** Semicolons part names that have commas of their own. */
+/** Semicolons part names that have commas of their own. One that marks thousands misleads nobody. */
 function separatorOf(names: readonly string[]): string {
-  return names.some((name) => name.includes(",")) ? "; " : ", ";
+  return names.some((name) => /,(?!\d{3})/.test(name)) ? "; " : ", ";
 }
 
 /** "A, B, C". */

@@ -15,7 +15,7 @@ export function cautionOfEarlyStop({ gap, acceptBest }: Pick<Settings, "gap" | "
     ...(acceptBest ? ["when its time is up"] : []),
   ];
   if (when.length === 0) return undefined;
-  return `The search for the winners may stop ${when.join(", or ")}. The result is then not sure to be the best, nor honest answers to be the best play. Nobody pays more than her bid.`;
+  return `The search for the winners may stop ${when.join(", or ")}. The result is then not sure to be the best, and no way of bidding is sure to be the best play. Nobody pays more than they bid.`;
 }
 
 function shortfall(gap: number): string {

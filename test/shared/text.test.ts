@@ -18,6 +18,7 @@ test("names that look different have different keys", () => {
 });
 
 test("names with commas are not joined by commas", () => {
+  expect(listOf(["2,000 × Ticket", "Bike"])).toBe("2,000 × Ticket and Bike");
   expect([joined(["A", "B"]), joined(["Oars, pair", "B"])]).toEqual(["A, B", "Oars, pair; B"]);
   expect(listOf(["Oars, pair", "B", "C"])).toBe("Oars, pair; B; and C");
 });

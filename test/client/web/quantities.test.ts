@@ -30,12 +30,12 @@ describe.skipIf(!CHROMIUM)("quantities and packages in the browser", () => {
     await choose(host, "Exact");
     await inspect(host, "units-create");
     await press(host, "Create the auction");
-    await sees(host, /2,000 × Ticket;? and Bike/);
+    await sees(host, /2,000 × Ticket and Bike/);
     const [screen] = await Promise.all([
       host.context().waitForEvent("page"),
       host.getByRole("link", { name: "Projector" }).click(),
     ]);
-    await sees(screen, /: 2,000 × Ticket;? and Bike/);
+    await sees(screen, /: 2,000 × Ticket and Bike/);
 
     await press(host, "Link for Ann");
     const ann = await person(await host.getByLabel("Private link of Ann").inputValue());
