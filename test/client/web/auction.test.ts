@@ -153,11 +153,10 @@ describe.skipIf(!CHROMIUM)("a host and three people, with bots, on a plain-http 
     if (mechanism === "allocate") await sees(host, "exaggerating can get a bidder more");
     await bo.goto(bosLink);
     for (const page of people) await sees(page, "Your receipt checks out");
-    if (mechanism === "lottery") {
-      // The draw may have played to its end by now, and begins anew on a reload.
-      await screen.reload();
-      await press(screen, "Skip to the result");
-    }
+    // A draw begins anew on a reload, so it cannot end before it is skipped.
+    await screen.reload();
+    const stage = await screen.getByRole("heading", { name: /^(The draw|Winners)$/ }).innerText();
+    if (stage === "The draw") await press(screen, "Skip to the result");
     await screen.getByRole("heading", { name: "Winners" }).waitFor();
     for (const [page, name] of [
       [ann, "outcome"],

@@ -157,6 +157,30 @@ describe.skipIf(!CHROMIUM)("in the browser", () => {
     expect(complaints).toEqual([]);
   });
 
+  test("long lists come in parts: the lots of a new auction, and the operator's auctions", async () => {
+    const { server, host, complaints } = await hosting();
+    await fill(host, { "Lots, one to a line": itemNames(100).join("\n"), "Name of the auction": "The oldest" });
+    await sees(host, "Show more (80 not shown)");
+    await fill(host, { "Find a lot": "item77", "Reserve for item77": "x" });
+    await fill(host, { "Find a lot": "" });
+    await press(host, "Create the auction");
+    await sees(host, "see the notes in red");
+    await fill(host, { "Reserve for item77": "7" });
+    await press(host, "Create the auction");
+    await sees(host, "99 lots have no reserve");
+    await fill(host, { "Find a lot": "item77" });
+    await sees(host, "Reserve 7.00");
+
+    for (let made = 0; made < 50; made++) await openAuction(server, marketOf(["A"], [undefined]));
+    await host.getByRole("link", { name: "All auctions" }).click();
+    await sees(host, "These are the newest 50");
+    await press(host, "Show older auctions");
+    await host.getByRole("link", { name: "The oldest" }).waitFor();
+    expect(await host.getByRole("listitem").count()).toBe(51);
+    expect(await host.getByRole("button", { name: "Show older auctions" }).count()).toBe(0);
+    expect(complaints).toEqual([]);
+  });
+
   test("a bidder gets through by keyboard alone", async () => {
     const server = await serverForTest();
     const { person } = await openBrowser();
