@@ -1,8 +1,9 @@
 import { groupBy } from "./bundles.js";
 import { rulesOf } from "./mechanisms/registry.js";
 import { money } from "./money.js";
+import { paymentTermsOf } from "./payments/registry.js";
 import type { Alternative, AuctionResult, BidderResult, Freeze, UnsoldReason } from "./protocol/result.js";
-import type { Mechanism } from "./protocol/settings.js";
+import type { Mechanism, Settings } from "./protocol/settings.js";
 import type { Progress } from "./protocol/views.js";
 import { amount, count, counted, listOf, percent } from "./text.js";
 
@@ -10,7 +11,8 @@ import { amount, count, counted, listOf, percent } from "./text.js";
 
 const UNSOLD_WORDS: Record<UnsoldReason, string> = {
   "no-bid": "nobody bid more than the reserve (lowest price)",
-  "not-needed": "the winning bids did not need them, and any other bid on them lost as a whole",
+  "not-needed":
+    "the winners had no use for them, and nobody else bid on them except together with lots that went to others",
   "not-drawn": "nobody entered the draw for them",
   "empty-slot": "the lottery drew an empty slot, which it must allow so that honest bidding pays best",
   rounding: "the draw gave them to nobody",
@@ -68,11 +70,12 @@ export const VALUE_CREATED = "Value created (after taking off reserves)";
 
 export function warnOfReserves(
   { items, currency }: { items: readonly { reserve: number }[]; currency?: string },
-  mechanism: Mechanism,
+  settings: Pick<Settings, "mechanism" | "payment">,
 ): string | undefined {
   const free = items.filter(({ reserve }) => reserve === 0).length;
-  if (free === 0 || !rulesOf({ mechanism }).charges) return undefined;
-  return `${count(free, "lot has", "lots have")} no reserve (lowest price). Such a lot goes for ${money(0, currency)} if only one person wants it.`;
+  if (free === 0 || !rulesOf(settings).charges) return undefined;
+  const price = paymentTermsOf(settings).amounts === "offers" ? "any offer, however small," : money(0, currency);
+  return `${count(free, "lot has", "lots have")} no reserve (lowest price). Such a lot goes for ${price} if only one person wants it.`;
 }
 
 export function explainReductions(name: string, reducedBids: number): string {
@@ -82,7 +85,7 @@ export function explainReductions(name: string, reducedBids: number): string {
 export function explainComplements(mechanism: Mechanism, names: readonly string[]): string[] {
   if (rulesOf({ mechanism }).efficient || names.length === 0) return [];
   return [
-    `${listOf(names, 4)} ${names.length === 1 ? "values" : "value"} some lots more together than apart (that is, not subadditive). ` +
+    `${listOf(names, 4)} ${names.length === 1 ? "values" : "value"} some lots more together than apart (the technical term: not subadditive). ` +
       "This mechanism may split such a package, and then promises nothing about the value delivered. The exact mechanism keeps packages whole.",
   ];
 }
@@ -98,7 +101,7 @@ export function resultWarnings({ mechanism, bidders, objective, abortBound, abor
       : []),
     ...(abortBound > 0.001
       ? [
-          `With k = ${k}, the chance of an abort is up to ${percent(abortBound)}, and honesty is the best play only up to that.`,
+          `With only ${count(k, "slot")} for each lot, the chance of an abort is up to ${percent(abortBound)}. Nobody then gets anything, and honesty is the best play only up to that chance.`,
         ]
       : []),
     ...explainComplements(

@@ -1,4 +1,5 @@
 import { LIMITS } from "../../shared/limits.js";
+import { gapPercent } from "../../shared/payments/early-stop.js";
 import type { Allocation, Reply, Terms } from "../../shared/protocol/transcript.js";
 import type { Progress } from "../../shared/protocol/views.js";
 import { amount, quote } from "../../shared/text.js";
@@ -25,7 +26,7 @@ export function describeGap({ without, challenge, best, bound }: Gap, { seats }:
       : `the best allocation without ${quote(seats[without].name)}, which sets that bidder's payment`;
   return (
     `The time limit passed in the search for ${subject}. The best found is worth ${amount(best)} and none is worth more than ` +
-    `${amount(bound)}: a gap of ${((100 * (bound - best)) / bound).toFixed(2)}%. Nothing was allocated or charged.`
+    `${amount(bound)}: a gap of ${gapPercent((bound - best) / bound)}. Nothing was allocated or charged.`
   );
 }
 

@@ -71,6 +71,7 @@ serveCalls<DebriefCalls>({
     const best = await bestWelfareOf(lesson);
     return {
       mechanism: result.mechanism,
+      payment: result.payment,
       currency: result.currency,
       bidders,
       totalOwed: totalOf(

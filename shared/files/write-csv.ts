@@ -81,9 +81,16 @@ export function debriefCsv({ runs }: Debrief): string {
       ...["Run", "Mechanism", "Bidder", "Bot", "No-show", "Lots won", "True value", "Stated value", "Owes", "Profit"],
       ...["Highest bid on", "Highest bid", "Honest bid on those", "True welfare of the run", "Best possible welfare"],
     ],
-    runs.flatMap(({ mechanism, bidders, trueWelfare, bestWelfare }, run) =>
+    runs.flatMap(({ mechanism, payment, bidders, trueWelfare, bestWelfare }, run) =>
       bidders.map(({ name, bot, noShow, items, trueValue, statedValue, owes, profit, topBid }) => [
-        ...[run + 1, mechanism, name, yes(bot), yes(noShow), counted(items).join("; ")],
+        ...[
+          run + 1,
+          payment ? `${mechanism}, ${payment}` : mechanism,
+          name,
+          yes(bot),
+          yes(noShow),
+          counted(items).join("; "),
+        ],
         ...[trueValue, statedValue, owes, profit],
         ...[counted(topBid?.items ?? []).join("; "), topBid?.stated ?? null, topBid?.honest ?? null],
         ...[trueWelfare, bestWelfare],

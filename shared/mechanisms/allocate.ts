@@ -20,7 +20,7 @@ export const allocateRules: Rules = {
     summary: "no payments, and so not strategy-proof",
     does: "Shares the lots out with no payments, for people who trust each other.",
     costs:
-      "This mechanism is not strategy-proof: a bidder who exaggerates can get more. It may also fall short of the best allocation.",
+      "A bidder who exaggerates can get more: it is not strategy-proof. It may also fall short of the best way of sharing.",
     lastStep: "Draw",
     objective: "No sharing can beat",
   },
@@ -39,9 +39,9 @@ export const allocateRules: Rules = {
   explainOutcome({ objective, welfare, rounding, currency }) {
     const part =
       objective > 0
-        ? `, ${percent(welfare / objective)} of the ${money(objective, currency)} that no allocation can beat`
+        ? `, ${percent(welfare / objective)} of the ${money(objective, currency)} that no sharing can beat`
         : "";
-    return `The draw (by the ${rounding} rounding) reached ${money(welfare, currency)}${part}. Nobody pays, so it is not strategy-proof: exaggerating can get a bidder more.`;
+    return `The draw reached ${money(welfare, currency)}${part}. Nobody pays, so exaggerating can get a bidder more: it is not strategy-proof. (Method: ${rounding}.)`;
   },
   explainPayment: () => "This auction shares the lots out without payments.",
   bidsOn: ({ entry }) => entry.bundles,

@@ -6,7 +6,7 @@ export const bidTerms: PaymentTerms = {
   does: "Each winner pays her own offer.",
   truthful: false,
   honesty:
-    "Honest answers are best only under VCG: under this rule a bidder gains only by offering less than her values.",
+    "Honest answers are best only under VCG, where winners pay what the others gave up: under this rule a bidder gains only by offering less than her values.",
   amounts: "offers",
   question: "What do you offer?",
   advice:

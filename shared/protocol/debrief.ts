@@ -1,5 +1,5 @@
 import type { ValuationSpec } from "./market.js";
-import type { Mechanism } from "./settings.js";
+import type { Mechanism, PaymentName } from "./settings.js";
 import type { Transcript } from "./transcript.js";
 
 /** True values are those dealt to her, or a bot's own. Figures that need them are null if she has none. */
@@ -22,6 +22,8 @@ export interface DebriefedRun {
   id: string;
   createdAt: string;
   mechanism: Mechanism;
+  /** The payment rule, unless it is VCG. */
+  payment?: PaymentName;
   currency?: string;
   bidders: DebriefedBidder[];
   totalOwed: number;

@@ -4,9 +4,8 @@ import { sum } from "../../../shared/bundles.js";
 import { markedName } from "../../../shared/explain.js";
 import { figure, totalShown } from "../../../shared/money.js";
 import type { Debrief, DebriefedRun } from "../../../shared/protocol/debrief.js";
-import type { Announcement } from "../../../shared/protocol/views.js";
 import { percent } from "../../../shared/text.js";
-import { api, useAction } from "../common/api.js";
+import { useAction } from "../common/api.js";
 import { Button, Select } from "../common/controls.js";
 import { Card, Notice, Scroll } from "../common/layout.js";
 import { leaningOf, RunAccounts } from "./debrief-run.js";
@@ -112,17 +111,9 @@ export function DebriefView({ auction, hosting }: ResultProps): JSX.Element {
   const [runs, setRuns] = useState<Run[]>();
   const [chosen, setChosen] = useState(auction.id);
   const action = useAction();
-  // The debrief names only the mechanism. A run whose host's link was replaced is titled by that alone.
-  const titled = async (run: DebriefedRun): Promise<Run> => {
-    const own = await api<{ auction: Announcement }>(hosting.token, "GET", `/auctions/${run.id}`).catch(
-      () => undefined,
-    );
-    return { ...run, title: rulesTitle(own?.auction.settings ?? run) };
-  };
+  const titled = (run: DebriefedRun): Run => ({ ...run, title: rulesTitle(run) });
   const load = (): void =>
-    action.run(async () =>
-      setRuns(await Promise.all((await hosting.send<Debrief>("GET", "/debrief")).runs.map(titled))),
-    );
+    action.run(async () => setRuns((await hosting.send<Debrief>("GET", "/debrief")).runs.map(titled)));
   useEffect(load, []);
 
   if (action.fault) {

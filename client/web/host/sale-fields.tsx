@@ -1,7 +1,6 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import { warnOfReserves } from "../../../shared/explain.js";
-import { paymentTermsOf } from "../../../shared/payments/registry.js";
 import { descriptionSchema, type Item } from "../../../shared/protocol/market.js";
 import type { Settings } from "../../../shared/protocol/settings.js";
 import { Field, Select } from "../common/controls.js";
@@ -34,15 +33,7 @@ export function ReserveWarning({
   currency?: string;
   settings: Pick<Settings, "mechanism" | "payment">;
 }): JSX.Element {
-  const warning = warnOfReserves({ items, currency }, settings.mechanism);
-  const paysOffer = paymentTermsOf(settings).amounts === "offers";
-  return (
-    <Notice tone="warning">
-      {warning && paysOffer
-        ? "A lot with no reserve (lowest price) goes for any offer, however small, if only one person wants it."
-        : warning}
-    </Notice>
-  );
+  return <Notice tone="warning">{warnOfReserves({ items, currency }, settings)}</Notice>;
 }
 
 export function AboutField({ value, onInput }: { value: string; onInput(text: string): void }): JSX.Element {
