@@ -2,8 +2,6 @@ import type { Allocation } from "../../../shared/protocol/transcript.js";
 import type { Bidding, Gap, SearchTime } from "../bidding.js";
 
 const REPORT_MS = 1000;
-/** A solver's clock may run this far ahead of ours. */
-const EARLY_MS = 50;
 /** Once the best found is accepted, the searches for the payments share this much more, or the time limit if less. */
 const LAST_CALL_MS = 60_000;
 
@@ -47,10 +45,12 @@ export class SearchClock {
     const { surroundings } = this.bidding;
     while (!this.accepted) {
       this.readAt = this.bidding.workingMs;
+      const held = surroundings.heldMs?.();
       const gap = await work();
-      if (!gap) return void this.leftMs();
-      // A solver's deadline does not stop for a pause, so it can give up while there is time left.
-      if (this.leftMs() > EARLY_MS) continue;
+      const left = this.leftMs();
+      if (!gap) return;
+      // A solver's deadline does not stop for a pause, so what the pause took is given back.
+      if (left > 0 && surroundings.heldMs?.() !== held) continue;
       // An interrupted MIP starts over, so the same allowance again might never be enough.
       this.time = { usedMs: 0, allowedMs: 2 * this.time.allowedMs };
       this.report(this.best());
