@@ -6,6 +6,13 @@ const project = (name: string, include: string[], seconds: number, exclude: stri
 
 /** These start no process and no browser. */
 const QUICK = ["test/shared/**/*.test.ts", "test/server/{mechanism,audit,study}/**/*.test.ts"];
+/** Exhaustive, or they change a registry that the quick tests share. */
+const THOROUGH = [
+  "test/shared/valuations/units.test.ts",
+  "test/server/mechanism/{registry,conduct.units}.test.ts",
+  "test/server/mechanism/payments/{vcg.truthfulness,core,ranges}.test.ts",
+  "test/server/mechanism/lp/precision.test.ts",
+];
 const BROWSER = ["test/client/web/**/*.test.ts"];
 const PACKAGE = ["test/package/*.test.ts"];
 
@@ -14,7 +21,8 @@ export default defineConfig({
   test: {
     maxWorkers: "100%",
     projects: [
-      project("quick", QUICK, 120),
+      { test: { ...project("quick", QUICK, 120, THOROUGH).test, isolate: false } },
+      project("thorough", THOROUGH, 120),
       project("live", ["test/**/*.test.ts"], 120, [...QUICK, ...BROWSER, ...PACKAGE]),
       project("browser", BROWSER, 300),
       project("package", PACKAGE, 600),

@@ -1,7 +1,7 @@
 import { sum } from "../../../shared/bundles.js";
 import { LotwiseError } from "../../../shared/errors.js";
 import type { BidBook, Column } from "../bid-book.js";
-import { levelled } from "../lp/precision.js";
+import { type Levelled, levelled } from "../lp/precision.js";
 import type { PricePoint } from "../lp/price-point.js";
 import { Scope } from "../lp/scope.js";
 import { excessOf, heaviestLoad, type Weighted } from "../lp/solution.js";
@@ -77,19 +77,21 @@ export async function bestPacking(
 /** Amounts up to this many times the gap are left for the solver to see. */
 const KEPT_GAPS = 100;
 
+/** The weights without the large amounts that every allocation worth about `value` has in common. */
+export function levelledNear(point: PricePoint, value: number): Levelled {
+  return levelled(point, KEPT_GAPS * (Math.max(0, point.bound - value) + point.book.slack(point.scope.absent)));
+}
+
 /** The best packing of all the bids in the point's economy, as finely as the gap between `start` and its bound allows. */
 export async function optimalPacking(
   solver: MipSolver,
   point: PricePoint,
   { start, deadline, gap, cutoff, target, onProgress }: Omit<PackingRequest, "columns" | "weightOf">,
 ): Promise<{ packing: Packing; optimal: boolean; bound: number }> {
-  const { book, scope } = point;
+  const { book } = point;
   const value = totalWeight(start);
   const columns = contenders(book, point, value);
-  const { weightOf, total } = levelled(
-    point,
-    KEPT_GAPS * (Math.max(0, point.bound - value) + book.slack(scope.absent)),
-  );
+  const { weightOf, total } = levelledNear(point, value);
   const found = await bestPacking(solver, book, {
     columns,
     start,

@@ -1,4 +1,4 @@
-import { countsOf, sum } from "../../../shared/bundles.js";
+import { countsOf, largest, sum } from "../../../shared/bundles.js";
 import { uniformOf } from "../../../shared/draw/hash.js";
 import type { Economy } from "../../../shared/protocol/transcript.js";
 import type { BidBook, Column } from "../bid-book.js";
@@ -6,10 +6,12 @@ import { PricePoint } from "../lp/price-point.js";
 import { Scope } from "../lp/scope.js";
 import { excessOf, solutionOf } from "../lp/solution.js";
 import type { MipSolver } from "../solver.js";
-import { bestPacking, contenders, type Packing, totalWeight, whole } from "./packing.js";
+import { bestPacking, contenders, levelledNear, type Packing, totalWeight, whole } from "./packing.js";
 
 /** The weight of luck, as a fraction of the largest bid. It shrinks if it lets a worse allocation win. */
 const NUDGES = [1e-6, 1e-8, 1e-10];
+/** Allocations tie if they differ by less than this fraction of the bids that they do not share. */
+const TIE = 1e-15;
 /** Bounds the search where nearly everything ties. Unlike a time limit, it stops every run at the same point. */
 const MOST_NODES = 1000;
 
@@ -38,11 +40,21 @@ export async function breakTie(
   drawSeed: string,
 ): Promise<{ packing: Packing; complete: boolean }> {
   const { start, columns } = rivalsOf(book, main);
-  for (const nudge of NUDGES) {
-    const bonus = nudge * book.scale(null);
-    const weightOf = (column: Column): number => column.weight + bonus * luckOf(column, drawSeed);
-    const { packing, optimal } = await bestPacking(solver, book, { columns, start, weightOf, nodes: MOST_NODES });
-    if (excessOf(whole(packing), whole(start)) >= 0) return { packing, complete: optimal };
+  const original = book.version === 1;
+  const views = [{ worth: (column: Column): number => column.weight, scale: book.scale(null) }];
+  if (!original) {
+    // Beside a huge bid every nudge outweighs the small ones, so the large amounts are taken out for a second try.
+    const point = new PricePoint(new Scope(book, null), Float64Array.from(main.prices));
+    const worth = levelledNear(point, totalWeight(start)).weightOf;
+    views.push({ worth, scale: largest(columns.map(worth)) });
+  }
+  for (const { worth, scale } of views) {
+    for (const nudge of NUDGES) {
+      const weightOf = (column: Column): number => worth(column) + nudge * scale * luckOf(column, drawSeed);
+      const { packing, optimal } = await bestPacking(solver, book, { columns, start, weightOf, nodes: MOST_NODES });
+      if (excessOf(whole(packing), whole(start), original ? undefined : TIE) >= 0)
+        return { packing, complete: optimal };
+    }
   }
   return { packing: start, complete: true };
 }

@@ -52,7 +52,11 @@ describe.each(KINDS)("%s", (_, specs, sourceOf) => {
     forAll(60, specs, priceLists, amount, async (spec, prices, depth) => {
       const utility = (bundle) => trueValue(spec, named(bundle)) - cost(bundle, prices);
       const floor = Math.max(...BUNDLES.map(utility)) - depth / 3;
-      const proxy = new BiddingProxy(load(sourceOf(spec)), { itemCount: NAMES.length, k: 1, interest: null });
+      const proxy = new BiddingProxy(load(sourceOf(spec)), {
+        items: NAMES.map((name) => ({ name })),
+        k: 1,
+        interest: null,
+      });
       const { bids } = proxy.answer({ kind: "list", prices, floor: floor - 1e-9, limit: 100 });
       expectNear(
         bids.map(({ value }) => value),

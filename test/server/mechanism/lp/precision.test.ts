@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { runAuction, seededRandom, verifyTranscript } from "../../../../server/index.js";
 import { forAll, itemNames, marketOf } from "../../../support/arbitraries.js";
 import { expectNear } from "../../../support/expectations.js";
-import { additive, basic, everyone } from "../../../support/strategies.js";
+import { additive, basic, everyone, xor } from "../../../support/strategies.js";
 
 /** The best total of xor bids, in whole cents and so with no rounding. */
 const bestCents = ([first, ...rest], taken = []) =>
@@ -90,3 +90,15 @@ test("where GLPK cannot tell them apart, it refuses and names the other solver",
   expect(runAuction(nearTies(1, 1e9, 0.01), { mechanism: "exact", solver: "glpk" })).rejects.toThrow(
     /too large for GLPK.*HiGHS/,
   ));
+
+test("breaking a tie of two huge bids costs no cent elsewhere, and either can win", async () => {
+  const bidders = [xor("One", ["D", 1e12]), xor("Two", ["D", 1e12]), xor("Cy", ["B", 0.06]), xor("Ed", ["A", 0.06])];
+  const market = { items: [..."ABCD"], bidders: [...bidders, xor("Di", ["AC", 0.07], ["AB", 0.09])] };
+  const giants = new Set();
+  for (let seed = 0; seed < 8; seed++) {
+    const { result } = await runAuction(market, { mechanism: "exact", seed });
+    expect(result.bidders.slice(2).map(({ items }) => items.join(""))).toEqual(["B", "", "AC"]);
+    giants.add(result.bidders[0].items.length);
+  }
+  expect(giants.size).toBe(2);
+});
