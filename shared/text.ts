@@ -28,12 +28,17 @@ export function nameKey(name: string): string {
     .normalize();
 }
 
+/** 1,234,567. Schemas word their limits as they load, and the first `toLocaleString` costs every command 20 ms. */
+function grouped(number: number): string {
+  return Number.isSafeInteger(number) ? String(number).replace(/\B(?=(\d{3})+$)/g, ",") : number.toLocaleString("en");
+}
+
 export function count(number: number, noun: string, plural = `${noun}s`): string {
-  return `${number.toLocaleString("en")} ${number === 1 ? noun : plural}`;
+  return `${grouped(number)} ${number === 1 ? noun : plural}`;
 }
 
 export function timesName(name: string, units: number): string {
-  return units === 1 ? name : `${units.toLocaleString("en")} × ${name}`;
+  return units === 1 ? name : `${grouped(units)} × ${name}`;
 }
 
 /** Names that stand once for each unit, as people write them: "3 × Ticket", "Bike". */

@@ -1,6 +1,7 @@
 import type { Command } from "commander";
-import { SolverPool } from "../../server/solver/pool.js";
+import { startServer } from "../../server/server.js";
 import { resultWarnings } from "../../shared/explain.js";
+import { holdBotAuction } from "../bot-auction.js";
 import { checkOutputs, readAuctionFile, writeText } from "../files.js";
 import { type AuctionOptions, seconds, settingsFrom, withAuctionOptions, withListenOptions } from "../options.js";
 import { resultLines } from "../result-table.js";
@@ -19,19 +20,12 @@ const INTERRUPTED = 130;
 async function run(file: string, options: RunOptions): Promise<void> {
   const settings = settingsFrom(options);
   checkOutputs([options.transcript], file);
-  // The solver loads on its own thread while this one loads the rest.
-  const solvers = new SolverPool();
-  solvers.warmUp(settings.solver);
   const { market, warnings: fileWarnings } = await readAuctionFile(file, options);
   if (market.bidders.length === 0)
     note('warning: this file has no bidders. To let people bid on its lots, start "lotwise serve" and load it there.');
-  const [{ startServer }, { holdBotAuction }] = await Promise.all([
-    import("../../server/server.js"),
-    import("../bot-auction.js"),
-  ]);
 
   const botsOnly = market.bidders.every(({ valuation }) => valuation);
-  const server = await startServer({ port: options.port, host: options.host, solvers, botsOnly });
+  const server = await startServer({ port: options.port, host: options.host, botsOnly });
   const interruption = new AbortController();
   const interrupt = (): void => interruption.abort();
   process.once("SIGINT", interrupt);

@@ -29,7 +29,7 @@ export async function localSolver(name: SolverName): Promise<Solver> {
   if (name === "glpk") return generalSolver(name);
   const general = (): Promise<Solver> => generalSolver(name);
   return {
-    openLp: (shape) => networkFirst(shape, general),
+    openLp: (shape) => networkFirst(shape, async () => (await general()).openLp(shape)),
     solveMip: async (problem, onProgress) => (await general()).solveMip(problem, onProgress),
   };
 }

@@ -13,6 +13,7 @@ import type {
   Solver,
 } from "../mechanism/solver.js";
 import { Thread } from "../threads.js";
+import { networkFirst } from "./network/session.js";
 
 export type SolverCalls = {
   solveLp: {
@@ -27,6 +28,8 @@ type SolverThread = Thread<SolverCalls>;
 
 /** An LP with more rows than this can hold a thread for seconds, so it gets its own. */
 const SMALL_LP_ROWS = 200;
+/** A network this small takes some milliseconds, which is less than it costs to start a thread and hand it over. */
+const WORK_IN_PLACE = 200_000;
 /** MIPs at once, per auction and in all. The latter is higher, so that one long search never holds every thread. */
 const MIPS_PER_AUCTION = Math.min(availableParallelism(), 4);
 const MIPS_IN_ALL = 3 * MIPS_PER_AUCTION;
@@ -58,16 +61,12 @@ export class SolverPool {
   private readonly mips = new Turnstile(MIPS_IN_ALL);
   private nextSession = 0;
 
-  /** Starts loading a solver now, so that it is ready when the first auction needs it. */
-  warmUp(name: SolverName): void {
-    this.idle[name].push(this.borrow(name));
-  }
-
   /** A solver for one auction. Once `signal` aborts, its work stops. */
   solverFor(name: SolverName, signal: AbortSignal): Solver {
     const own = new Turnstile(MIPS_PER_AUCTION);
     return {
-      openLp: (shape) => this.openLp(name, shape),
+      openLp: (shape) =>
+        name === "glpk" ? this.openLp(name, shape) : networkFirst(shape, () => this.openLp(name, shape), WORK_IN_PLACE),
       solveMip: (problem, onProgress) =>
         own.pass(() =>
           this.mips.pass(async () => {

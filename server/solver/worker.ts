@@ -4,12 +4,8 @@ import type { LpSession } from "../mechanism/solver.js";
 import { serveCalls } from "../threads.js";
 import { localSolver } from "./local.js";
 import type { SolverCalls } from "./pool.js";
-import { warmUp } from "./warm-up.js";
 
-const solver = localSolver(workerData as SolverName).then(async (loaded) => {
-  await warmUp(loaded);
-  return loaded;
-});
+const solver = localSolver(workerData as SolverName);
 // A failure to load is reported to each caller.
 solver.catch(() => undefined);
 const sessions = new Map<number, LpSession>();

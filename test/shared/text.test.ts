@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { joined, listOf, nameKey } from "../../shared/text.js";
+import { count, joined, listOf, nameKey } from "../../shared/text.js";
 
 test.each([
   "Zoë  Lee",
@@ -21,4 +21,9 @@ test("names with commas are not joined by commas", () => {
   expect(listOf(["2,000 × Ticket", "Bike"])).toBe("2,000 × Ticket and Bike");
   expect([joined(["A", "B"]), joined(["Oars, pair", "B"])]).toEqual(["A, B", "Oars, pair; B"]);
   expect(listOf(["Oars, pair", "B", "C"])).toBe("Oars, pair; B; and C");
+});
+
+test("counts are grouped as English groups them", () => {
+  for (const number of [0, 2, 999, 1000, 12_345, -100_000, 1_234_567, 2 ** 53 - 1, 1234.5])
+    expect(count(number, "lot")).toBe(`${number.toLocaleString("en")} lots`);
 });

@@ -136,7 +136,7 @@ test("SIGTERM ends the server cleanly in mid-auction, a pause outlasts it, and n
 test("a crashed solver worker halts the auction with the cause, and the host can resume it", async () => {
   const solvers = new SolverPool();
   const auction = await openAuction(await serverForTest({ solvers }), HARBOUR, {}, [1, 2, 3, 4]);
-  const staller = auction.stalling(0, nth("demand", 1));
+  const staller = auction.stalling(0, () => solvers.threads.size > 0);
   await staller.reached;
   for (const thread of solvers.threads) await thread.worker.terminate();
   staller.release();
