@@ -1,5 +1,6 @@
 import { setMaxListeners } from "node:events";
 import { bid } from "../client/bidder/bid.js";
+import { sharedReader } from "../client/bidder/reader.js";
 import type { Auction } from "../server/auction/auction.js";
 import type { RunningServer } from "../server/server.js";
 import { hashOf } from "../shared/draw/hash.js";
@@ -99,6 +100,7 @@ export async function holdBotAuction(
 
   const controller = new AbortController();
   setMaxListeners(0, controller.signal);
+  const read = sharedReader();
   const bots = market.bidders.map(async ({ name, valuation }, seat) => {
     const link = (origin: string): string =>
       linkTo("bid", { origin, auction: created.id, token: created.seats[seat].token ?? "" });
@@ -110,6 +112,7 @@ export async function holdBotAuction(
     const outcome = await bid(link(server.origin), valuation, {
       transport: "ws",
       nonce,
+      read,
       signal: controller.signal,
     }).catch((error: unknown) => {
       throw new LotwiseError(

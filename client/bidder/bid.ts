@@ -7,7 +7,7 @@ import type { Announcement, BidderView, Phase } from "../../shared/protocol/view
 import { showsComplements } from "../../shared/valuations/complements.js";
 import type { ValuationSource } from "../../shared/valuations/load.js";
 import type { Connection, Connector } from "./channel.js";
-import { Seat } from "./seat.js";
+import { Seat, type SeatOptions } from "./seat.js";
 
 export interface SeatStatus {
   auction: Announcement;
@@ -29,6 +29,8 @@ export interface BidOptions {
   onStatus?(status: SeatStatus): void;
   onConnection?(connection: Connection): void;
   onWarning?(message: string): void;
+  /** @internal */
+  read?: SeatOptions["read"];
 }
 
 export type BidOutcome =

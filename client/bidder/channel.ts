@@ -5,10 +5,9 @@ import {
   PING_SECONDS,
   PROTOCOL_VERSION,
   type ServerMessage,
-  serverMessageSchema,
 } from "../../shared/protocol/messages.js";
 import { printable } from "../../shared/text.js";
-import { parseUntrustedJson, validate } from "../../shared/validation.js";
+import { type Reader, readMessage } from "./reader.js";
 
 export interface SocketEvents {
   open(): void;
@@ -41,7 +40,6 @@ export interface ChannelListener {
   failure(error: LotwiseError): void;
 }
 
-const KNOWN_TYPES: readonly unknown[] = serverMessageSchema.options.map(({ shape }) => shape.type.value);
 const FIRST_RETRY_MS = 100;
 const LONGEST_RETRY_MS = 3000;
 /** A socket that was open this long with no ping had stalled. */
@@ -67,6 +65,7 @@ export class Channel {
     private readonly connector: Connector,
     private readonly listener: ChannelListener,
     private readonly firstAttempts = Infinity,
+    private readonly read: Reader = readMessage,
   ) {
     this.connect();
   }
@@ -133,18 +132,16 @@ export class Channel {
   }
 
   private receive(text: string): void {
-    let message: ServerMessage;
+    let message: ServerMessage | undefined;
     try {
-      const parsed = parseUntrustedJson(text) as { type?: unknown } | null;
-      // A later server may send types that this client can do without.
-      if (!KNOWN_TYPES.includes(parsed?.type)) return;
-      message = validate(serverMessageSchema, parsed);
+      message = this.read(text);
     } catch (error) {
       this.fail(
         new LotwiseError("unsupported-protocol", `the server sent a message that cannot be read: ${messageOf(error)}`),
       );
       return;
     }
+    if (!message) return;
     if (message.type === "error" && message.fatal) {
       this.fail(new LotwiseError(message.code, printable(message.message)));
       return;

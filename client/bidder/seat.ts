@@ -16,6 +16,7 @@ import { validate } from "../../shared/validation.js";
 import { checkedSource, isCustom, ValuationLoader, type ValuationSource } from "../../shared/valuations/load.js";
 import { checkCeiling, type Valuation } from "../../shared/valuations/valuation.js";
 import { Channel, type Connection, type Connector } from "./channel.js";
+import type { Reader } from "./reader.js";
 
 /** A query with the answer that the valuation gives to it. */
 export interface Proposal {
@@ -32,6 +33,7 @@ export interface Proposal {
 export interface SeatOptions {
   connector: Connector;
   firstAttempts?: number;
+  read?: Reader;
   basic?: boolean;
   nonce?: string;
   /** What this seat saw in an earlier life, as `onWitness` reported it. */
@@ -91,6 +93,7 @@ export class Seat {
       options.connector,
       { message: (message) => this.receive(message), connection, failure: options.onFailure },
       options.firstAttempts,
+      options.read,
     );
   }
 

@@ -98,16 +98,14 @@ export class Bidding {
     return replies;
   }
 
-  async solve(problems: LpProblem[]): Promise<LpSolution[]> {
-    const solutions: LpSolution[] = [];
-    for (let from = 0; from < problems.length; from += PROBLEMS_PER_CALL) {
-      const added = this.master.variables
-        .slice(this.columnsSent)
-        .map(({ seat, items, weight, rows }) => ({ seat, items, weight, rows }));
-      this.columnsSent += added.length;
-      solutions.push(...(await this.session.solve(added, problems.slice(from, from + PROBLEMS_PER_CALL))));
-    }
-    return solutions;
+  /** Yields the solutions as they come, so that those of a thousand economies are never all held at once. */
+  async *solve(problems: LpProblem[]): AsyncGenerator<LpSolution, undefined> {
+    const added = this.master.variables
+      .slice(this.columnsSent)
+      .map(({ seat, items, weight, rows }) => ({ seat, items, weight, rows }));
+    this.columnsSent += added.length;
+    for (let from = 0; from < problems.length; from += PROBLEMS_PER_CALL)
+      yield* await this.session.solve(from === 0 ? added : [], problems.slice(from, from + PROBLEMS_PER_CALL));
   }
 
   report(news: Partial<Progress>): void {

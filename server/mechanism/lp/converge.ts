@@ -34,8 +34,11 @@ export async function converge(
 
     const problems = waiting.flatMap(({ need }) => ("solve" in need ? [need.solve] : []));
     if (problems.length > 0) {
-      const solutions = (await bidding.solve(problems)).reverse();
-      waiting = waiting.flatMap((entry) => ("solve" in entry.need ? advance(entry.search, solutions.pop()) : [entry]));
+      const solutions = bidding.solve(problems);
+      const next: Waiting[] = [];
+      for (const entry of waiting)
+        next.push(...("solve" in entry.need ? advance(entry.search, (await solutions.next()).value) : [entry]));
+      waiting = next;
       continue;
     }
 

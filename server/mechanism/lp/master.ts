@@ -9,6 +9,8 @@ import type { Scope } from "./scope.js";
 /** A bundle that the LP gives a seat, with what it takes the bundle to be worth. */
 export interface Planned extends PackingColumn {
   probability: number;
+  /** It was put together from her sketch. */
+  sketched: boolean;
   bid?: Column;
 }
 
@@ -143,7 +145,8 @@ export class Master {
   private bundlesOf(seat: number, used: LpSolution["used"]): Planned[] {
     const own = used.map(([id]) => this.variables[id]);
     // A variable with no rows of its own is a bid.
-    if (!own[0].rows) return own.map((bid, at) => ({ ...bid, probability: used[at][1], bid: bid as Column }));
+    if (!own[0].rows)
+      return own.map((bid, at) => ({ ...bid, probability: used[at][1], sketched: false, bid: bid as Column }));
     const edges = own.map(({ rows = [], items }, at) => ({
       ends: [rows[0], rows[1] ?? -1 - items[0]] as const,
       amount: used[at][1],
@@ -153,6 +156,7 @@ export class Master {
       items: ascending(chosen.map((edge) => own[edge].items[0])),
       weight: sum(chosen.map((edge) => own[edge].weight)),
       probability,
+      sketched: true,
     }));
   }
 

@@ -81,6 +81,8 @@ export function* solved(economy: Relaxation): Search<PricePoint> {
     }
     economy.basis = found.basis;
     const plan = economy.planOf(found);
+    // Every economy may wait below for bids, and this is the bulk of a solution.
+    found.used = [];
     const [dual, misread] = yield* misreadings(economy, plan, found);
     const unexplained = (): number[] => {
       master.update();
@@ -93,9 +95,7 @@ export function* solved(economy: Relaxation): Search<PricePoint> {
     );
     for (const seat of belied) master.distrust(seat);
     // Another economy may have lost trust in a seat meanwhile.
-    const outdated = found.used.some(
-      ([id]) => Boolean(master.variables[id].rows) !== master.isSketched(master.variables[id].seat),
-    );
+    const outdated = plan.some(({ seat, sketched }) => sketched !== master.isSketched(seat));
     if (outdated || belied.length > 0 || unexplained().length < misread.size || master.isBeaten(size, dual)) {
       found = undefined;
       continue;
