@@ -1,3 +1,4 @@
+import { isSubset } from "../../../shared/bundles.js";
 import type { Branch, Economy } from "../../../shared/protocol/transcript.js";
 import type { Column } from "../bid-book.js";
 import type { Gap } from "../bidding.js";
@@ -160,8 +161,11 @@ export class IntegerEconomy {
   private boundOnBids(): number {
     const { among, bound = this.value } = this.solved;
     const { book } = this.lp;
-    const holds =
-      among === book.columns.length || contenders(book, this.point, this.value).every(({ id }) => id < among);
+    // A later bid that asks for more and offers no more than one that the solver saw changes nothing.
+    const isKnown = ({ id, seat, items, weight }: Column): boolean =>
+      id < among ||
+      book.seats[seat].columns.some((seen) => seen.id < among && seen.weight >= weight && isSubset(seen.items, items));
+    const holds = among === book.columns.length || contenders(book, this.point, this.value).every(isKnown);
     return holds ? bound : Infinity;
   }
 }
