@@ -11,6 +11,13 @@ export interface Covering {
   q: number;
 }
 
+/** Adds to the first `count` entries, which are in order. On lists this short it is several times faster than `sort`. */
+function insert(sorted: number[], count: number, entry: number): void {
+  let at = count;
+  for (; at > 0 && sorted[at - 1] > entry; at--) sorted[at] = sorted[at - 1];
+  sorted[at] = entry;
+}
+
 /**
  * Exact demand by branch and bound. The t-th item to cover a need adds weight · q(1 − q)^t. Put a price λ on each
  * covering; then needs and items decide apart, and the sum of their profits bounds every bundle's utility.
@@ -21,6 +28,7 @@ export function coverageDemand({ items, weights, needsOf, q }: Covering, prices:
   const noise = 1e-14 * q * sum(weights);
   let best: Bundle = [];
   let bestUtility = 0;
+  const marks: number[] = [];
 
   const gainOf = (item: number, unmet: readonly number[]): number =>
     q * needsOf(item).reduce((total, need) => total + unmet[need], 0);
@@ -48,7 +56,9 @@ export function coverageDemand({ items, weights, needsOf, q }: Covering, prices:
         if (some.length === 0) return;
         spend(20 * some.length);
         // The best λ is the median of the need's gains and of what its items ask.
-        const marks = ascending([...gains[need], ...some.map((at) => multipliers[need] - profits[at])]);
+        let count = 0;
+        for (const gain of gains[need]) insert(marks, count++, gain);
+        for (const at of some) insert(marks, count++, multipliers[need] - profits[at]);
         const change = (marks[some.length - 1] + marks[some.length]) / 2 - multipliers[need];
         multipliers[need] += change;
         for (const at of some) profits[at] += change;

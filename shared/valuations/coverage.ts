@@ -36,9 +36,16 @@ function linkedCoverage(weights: readonly number[], covers: Covers, supplyOf: Su
 
   const units = (item: number): number => Number(covers.has(item));
 
+  const met = new Uint8Array(weights.length);
   const plain: Thinned = {
-    // Summed in one fixed order, so that an item that covers nothing new adds exactly 0.
-    value: (bundle) => sum(ascending(new Set(bundle.flatMap(needsOf))).map((need) => weights[need])),
+    value(bundle) {
+      met.fill(0);
+      for (const item of bundle) for (const need of needsOf(item)) met[need] = 1;
+      // Summed in one fixed order, so that an item that covers nothing new adds exactly 0.
+      let total = 0;
+      for (let need = 0; need < met.length; need++) total += met[need] * weights[need];
+      return total;
+    },
     // No tier touches a first unit.
     demand: (prices) => coverageDemand({ items, weights, needsOf, q: 1 }, prices),
   };
