@@ -30,6 +30,18 @@ export function payable(payment: number, currency: string | undefined, scale = 0
   return Math.round(withoutNoise(clean * minor)) / minor;
 }
 
+/** `payable`, but rounded down where rounding up would take it past her bid. */
+export function billed(
+  { payment, value }: { payment: number; value: number | null },
+  currency: string | undefined,
+  scale = 0,
+): number {
+  const nearest = payable(payment, currency, scale);
+  if (currency === undefined || value === null || payment > value || nearest <= withoutNoise(value, scale))
+    return nearest;
+  return payable(nearest - 10 ** -decimalsOf(currency), currency);
+}
+
 interface Payer {
   payment: number;
   owes?: number;

@@ -2,6 +2,7 @@ import { isAscending } from "../../shared/bundles.js";
 import { within } from "../../shared/errors.js";
 import { LIMITS } from "../../shared/limits.js";
 import { type BidRules, bidRulesOf, checkAnswers, faultOfProfile } from "../../shared/protocol/answers.js";
+import { newFeaturesOf } from "../../shared/protocol/features.js";
 import { unitCount } from "../../shared/protocol/market.js";
 import { asksForBids, type Query } from "../../shared/protocol/queries.js";
 import type { Transcript } from "../../shared/protocol/transcript.js";
@@ -18,9 +19,25 @@ function hasFittingTiers(query: Query, { mostOf }: BidRules): boolean {
   );
 }
 
+/** Version 1 is audited more coarsely, so its label must not cover anything that came later. */
+function fitsVersion1({ terms, economies }: Transcript): boolean {
+  return (
+    newFeaturesOf(terms).length === 0 &&
+    !terms.merged &&
+    economies.every(
+      ({ bound, branches, discounts, witness }) => bound === undefined && !(branches || discounts || witness),
+    )
+  );
+}
+
 /** Checks that the terms and the rounds are ones that a server could have recorded. */
-export function checkRecord({ terms, rounds, freezes, outcomes }: Transcript): void {
+export function checkRecord(transcript: Transcript): void {
+  const { version, terms, rounds, freezes, outcomes } = transcript;
   const { seats, items, k } = terms;
+  insist(
+    version > 1 || fitsVersion1(transcript),
+    "it is marked as version 1, but holds what that version did not have",
+  );
   insist(unitCount(items) <= LIMITS.units, "it has more units than an auction can");
   insist(
     seats.every((profile) => !faultOfProfile(profile, items)),

@@ -75,8 +75,10 @@ export class Quotes {
     }
     if (lower.length === 0 || higher.length === 0) return Infinity;
     const chord = (a: Point, b: Point): number => (a.utility * b.away + b.utility * a.away) / (a.away + b.away);
+    // By slope, since all chords from an answer at this very price are equally high there.
+    const slope = (from: Point, to: Point): number => (to.utility - from.utility) / (from.away + to.away);
     const bestWith = (end: Point, others: Point[]): Point =>
-      others.reduce((a, b) => (chord(end, b) < chord(end, a) ? b : a));
+      others.reduce((a, b) => (slope(end, b) < slope(end, a) ? b : a));
     // Improving each end in turn reaches the lowest chord.
     let least = Infinity;
     for (let low = lower[lower.length - 1]; ; ) {

@@ -83,7 +83,7 @@ export async function solveOnce(
   const [main] = economies;
   const mechanism = mechanismOf(terms.settings);
   const entries = entriesOf(book, economies, mechanism.payments(terms.settings), secrets.saltKey);
-  const fixed = { book, main, entries, tieSolver };
+  const fixed = { book, main, economies, entries, tieSolver };
   const draw = (await mechanism.prepareDraws?.(fixed)) ?? mechanism.draw;
   return {
     trial,

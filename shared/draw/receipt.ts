@@ -1,5 +1,5 @@
 import { rulesOf } from "../mechanisms/registry.js";
-import { decimalsOf } from "../money.js";
+import { billed, decimalsOf } from "../money.js";
 import type { Receipt } from "../protocol/result.js";
 import { commitmentTo, drawSeedOf, entryHashOf, solutionHashOf } from "./commitments.js";
 import type { Check, Witnessed } from "./witness.js";
@@ -33,9 +33,13 @@ function hashChecks(receipt: Receipt, witnessed: Witnessed): Check[] {
   ];
 }
 
-function owesCheck({ result: { payment, owes = payment }, currency }: Receipt): Check {
+function owesCheck({ result, currency }: Receipt): Check {
+  const { payment, owes = payment } = result;
   const rounding = currency === undefined ? 0 : 0.5 / 10 ** decimalsOf(currency);
-  return [Math.abs(owes - payment) <= rounding + 2e-6 + 1e-13 * payment, "what you owe is not your payment, rounded"];
+  return [
+    Math.abs(owes - payment) <= rounding + 2e-6 + 1e-13 * payment || owes === billed(result, currency),
+    "what you owe is not your payment, rounded",
+  ];
 }
 
 /** Checks the commitment, her draw and her payment arithmetic. Returns the faults: none if all is well. */

@@ -35,7 +35,8 @@ function explainOutcome(result: AuctionResult): string {
     gap === undefined ? `No other way of giving out the lots is worth more. ${does}` : explainEarlyStop(result),
     gap === undefined && !truthful && honesty,
     losersOffered &&
-      `${listOf(losersOffered.names, 4)} won nothing, yet offered ${money(losersOffered.amount, currency)}, which is more than was collected. Core payments would prevent that.`,
+      `${listOf(losersOffered.names, 4)} won nothing, yet offered ${money(losersOffered.amount, currency)}, which is more than was collected.`,
+    losersOffered && gap === undefined && "Core payments would prevent that.",
   ]
     .filter(Boolean)
     .join(" ");

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { money, owesOf, payable, totalShown } from "../../shared/money.js";
+import { billed, money, owesOf, payable, totalShown } from "../../shared/money.js";
 
 test.each([
   [166.26999999999998, undefined, 166.27],
@@ -21,3 +21,13 @@ test("amounts have their currency's decimals, and a total is the sum of what is 
   expect([totalShown({ bidders }), totalShown({ bidders, currency: "JPY" })]).toEqual(["9.99", "9 JPY"]);
   expect(owesOf({ payment: 166.26999999999998 }, {})).toBe(166.27);
 });
+
+test.each([
+  [100.5, 100.5, "JPY", 100],
+  [100.5, 101, "JPY", 101],
+  [0.30000000000000004, 0.3, "EUR", 0.3],
+  [0.295, 0.299, "EUR", 0.29],
+  [100.5, null, "JPY", 101],
+])("a payment of %d on a bid of %s %s is billed as %d", (payment, value, currency, owes) =>
+  expect(billed({ payment, value }, currency)).toBe(owes),
+);

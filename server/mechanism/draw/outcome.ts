@@ -10,6 +10,7 @@ import type { MipSolver } from "../solver.js";
 export interface DrawInput {
   book: BidBook;
   main: Economy;
+  economies: readonly Economy[];
   entries: readonly Entry[];
   drawSeed: string;
   oracle: Oracle;

@@ -1,10 +1,9 @@
 import { countsOf, priceOf, range, sum } from "../../../shared/bundles.js";
 import { rulesOf } from "../../../shared/mechanisms/registry.js";
 import { sizeOf } from "../../../shared/mechanisms/rules.js";
-import { payable } from "../../../shared/money.js";
+import { billed } from "../../../shared/money.js";
 import { quantityOf } from "../../../shared/protocol/market.js";
 import type { AuctionResult, BidderResult, UnsoldReason } from "../../../shared/protocol/result.js";
-import type { Economy } from "../../../shared/protocol/transcript.js";
 import { welfareOf } from "../lp/solution.js";
 import { freezesOf } from "../oracle.js";
 import type { PaymentRule } from "../payments/payment-rule.js";
@@ -13,14 +12,7 @@ import type { DrawInput, Outcome } from "./outcome.js";
 import { alternativesOf, lossOf, noShowsOf, splitOf } from "./reasons.js";
 
 export function resultOf(
-  {
-    book,
-    oracle: { record },
-    main,
-    entries,
-    economies,
-    payments,
-  }: DrawInput & { economies: readonly Economy[]; payments: PaymentRule },
+  { book, oracle: { record }, main, entries, economies, payments }: DrawInput & { payments: PaymentRule },
   { aborted, awards, reasonFor }: Outcome,
 ): AuctionResult {
   const { items, seats, settings, k, currency } = book.terms;
@@ -43,7 +35,7 @@ export function resultOf(
   const stoppedEarly = earlyStopOf(book, economies);
   const accountOf = (seat: number): Partial<BidderResult> => {
     const award = awards[seat];
-    const owes = payable(award.payment, currency, objective);
+    const owes = billed(award, currency, objective);
     const wins = award.won.length > 0;
     return {
       owes,

@@ -7,7 +7,7 @@ import { excessOf } from "../lp/solution.js";
 import { insist } from "../refusal.js";
 import { checkElicited } from "./elicitation.js";
 import { beats, optimalPacking, type Packing, totalWeight, whole } from "./packing.js";
-import { breakTie, luckOf, packingOf } from "./tie-break.js";
+import { breakTie, drawsTies, luckOf, packingOf } from "./tie-break.js";
 
 /** What each solver's integer search may overlook, as an amount. */
 const OVERLOOKED: Record<SolverName, number> = { highs: 1e-6, glpk: 0.002 };
@@ -16,7 +16,11 @@ const LUCK_SLACK = 1e-3;
 
 /** Checks what a search that stopped early claims: that no allocation is worth more than `bound`. */
 async function auditBound(evidence: Evidence, finding: Finding, bound: number, branches?: Branch[]): Promise<boolean> {
-  const { subject, solution, value, point, slack } = finding;
+  const { subject, solution, value, point } = finding;
+  const { book } = evidence;
+  // Of the gap, and not of the welfare: a huge bid must not hide a better way to give out the small lots.
+  const slack =
+    4 * book.slack(point.scope.absent) + OVERLOOKED[book.terms.settings.solver] + 1e-6 * Math.abs(bound - value);
   const wrong = `the gap of ${subject} is not proved: its bound is stated as ${bound}`;
   insist(bound >= value - slack, `${wrong}, but it is itself worth ${value}`);
   if (finding.bound <= bound + slack) return false;
@@ -53,10 +57,8 @@ export async function auditIntegerEconomy(evidence: Evidence, economy: Economy):
 }
 
 /** The transcript's winners, once they are found to be optimal and the luckiest. */
-export async function statedWinners(
-  { book, main, drawSeed, tieSolver }: DrawInput,
-  { outcomes }: Transcript,
-): Promise<Packing> {
+export async function statedWinners(input: DrawInput, { outcomes }: Transcript): Promise<Packing> {
+  const { book, main, economies, drawSeed } = input;
   const allocation = outcomes.flatMap(({ won }, seat) =>
     won.length > 0 ? [{ seat, items: [...book.goods.ofLots(won)], probability: 1 }] : [],
   );
@@ -64,11 +66,15 @@ export async function statedWinners(
   const fixed = packingOf(book, main);
   insist(!beats(fixed, stated), "the stated winners are not an optimal allocation");
   insist(
-    main.bound === undefined || stated.every((column) => fixed.includes(column)),
+    main.bound === undefined || economies.every((economy) => !beats(packingOf(book, economy), fixed)),
+    "the accepted allocation is not the best that was found",
+  );
+  insist(
+    drawsTies(input) || stated.every((column) => fixed.includes(column)),
     "the stated winners are not those that were accepted",
   );
   const luck = (packing: Packing): number => sum(packing.map((column) => luckOf(column, drawSeed)));
-  const drawn = await breakTie(tieSolver, book, main, drawSeed);
+  const drawn = await breakTie(input);
   insist(
     !drawn.complete || luck(stated) >= luck(drawn.packing) - LUCK_SLACK,
     "a tie was not broken by the committed seed",

@@ -26,7 +26,7 @@ export class ChallengedEconomy extends IntegerEconomy {
     this.offer(main.best);
     this.atMainPrices = new PricePoint(this.lp.scope, main.point.prices);
     // The bids that are known often answer it, and then nobody need be asked.
-    if (!this.isDone() && near.certificate) this.guessAt(new PricePoint(this.lp.scope, near.certificate.prices));
+    if (this.mayImprove() && near.certificate) this.guessAt(new PricePoint(this.lp.scope, near.certificate.prices));
   }
 
   override get target(): number {
@@ -48,6 +48,10 @@ export class ChallengedEconomy extends IntegerEconomy {
       discounts: this.challenge.discounts,
       ...(this.isBeaten && { witness: true }),
     };
+  }
+
+  protected override mayImprove(): boolean {
+    return !this.isBeaten && super.mayImprove();
   }
 
   protected override bound(): number {

@@ -27,8 +27,7 @@ function award({ book, entries, drawSeed }: DrawInput, packing: Packing): Outcom
   return { aborted: false, awards, reasonFor: () => "not-needed" };
 }
 
-const draw: Draw = async (input) =>
-  award(input, (await breakTie(input.tieSolver, input.book, input.main, input.drawSeed)).packing);
+const draw: Draw = async (input) => award(input, (await breakTie(input)).packing);
 
 /** The best whole allocation. Chance only chooses among allocations that tie. */
 export const exact: Mechanism = {
@@ -37,8 +36,8 @@ export const exact: Mechanism = {
   payments: paymentRuleOf,
   draw,
   redraw: async (input, transcript) => award(input, await statedWinners(input, transcript)),
-  prepareDraws: async ({ tieSolver, book, main }) =>
-    (await mayTie(tieSolver, book, main)) ? draw : async (input) => award(input, packingOf(book, main)),
+  prepareDraws: async (solved) =>
+    (await mayTie(solved)) ? draw : async (input) => award(input, packingOf(input.book, input.main)),
   paymentVariants: PAYMENTS.map((payment) => ({ payment })),
   promise: () => ({ fraction: 1, needs: "none" }),
 };

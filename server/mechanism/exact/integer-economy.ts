@@ -26,6 +26,7 @@ export class IntegerEconomy {
   private solved: { among: number; bound?: number } = { among: 0, bound: Infinity };
   private tree: Tree | undefined;
   private listedAt: PricePoint | undefined;
+  private guessedAt: PricePoint | undefined;
   /** The search goes no further. */
   abandoned = false;
 
@@ -110,7 +111,13 @@ export class IntegerEconomy {
       .filter(({ probability }) => probability > 0.51)
       .sort((a, b) => b.probability - a.probability);
     this.offer(new Packer(this.lp.book).fill(likeliest.map(({ column }) => column)));
-    if (!this.isDone()) this.guessAt(this.point);
+    if (this.mayImprove()) this.guessAt(this.point);
+    this.guessedAt = this.point;
+  }
+
+  /** Near enough to stop is no reason to leave out the cheap guesses: a whole payment can be smaller than the gap. */
+  lacksGuess(): boolean {
+    return this.guessedAt !== this.point && this.mayImprove();
   }
 
   /** The contenders that fall least short at these prices: few enough to be searched quickly. */
@@ -135,6 +142,10 @@ export class IntegerEconomy {
       ...(tree && tree.bound <= bound && { branches: tree.branches }),
       ...(bound > this.value && { bound }),
     };
+  }
+
+  protected mayImprove(): boolean {
+    return this.bound() > this.value;
   }
 
   protected guessAt(point: PricePoint): void {

@@ -80,7 +80,7 @@ class ExactSearch implements Optimiser {
     const open = (): IntegerEconomy[] => economies.filter((economy) => !economy.isDone());
     const unlisted = (): IntegerEconomy[] => open().filter(({ listed }) => !listed);
     const inTime = (): IntegerEconomy[] => (clock.accepted ? [] : unlisted());
-    await this.guess(open());
+    await this.guess(economies.filter((economy) => !economy.isDone() || economy.lacksGuess()));
     await listContenders(bidding, unlisted(), SHORT_LIST);
     await this.solveOverBids(economies);
     for (const economy of inTime()) if (!economy.isDone()) await listContenders(bidding, [economy], LONG_LIST);
@@ -140,7 +140,7 @@ class ExactSearch implements Optimiser {
     });
     economy.offer(packing);
     economy.noteSolver(
-      optimal || (economy.allowance > 0 && bound <= economy.value + economy.slack) ? undefined : bound,
+      optimal || (economy.allowance > 0 && bound <= economy.value * (1 + 4 * Number.EPSILON)) ? undefined : bound,
     );
     this.report();
   }

@@ -2,10 +2,10 @@ import { countsOf, largest, sum } from "../../../shared/bundles.js";
 import { uniformOf } from "../../../shared/draw/hash.js";
 import type { Economy } from "../../../shared/protocol/transcript.js";
 import type { BidBook, Column } from "../bid-book.js";
+import type { DrawInput } from "../draw/outcome.js";
 import { PricePoint } from "../lp/price-point.js";
 import { Scope } from "../lp/scope.js";
 import { excessOf, solutionOf } from "../lp/solution.js";
-import type { MipSolver } from "../solver.js";
 import { bestPacking, contenders, levelledNear, type Packing, totalWeight, whole } from "./packing.js";
 
 /** The weight of luck, as a fraction of the largest bid. It shrinks if it lets a worse allocation win. */
@@ -24,22 +24,28 @@ export function packingOf(book: BidBook, economy: Economy): Packing {
   return solutionOf(book, economy).map(({ column }) => column);
 }
 
-function rivalsOf(book: BidBook, main: Economy): { start: Packing; columns: Column[] } {
+type Solved = Pick<DrawInput, "book" | "main" | "economies" | "tieSolver">;
+
+/**
+ * Not after an early stop. Looking for ties with an allocation that is not proved best would be the whole search
+ * again, and a surplus that is not proved could take a winner who is moved to other lots below their reserve.
+ */
+export function drawsTies({ economies }: Solved): boolean {
+  return economies.every(({ bound }) => bound === undefined);
+}
+
+function rivalsOf(solved: Solved): { start: Packing; columns: Column[] } {
+  const { book, main } = solved;
   const start = packingOf(book, main);
-  // Looking for ties with an allocation that is not proved best would be the whole search again.
-  if (main.bound !== undefined) return { start, columns: [...start] };
+  if (!drawsTies(solved)) return { start, columns: [...start] };
   const point = new PricePoint(new Scope(book, null), Float64Array.from(main.prices));
   return { start, columns: contenders(book, point, totalWeight(start)) };
 }
 
 /** Of all the optimal allocations among the bids, the one with the most luck; if not `complete`, the luckiest found. */
-export async function breakTie(
-  solver: MipSolver,
-  book: BidBook,
-  main: Economy,
-  drawSeed: string,
-): Promise<{ packing: Packing; complete: boolean }> {
-  const { start, columns } = rivalsOf(book, main);
+export async function breakTie(input: DrawInput): Promise<{ packing: Packing; complete: boolean }> {
+  const { tieSolver: solver, book, main, drawSeed } = input;
+  const { start, columns } = rivalsOf(input);
   const original = book.version === 1;
   const views = [{ worth: (column: Column): number => column.weight, scale: book.scale(null) }];
   if (!original) {
@@ -60,8 +66,9 @@ export async function breakTie(
 }
 
 /** False if no seed can change the winners: they stay best even when each of their bids is marked down. */
-export async function mayTie(solver: MipSolver, book: BidBook, main: Economy): Promise<boolean> {
-  const { start, columns } = rivalsOf(book, main);
+export async function mayTie(solved: Solved): Promise<boolean> {
+  const { tieSolver: solver, book } = solved;
+  const { start, columns } = rivalsOf(solved);
   const penalty = NUDGES[1] * book.scale(null);
   const weightOf = (column: Column): number => column.weight - (start.includes(column) ? penalty : 0);
   const { packing, optimal } = await bestPacking(solver, book, { columns, start, weightOf, nodes: MOST_NODES });

@@ -1,8 +1,8 @@
-import { largest, priceOf, sum } from "../../../shared/bundles.js";
+import { largest, linkedGroups, priceOf, sum } from "../../../shared/bundles.js";
 import { LotwiseError } from "../../../shared/errors.js";
 import type { Economy } from "../../../shared/protocol/transcript.js";
 import type { BidBook } from "../bid-book.js";
-import { excessOf, solutionOf } from "../lp/solution.js";
+import { excessOf, solutionOf, type Weighted } from "../lp/solution.js";
 import { insist } from "../refusal.js";
 import { type Cover, leastCover } from "./least-cover.js";
 import { type Challenge, type Optimiser, type PaymentRule, WRONG_ECONOMIES } from "./payment-rule.js";
@@ -11,12 +11,34 @@ import { leaveOutEachWinner, vcg, vcgPayments, withoutEachWinner } from "./vcg.j
 /** An offer that passes the payments by less than this fraction of the amounts involved is rounding error. */
 const NOISE = 1e-11;
 
+/** What the winners whom an allocation leaves out must pay beyond VCG's, with the size of the amounts involved. */
+type Offer = Cover & { size: number };
+
 interface CorePoint extends Challenge {
-  /** By seat: VCG's payments, and what each winner pays on top. */
+  /** By seat: VCG's payments, what each winner pays on top, and the rounding error in that. */
   vcgPayments: number[];
   surcharges: number[];
-  /** By how much an allocation's bidders outbid these payments, beyond rounding error. */
-  excessOf(economy: Economy): number;
+  errors: number[];
+  /** Whether an allocation's bidders outbid these payments, beyond rounding error. */
+  isOutbidBy(economy: Economy): boolean;
+}
+
+/**
+ * Where the allocation differs from the winners', as changes that share no seat and no lot. Each could be made alone,
+ * and is judged by its own amounts, so that a huge contest hides no small one.
+ */
+function changesOf(
+  winners: readonly Weighted[],
+  other: readonly Weighted[],
+  apart: boolean,
+): [dropped: Weighted[], added: Weighted[]][] {
+  const [before, after] = [winners, other].map((solution) => new Set(solution.map(({ column }) => column)));
+  const changed = [...winners, ...other].filter(({ column }) => before.has(column) !== after.has(column));
+  const groups = apart ? linkedGroups(changed, ({ column }) => [-1 - column.seat, ...column.items]) : [changed];
+  return groups.map((group) => [
+    group.filter(({ column }) => before.has(column)),
+    group.filter(({ column }) => after.has(column)),
+  ]);
 }
 
 /**
@@ -26,30 +48,42 @@ interface CorePoint extends Challenge {
 function corePoint(book: BidBook, economies: readonly Economy[]): CorePoint {
   const winners = solutionOf(book, economies[0]);
   const payments = vcgPayments(book, economies);
-  const coverOf = (economy: Economy): Cover & { size: number } => {
-    const seated = new Set(economy.allocation.map(({ seat }) => seat));
-    const leftOut = winners.flatMap(({ column }) => (seated.has(column.seat) ? [] : [column]));
-    const loss = excessOf(
-      solutionOf(book, economy),
-      winners.filter(({ column }) => seated.has(column.seat)),
-    );
-    const paid = sum(leftOut.map(({ seat, items }) => payments[seat] - priceOf(items, book.floors)));
-    return { members: leftOut.map(({ seat }) => seat), least: loss - paid, size: Math.abs(loss) + paid };
-  };
   const surpluses = book.seats.map(() => 0);
   for (const { column } of winners) surpluses[column.seat] = Math.max(0, column.value - payments[column.seat]);
-  const covers = economies.map(coverOf).filter(({ least, size }) => least > 1e-14 * size);
-  const surcharges = leastCover(covers, surpluses);
-  const margin = NOISE * largest(covers.map(({ size }) => size));
+  // If the winners are not proved best, one change alone may be worth more than any payment could match.
+  const apart = economies[0].bound === undefined;
+  const offersOf = (economy: Economy): Offer[] =>
+    changesOf(winners, solutionOf(book, economy), apart).map(([dropped, added]) => {
+      const seated = new Set(added.map(({ column }) => column.seat));
+      const leftOut = dropped.flatMap(({ column }) => (seated.has(column.seat) ? [] : [column]));
+      const moved = dropped.filter(({ column }) => seated.has(column.seat));
+      const paid = sum(leftOut.map(({ seat, items }) => payments[seat] - priceOf(items, book.floors)));
+      const members = leftOut.map(({ seat }) => seat);
+      const loss = excessOf(added, moved);
+      const least = Math.min(loss - paid, sum(members.map((seat) => surpluses[seat])));
+      return { members, least, size: Math.abs(loss) + paid };
+    });
+
+  const offers = economies.flatMap(offersOf).filter(({ least, size }) => least > 1e-14 * size);
+  const [surcharges, errors] = [surpluses.map(() => 0), surpluses.map(() => 0)];
+  for (const linked of linkedGroups(offers, ({ members }) => members)) {
+    const amounts = leastCover(linked, surpluses);
+    const error = NOISE * largest(linked.map(({ size }) => size));
+    for (const seat of linked.flatMap(({ members }) => members))
+      [surcharges[seat], errors[seat]] = [amounts[seat], error];
+  }
   return {
     vcgPayments: payments,
     surcharges,
+    errors,
     discounts: surpluses.map((surplus, seat) => surplus - surcharges[seat]),
-    margin,
-    excessOf(economy) {
-      const { members, least, size } = coverOf(economy);
-      return least - sum(members.map((seat) => surcharges[seat])) - margin - NOISE * size;
-    },
+    margin: largest(errors),
+    isOutbidBy: (economy) =>
+      offersOf(economy).some(
+        ({ members, least, size }) =>
+          least - sum(members.map((seat) => surcharges[seat])) >
+          NOISE * size + largest(members.map((seat) => errors[seat])),
+      ),
   };
 }
 
@@ -57,12 +91,12 @@ function corePoint(book: BidBook, economies: readonly Economy[]): CorePoint {
 function upholds(book: BidBook, challenge: Economy, point: CorePoint): boolean {
   const { discounts = [], witness, without } = challenge;
   const agrees = (seat: number, discount: number): boolean =>
-    Math.abs(discounts[seat] - discount) <= point.margin + book.seats[seat].tolerance;
+    Math.abs(discounts[seat] - discount) <= point.errors[seat] + book.seats[seat].tolerance;
   return (
     !witness &&
     without === null &&
     point.discounts.every((discount, seat) => agrees(seat, discount)) &&
-    point.excessOf(challenge) <= book.slack(null)
+    !point.isOutbidBy(challenge)
   );
 }
 
@@ -70,8 +104,8 @@ async function solve(optimiser: Optimiser, book: BidBook): Promise<Economy[]> {
   const witnesses: Economy[] = [];
   for (let before = ""; ; ) {
     const [main, ...marginal] = await vcg.solve(optimiser, book);
-    const { discounts, margin } = corePoint(book, [main, ...marginal, ...witnesses]);
-    const state = JSON.stringify([main.allocation, discounts, book.columns.length]);
+    const { discounts, surcharges, margin } = corePoint(book, [main, ...marginal, ...witnesses]);
+    const state = JSON.stringify([main.allocation, discounts, surcharges, book.columns.length]);
     if (state === before) throw new LotwiseError("solver-failed", "these bids are too close to find core payments");
     before = state;
 

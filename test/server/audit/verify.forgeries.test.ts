@@ -103,3 +103,42 @@ describe("where the LP has a gap", () => {
     ["a branch needs prices that bound it", (branches) => branches[0].prices.fill(0), /in one branch of its search/],
   ])("%s", (_, change, reason) => expect(forge(market, branching, inTree(change))).rejects.toThrow(reason));
 });
+
+describe("a false bound", () => {
+  const EXACT = { mechanism: "exact", seed: 1 };
+
+  test.each([
+    [1, /marked as version 1/],
+    [2, /leaves a branch out/],
+  ])("does not pass on the word of an empty tree, in version %i", (version, refusal) => {
+    const market = { items: ["A"], bidders: [additive("High", { A: 100 }), additive("Low", { A: 10 })] };
+    const swap = ({ economies: [{ prices }] }) => ({
+      economies: [
+        { without: null, allocation: [wins(1)], prices, bound: 10, branches: [] },
+        { without: 1, allocation: [], prices, bound: 0, branches: [] },
+      ],
+    });
+    return expect(forge(market, EXACT, swap, version)).rejects.toThrow(refusal);
+  });
+
+  const bidders = [additive("Low", { A: 10 }), additive("High", { A: 25 }), additive("Giant", { B: 1e9 })];
+  const lowWins =
+    (bound, withoutLow) =>
+    ({ economies }) => ({
+      economies: [
+        { ...economies[0], allocation: [wins(0), wins(2, 1)], bound },
+        { ...economies[0], without: 0, ...withoutLow },
+        economies[2],
+      ],
+    });
+
+  test("does not hide behind a huge bid", () =>
+    expect(
+      forge({ items: ["A", "B"], bidders }, EXACT, lowWins(1e9 + 10, { allocation: [wins(2, 1)], bound: 1e9 + 25 })),
+    ).rejects.toThrow(/main economy is not proved/));
+
+  test("nor does a true one excuse passing over a better allocation that was found", () =>
+    expect(forge({ items: ["A", "B"], bidders }, EXACT, lowWins(1e9 + 25))).rejects.toThrow(
+      /not the best that was found/,
+    ));
+});

@@ -175,3 +175,21 @@ test("a receipt shows her a payment that is not the fixed one, and a rule that i
     "your bundles are not the ones that were fixed",
   ]);
 });
+
+test.each([10, 1e9, 1e12])(
+  "a contest of %d on other lots does not move small winners out of the core",
+  async (huge) => {
+    const small = [xor("a", ["A", 10]), xor("b", ["B", 10]), xor("c", ["C", 10])];
+    const losers = [xor("ab", ["AB", 15]), xor("bc", ["BC", 15]), xor("ac", ["AC", 14])];
+    const giants = [xor("x", ["X", 0.8 * huge]), xor("y", ["Y", 0.7 * huge]), xor("xy", ["XY", huge])];
+    const run = await runAuction({ items: [..."ABCXY"], bidders: [...small, ...losers, ...giants] }, CORE);
+    expectNear(paymentsIn(run).slice(0, 3), [7, 8, 7]);
+    expectNear(
+      paymentsIn(run)
+        .slice(6, 8)
+        .map((payment) => payment / huge),
+      [0.55, 0.45],
+    );
+    await verifyTranscript(run.transcript, run.receipts);
+  },
+);

@@ -5,6 +5,7 @@ import { setUpTrial } from "../../../../server/study/trial.js";
 import { rulesOf } from "../../../../shared/mechanisms/registry.js";
 import { forAll, packageMarkets } from "../../../support/arbitraries.js";
 import { integerOptimum, optimumBy } from "../../../support/brute-force.js";
+import { xor } from "../../../support/strategies.js";
 import { altered } from "../../../support/tampering.js";
 
 const EXACT = { mechanism: "exact", seed: 1 };
@@ -98,3 +99,80 @@ test.each([[{}], [{ basic: true }]])(
     await expect(verifyTranscript(transcript)).rejects.toThrow(/is not proved/);
   },
 );
+
+test.each(["vcg", "core"])(
+  "under %s, a loser's bid sets the price although it is smaller than the gap",
+  async (payment) => {
+    const bidders = [xor("Big", ["H", 10_000]), xor("Ann", ["B", 100]), xor("Bo", ["B", 90])];
+    const { result } = await runAuction({ items: ["H", "B"], bidders }, { ...EXACT, payment, gap: 0.01 });
+    expect(result.bidders.map(({ owes }) => owes)).toEqual([0, 90, 0]);
+  },
+);
+
+test("where a surplus is not proved, no tie moves a winner to lots that she would get below their reserve", async () => {
+  const market = {
+    items: ["A", "B"].map((name) => ({ name, reserve: 50 })),
+    bidders: ["Ann", "Bo"].map((name) => xor(name, ["A", 130], ["B", 60])),
+  };
+  for (let seed = 0; seed < 8; seed++) {
+    const trial = await setUpTrial(market, { ...EXACT, seed, gap: 0.5 });
+    const [main, ...marginal] = (await solveEconomies(trial)).economies;
+    const stopped = marginal.map((economy) => ({
+      ...economy,
+      allocation: main.allocation.filter(({ seat }) => seat !== economy.without),
+      bound: 80,
+    }));
+    const { conclusion } = await conduct({ ...trial, economies: [main, ...stopped] });
+    expect(conclusion.result.bidders.map(({ payment }) => payment)).toEqual([50, 50]);
+  }
+});
+
+test("rounding to the currency takes nobody past her bid", async () => {
+  const market = { currency: "JPY", items: ["A"], bidders: [xor("Ann", ["A", 100.5])] };
+  const { result, transcript, receipts } = await runAuction(market, { ...EXACT, payment: "bid" });
+  expect(result.bidders[0]).toMatchObject({ payment: 100.5, owes: 100 });
+  await verifyTranscript(transcript, receipts);
+});
+
+test("beside huge bids, a search that stops 1 short of its bound does not claim to have finished", async () => {
+  const G = 1e10;
+  const lots = [{ name: "a", quantity: 2 }, "b", "c", { name: "d", reserve: 4, quantity: 2 }, "e"];
+  const bidders = [
+    [["e", 6]],
+    [
+      ["cd", 13],
+      ["ace", 20],
+    ],
+    [
+      ["be", 10],
+      ["b", 7],
+      ["ad", 13],
+    ],
+    [
+      ["abc", 19],
+      ["e", 10],
+    ],
+    [
+      ["ad", 15],
+      ["be", 11],
+    ],
+    [["e", 8]],
+    [
+      ["XZ", 13 * G],
+      ["Y", 6 * G],
+      ["X", 5 * G],
+    ],
+    [
+      ["YZ", 11 * G],
+      ["X", 10 * G],
+    ],
+    [["YZ", 13 * G]],
+    [
+      ["X", 6 * G],
+      ["XY", 13 * G],
+    ],
+  ].map((bids, seat) => xor(`bidder${seat}`, ...bids));
+  const market = { items: [...lots, { name: "X", reserve: 5 * G }, "Y", "Z"], bidders };
+  const { transcript } = await runAuction(market, { ...EXACT, payment: "core", gap: 0.1 });
+  await expect(verifyTranscript(transcript)).resolves.toMatchObject({ result: { gap: expect.any(Number) } });
+});
