@@ -12,6 +12,9 @@ const THOROUGH = [
   "test/server/mechanism/{registry,conduct.units}.test.ts",
   "test/server/mechanism/payments/{vcg.truthfulness,core,ranges}.test.ts",
   "test/server/mechanism/lp/precision.test.ts",
+  "test/server/mechanism/exact/exact.test.ts",
+  "test/server/audit/verify.test.ts",
+  "test/shared/markets/sats.test.ts",
 ];
 const BROWSER = ["test/client/web/**/*.test.ts"];
 const PACKAGE = ["test/package/*.test.ts"];
