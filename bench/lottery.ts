@@ -55,7 +55,8 @@ export async function benchSpeedUp(): Promise<void> {
 export async function benchSizes(): Promise<void> {
   const rows: (string | number)[][] = [];
   const others = (["coverage", "budget-additive", "xos"] as const).map((type) => market(50, 100, type));
-  for (const each of [market(50, 100), market(100, 300), market(500, 1000), market(1000, 5000), ...others]) {
+  // Smallest first: a child's peak memory starts at the size of this process, which holds the relayed runs.
+  for (const each of [market(50, 100), ...others, market(100, 300), market(500, 1000), market(1000, 5000)]) {
     const { seconds, peakMegabytes, result } = await medianRun(saved(each), each.bidders.length > 100 ? 1 : 3);
     const { mostBytes } = await relayedLottery(each);
     rows.push([
