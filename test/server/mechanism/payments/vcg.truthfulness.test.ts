@@ -66,7 +66,9 @@ async function playOut(market, seat, strategy, { payYourBid, ...settings }) {
   };
   if (settings.mechanism === "exact")
     return {
-      falls: [fallOf(await exact.draw({ ...trial, book, entries, main: economies[0], drawSeed: "seed" }), 1)],
+      falls: [
+        fallOf(await exact.draw({ ...trial, book, entries, economies, main: economies[0], drawSeed: "seed" }), 1),
+      ],
     };
 
   const falls = [];
