@@ -28,7 +28,7 @@ type SolverThread = Thread<SolverCalls>;
 
 /** An LP with more rows than this can hold a thread for seconds, so it gets its own. */
 const SMALL_LP_ROWS = 200;
-/** A network this small takes some milliseconds, which is less than it costs to start a thread and hand it over. */
+/** A network this small takes tens of milliseconds at most, which is less than it costs to start a thread. */
 const WORK_IN_PLACE = 200_000;
 /** MIPs at once, per auction and in all. The latter is higher, so that one long search never holds every thread. */
 const MIPS_PER_AUCTION = Math.min(availableParallelism(), 4);

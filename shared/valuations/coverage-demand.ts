@@ -11,7 +11,7 @@ export interface Covering {
   q: number;
 }
 
-/** Adds to the first `count` entries, which are in order. On lists this short it is several times faster than `sort`. */
+/** Adds to the first `count` entries, which are in order. On lists this short, in the innermost loop, it beats `sort`. */
 function insert(sorted: number[], count: number, entry: number): void {
   let at = count;
   for (; at > 0 && sorted[at - 1] > entry; at--) sorted[at] = sorted[at - 1];

@@ -6,6 +6,7 @@ import type { DrawInput } from "../draw/outcome.js";
 import { PricePoint } from "../lp/price-point.js";
 import { Scope } from "../lp/scope.js";
 import { excessOf, solutionOf } from "../lp/solution.js";
+import { earlyStopOf } from "../payments/ranges.js";
 import { bestPacking, contenders, levelledNear, type Packing, totalWeight, whole } from "./packing.js";
 
 /** The weight of luck, as a fraction of the largest bid. It shrinks if it lets a worse allocation win. */
@@ -30,8 +31,8 @@ type Solved = Pick<DrawInput, "book" | "main" | "economies" | "tieSolver">;
  * Not after an early stop. Looking for ties with an allocation that is not proved best would be the whole search
  * again, and a surplus that is not proved could take a winner who is moved to other lots below their reserve.
  */
-export function drawsTies({ economies }: Solved): boolean {
-  return economies.every(({ bound }) => bound === undefined);
+export function drawsTies({ book, economies }: Solved): boolean {
+  return !earlyStopOf(book, economies);
 }
 
 function rivalsOf(solved: Solved): { start: Packing; columns: Column[] } {
