@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { copyFolder } from "../server/cluster/copy.js";
 import { connect, databaseFile } from "../server/store/connection.js";
-import { range } from "../shared/bundles.js";
+import { range } from "../shared/bundles/bundles.js";
 import { generateMarket } from "../shared/markets/generate.js";
 import { createdSchema } from "../shared/protocol/http.js";
 import { sql, withLocalPostgres } from "./local-postgres.js";

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { WebSocket } from "ws";
-import { range } from "../shared/bundles.js";
+import { range } from "../shared/bundles/bundles.js";
 import { createdSchema } from "../shared/protocol/http.js";
 import { PROTOCOL_VERSION, type ServerMessage, WS_PATH } from "../shared/protocol/messages.js";
 import { withLocalPostgres } from "./local-postgres.js";

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { bid } from "../client/bidder/bid.js";
 import { packageFile } from "../server/package-root.js";
 import { runAuction } from "../server/study/trial.js";
-import { range, sum } from "../shared/bundles.js";
+import { range, sum } from "../shared/bundles/bundles.js";
 import { generateMarket } from "../shared/markets/generate.js";
 import { API_PATH, createdSchema } from "../shared/protocol/http.js";
 import { linkTo } from "../shared/protocol/links.js";

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { runAuction } from "../server/study/trial.js";
-import { range, sum } from "../shared/bundles.js";
+import { range, sum } from "../shared/bundles/bundles.js";
 import { generateMarket } from "../shared/markets/generate.js";
 import { hold } from "./crowd.js";
 import { withLocalPostgres } from "./local-postgres.js";

@@ -1,5 +1,5 @@
 import { prepareRounding } from "../server/mechanism/allocate/roundings.js";
-import { seededRandom } from "../shared/random.js";
+import { seededRandom } from "../shared/basics/random.js";
 import { printTable, timed } from "./measure.js";
 import { mixedAllocations } from "./solutions.js";
 

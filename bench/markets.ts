@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
-import { sum } from "../shared/bundles.js";
+import { sum } from "../shared/bundles/bundles.js";
 import { readAuction } from "../shared/files/read.js";
 import { generateMarket, type MarketShape } from "../shared/markets/generate.js";
 import { rulesOf } from "../shared/mechanisms/registry.js";

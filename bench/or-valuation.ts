@@ -1,7 +1,7 @@
-import { priceOf, range, sum } from "../shared/bundles.js";
-import { LotwiseError } from "../shared/errors.js";
-import { LIMITS } from "../shared/limits.js";
-import { type Random, randomInteger, sample, seededRandom } from "../shared/random.js";
+import { LotwiseError } from "../shared/basics/errors.js";
+import { LIMITS } from "../shared/basics/limits.js";
+import { type Random, randomInteger, sample, seededRandom } from "../shared/basics/random.js";
+import { priceOf, range, sum } from "../shared/bundles/bundles.js";
 import { ValuationLoader } from "../shared/valuations/load.js";
 import type { SpecOf } from "../shared/valuations/reader.js";
 import { usefulUnits } from "../shared/valuations/valuation.js";

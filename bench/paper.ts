@@ -6,7 +6,7 @@ import { GuidingGraph, labelsOf } from "../server/mechanism/allocate/guiding-gra
 import { bundlesOf, prepareRounding } from "../server/mechanism/allocate/roundings.js";
 import { packageFile } from "../server/package-root.js";
 import { type Estimate, Tally } from "../server/study/tally.js";
-import { range, sum } from "../shared/bundles.js";
+import { range, sum } from "../shared/bundles/bundles.js";
 import { loadValuations } from "../shared/files/market.js";
 import type { Market } from "../shared/protocol/market.js";
 import { ROUNDINGS, type RoundingName } from "../shared/protocol/settings.js";

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import type { Profiler } from "node:inspector";
 import { join } from "node:path";
-import { groupBy, sum } from "../shared/bundles.js";
+import { groupBy, sum } from "../shared/bundles/bundles.js";
 import { runCommand, scratch } from "./measure.js";
 
 /** The main thread's heaviest functions in one `lotwise run`, by their own time. */

@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { type AddressInfo, connect, createServer } from "node:net";
 import { holdBotAuction } from "../cli/bot-auction.js";
 import { startServer } from "../server/server.js";
-import { largest } from "../shared/bundles.js";
+import { largest } from "../shared/bundles/bundles.js";
 import type { Market } from "../shared/protocol/market.js";
 import { settingsSchema } from "../shared/protocol/settings.js";
 import { timed } from "./measure.js";

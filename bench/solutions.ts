@@ -1,6 +1,6 @@
 import type { FractionalSolution } from "../server/mechanism/allocate/fractional.js";
-import { ascending, range } from "../shared/bundles.js";
-import { sample, seededRandom } from "../shared/random.js";
+import { sample, seededRandom } from "../shared/basics/random.js";
+import { ascending, range } from "../shared/bundles/bundles.js";
 
 /** The even mix of `parts` random allocations. Every item is fully used, which is the hardest case for a rounding. */
 export function mixedAllocations(bidders: number, items: number, parts: number): FractionalSolution {

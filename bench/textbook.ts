@@ -1,6 +1,6 @@
 import type { PackingColumn } from "../server/mechanism/solver.js";
 import { localSolver } from "../server/solver/local.js";
-import { bundleKey, largest, priceOf, sum } from "../shared/bundles.js";
+import { bundleKey, largest, priceOf, sum } from "../shared/bundles/bundles.js";
 import { chooseK } from "../shared/draw/lottery.js";
 import { loadValuations } from "../shared/files/market.js";
 import { type Market, quantityOf } from "../shared/protocol/market.js";

@@ -3,17 +3,17 @@ import { bid } from "../client/bidder/bid.js";
 import { sharedReader } from "../client/bidder/reader.js";
 import type { Auction } from "../server/auction/auction.js";
 import type { RunningServer } from "../server/server.js";
+import { LotwiseError, messageOf } from "../shared/basics/errors.js";
+import { LIMITS } from "../shared/basics/limits.js";
+import { amount, listOf, quote } from "../shared/basics/text.js";
 import { hashOf } from "../shared/draw/hash.js";
-import { LotwiseError, messageOf } from "../shared/errors.js";
-import { describeProgress } from "../shared/explain.js";
-import { LIMITS } from "../shared/limits.js";
 import { gapPercent } from "../shared/payments/early-stop.js";
 import { linkTo } from "../shared/protocol/links.js";
 import type { Market } from "../shared/protocol/market.js";
 import type { AuctionResult } from "../shared/protocol/result.js";
 import type { Settings } from "../shared/protocol/settings.js";
 import type { HostView } from "../shared/protocol/views.js";
-import { amount, listOf, quote } from "../shared/text.js";
+import { describeProgress } from "../shared/words/explain.js";
 import { clearProgress, note, showProgress } from "./terminal.js";
 
 export interface BotAuctionOptions {

@@ -1,4 +1,4 @@
-import { invalidInput } from "../shared/errors.js";
+import { invalidInput } from "../shared/basics/errors.js";
 
 /** Keeps the password off the command line, which every user of the machine can read. */
 export const DATABASE_VARIABLE = "LOTWISE_DATABASE_URL";

@@ -1,10 +1,10 @@
 import { packageFile } from "../server/package-root.js";
 import type { RunningServer } from "../server/server.js";
-import { VALUE_CREATED } from "../shared/explain.js";
-import { money, totalShown } from "../shared/money.js";
+import { money, totalShown } from "../shared/money/money.js";
 import { linkTo } from "../shared/protocol/links.js";
 import type { AuctionResult } from "../shared/protocol/result.js";
 import { settingsSchema } from "../shared/protocol/settings.js";
+import { VALUE_CREATED } from "../shared/words/explain.js";
 import { holdBotAuction } from "./bot-auction.js";
 import { readAuctionFile } from "./files.js";
 import { resultLines } from "./result-table.js";

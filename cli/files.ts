@@ -1,10 +1,10 @@
 import { accessSync, constants, createReadStream, existsSync, statSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { invalidInput, LotwiseError, messageOf, within } from "../shared/errors.js";
+import { invalidInput, LotwiseError, messageOf, within } from "../shared/basics/errors.js";
+import { LIMITS } from "../shared/basics/limits.js";
 import { checkSize } from "../shared/files/decode.js";
 import { type AuctionRead, readAuctionWith } from "../shared/files/reader.js";
 import { type FileOptions, type HeavyReaders, needsHeavyReaders } from "../shared/files/source.js";
-import { LIMITS } from "../shared/limits.js";
 import { note } from "./terminal.js";
 
 const CAUSES: Record<string, string> = {

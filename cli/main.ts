@@ -2,8 +2,8 @@
 import { readFileSync } from "node:fs";
 import { Command } from "commander";
 import { packageFile } from "../server/package-root.js";
-import { LotwiseError, messageOf } from "../shared/errors.js";
-import { printable } from "../shared/text.js";
+import { LotwiseError, messageOf } from "../shared/basics/errors.js";
+import { printable } from "../shared/basics/text.js";
 
 const COMMANDS = {
   serve: () => import("./commands/serve.js"),

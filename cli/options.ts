@@ -1,7 +1,8 @@
-import { type Command, InvalidArgumentError, Option } from "commander";
-import { invalidInput } from "../shared/errors.js";
+import { type Command, Option } from "commander";
+import { invalidInput } from "../shared/basics/errors.js";
+import { LIMITS } from "../shared/basics/limits.js";
+import { validate } from "../shared/basics/validation.js";
 import type { ReadOptions } from "../shared/files/decode.js";
-import { LIMITS } from "../shared/limits.js";
 import { checkPaymentRule, ownersOf, rulesOf } from "../shared/mechanisms/registry.js";
 import { paymentTermsOf } from "../shared/payments/registry.js";
 import {
@@ -14,52 +15,9 @@ import {
   SOLVERS,
   settingsSchema,
 } from "../shared/protocol/settings.js";
-import { validate } from "../shared/validation.js";
+import { fraction, seconds, wholeNumber } from "./flag-values.js";
+import { withReadOptions } from "./read-options.js";
 import { note, wrap } from "./terminal.js";
-
-export function wholeNumber(least: number, most: number): (text: string) => number {
-  return (text) => {
-    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
-    throw new InvalidArgumentError(`It must be a whole number from ${least} to ${most}.`);
-  };
-}
-
-export function seconds(text: string): number {
-  if (Number(text) > 0 && Number(text) <= LIMITS.waitSeconds) return Number(text);
-  throw new InvalidArgumentError("It must be a number of seconds above 0, and at most a week.");
-}
-
-export function fraction(most: number): (text: string) => number {
-  return (text) => {
-    const value = text.endsWith("%") ? Number(text.slice(0, -1)) / 100 : Number(text);
-    if (/\d/.test(text) && value >= 0 && value <= most) return value;
-    throw new InvalidArgumentError(`It must be a fraction from 0 to ${most}, or a percentage such as 1%.`);
-  };
-}
-
-function addSupply(text: string, earlier: ReadOptions["supply"] = {}): ReadOptions["supply"] {
-  const entries = Object.entries(earlier);
-  // A name may hold a comma, so only one that follows a count parts two lots.
-  for (const part of text.split(/(?<==\s*\d+\s*),/)) {
-    const [, name, units] = /^(.+)=(.*)$/.exec(part)?.map((each) => each.trim()) ?? [];
-    if (!name) throw new InvalidArgumentError("It must be a lot's name and its number of units, as in A=6,B=4.");
-    if (entries.some(([other]) => other === name)) throw new InvalidArgumentError("It names a lot twice.");
-    entries.push([name, wholeNumber(1, LIMITS.units)(units)]);
-  }
-  return Object.fromEntries(entries);
-}
-
-export function withReadOptions(command: Command): Command {
-  return command
-    .option("--encoding <name>", "the file's encoding if it is not Unicode, such as windows-1250")
-    .addOption(
-      new Option("--decimal <mark>", "the decimal mark, where the file's numbers leave it open").choices([
-        "point",
-        "comma",
-      ]),
-    )
-    .option("--supply <lot=count>", "how many units a lot has, where the file does not say: A=6,B=4", addSupply);
-}
 
 export function withListenOptions(command: Command, port: number): Command {
   return command

@@ -1,8 +1,8 @@
-import { markedName, unsoldByReason, VALUE_CREATED } from "../shared/explain.js";
+import { count, counted, joined, listOf } from "../shared/basics/text.js";
 import { rulesOf } from "../shared/mechanisms/registry.js";
-import { figure, money, owesOf, totalShown } from "../shared/money.js";
+import { figure, money, owesOf, totalShown } from "../shared/money/money.js";
 import type { AuctionResult } from "../shared/protocol/result.js";
-import { count, counted, joined, listOf } from "../shared/text.js";
+import { markedName, unsoldByReason, VALUE_CREATED } from "../shared/words/explain.js";
 import { tableLines, wrap } from "./terminal.js";
 
 const LOSSES = { outbid: "outbid", "under-reserve": "no bid above the reserve", "no-bids": "no bids received" };

@@ -1,10 +1,10 @@
 import { InvalidArgumentError } from "commander";
 import { type SeedOptions, seedCsv, seedTable, simulateSeeds, TRUTHFUL_NOTE } from "../server/study/seeds.js";
-import { range } from "../shared/bundles.js";
-import { invalidInput } from "../shared/errors.js";
+import { invalidInput } from "../shared/basics/errors.js";
+import { count, didYouMean, quote } from "../shared/basics/text.js";
+import { range } from "../shared/bundles/bundles.js";
 import { generateMarket, MARKET_TYPES, type MarketShape } from "../shared/markets/generate.js";
 import { SATS_MODELS } from "../shared/markets/sats.js";
-import { count, didYouMean, quote } from "../shared/text.js";
 import { writeText } from "./files.js";
 import { print, printJson, showProgress, tableLines, wrap } from "./terminal.js";
 

@@ -1,5 +1,5 @@
-import { largest } from "../shared/bundles.js";
-import { printable } from "../shared/text.js";
+import { printable } from "../shared/basics/text.js";
+import { largest } from "../shared/bundles/bundles.js";
 
 const CLEAR_LINE = "\r\x1b[K";
 const TERMINAL_INTERVAL_MS = 80;

@@ -1,14 +1,14 @@
 import { type Verification, verify } from "./audit/verify.js";
 import { localSolver } from "./solver/local.js";
 
-export { LotwiseError } from "../shared/errors.js";
+export { LotwiseError } from "../shared/basics/errors.js";
+export { seededRandom } from "../shared/basics/random.js";
 export { readAuction } from "../shared/files/read.js";
 export { generateMarket } from "../shared/markets/generate.js";
 export { paperExample } from "../shared/markets/paper.js";
 export type { ValuationSpec } from "../shared/protocol/market.js";
 export type { AuctionResult, Receipt } from "../shared/protocol/result.js";
 export type { Transcript } from "../shared/protocol/transcript.js";
-export { seededRandom } from "../shared/random.js";
 export type { CustomValuation } from "../shared/valuations/custom.js";
 export type { FractionalSolution } from "./mechanism/allocate/fractional.js";
 export { roundings } from "./mechanism/allocate/roundings.js";

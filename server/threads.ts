@@ -1,5 +1,5 @@
 import { parentPort, Worker } from "node:worker_threads";
-import { type ErrorCode, LotwiseError, messageOf } from "../shared/errors.js";
+import { type ErrorCode, LotwiseError, messageOf } from "../shared/basics/errors.js";
 import { packageFile } from "./package-root.js";
 
 /** The calls that a worker offers: for each, what goes in, what comes out, and any news on the way. */

@@ -1,5 +1,5 @@
 import { addColumns, addRows, emptyModel, highsRuntime } from "../../server/solver/highs-model.js";
-import { range, sum } from "../../shared/bundles.js";
+import { range, sum } from "../../shared/bundles/bundles.js";
 import type { Market } from "../../shared/protocol/market.js";
 import type { Optimum } from "../measure.js";
 

@@ -1,5 +1,5 @@
 import { highsRuntime } from "../../server/solver/highs-model.js";
-import { groupBy } from "../../shared/bundles.js";
+import { groupBy } from "../../shared/bundles/bundles.js";
 import type { Market, ValuationSpec } from "../../shared/protocol/market.js";
 import type { Optimum } from "../measure.js";
 

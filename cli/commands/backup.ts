@@ -1,8 +1,8 @@
 import type { Command } from "commander";
 import { backUp } from "../../server/store/backup.js";
 import { DEFAULT_FOLDER } from "../../server/store/connection.js";
-import { invalidInput } from "../../shared/errors.js";
-import { count } from "../../shared/text.js";
+import { invalidInput } from "../../shared/basics/errors.js";
+import { count } from "../../shared/basics/text.js";
 import { checkFolder, DATABASE_VARIABLE } from "../database.js";
 import { checkOutputs } from "../files.js";
 import { print, printJson } from "../terminal.js";

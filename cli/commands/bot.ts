@@ -1,17 +1,17 @@
 import { type Command, Option } from "commander";
 import { type BidOptions, bid, type SeatStatus } from "../../client/bidder/bid.js";
-import { LotwiseError } from "../../shared/errors.js";
-import { explainFreeze } from "../../shared/explain.js";
+import { LotwiseError } from "../../shared/basics/errors.js";
+import { counted, listOf } from "../../shared/basics/text.js";
 import type { ReadOptions } from "../../shared/files/decode.js";
 import { readValuationWith } from "../../shared/files/reader.js";
 import { rulesOf } from "../../shared/mechanisms/registry.js";
-import { money, owesOf } from "../../shared/money.js";
-import { localTime } from "../../shared/notices.js";
+import { money, owesOf } from "../../shared/money/money.js";
 import type { ValuationSpec } from "../../shared/protocol/market.js";
 import type { Phase } from "../../shared/protocol/views.js";
-import { counted, listOf } from "../../shared/text.js";
+import { explainFreeze } from "../../shared/words/explain.js";
+import { localTime } from "../../shared/words/notices.js";
 import { checkOutputs, heavyReadersFor, readBytes, writeText } from "../files.js";
-import { withReadOptions } from "../options.js";
+import { withReadOptions } from "../read-options.js";
 import { note, print, printJson, wrap } from "../terminal.js";
 
 interface BotOptions extends ReadOptions, Pick<BidOptions, "transport" | "basic"> {

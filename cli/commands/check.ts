@@ -2,13 +2,13 @@ import type { Command } from "commander";
 import { type BidderCheck, checkMarket } from "../../server/study/check.js";
 import type { Term } from "../../server/study/classify.js";
 import type { ValuationClass } from "../../server/study/guarantees.js";
+import { LIMITS } from "../../shared/basics/limits.js";
+import { count, listOf, percent, timesName } from "../../shared/basics/text.js";
 import type { ReadOptions } from "../../shared/files/decode.js";
 import { FORMATS } from "../../shared/files/formats/index.js";
-import { LIMITS } from "../../shared/limits.js";
 import { quantityOf } from "../../shared/protocol/market.js";
-import { count, listOf, percent, timesName } from "../../shared/text.js";
 import { readAuctionFile } from "../files.js";
-import { withReadOptions } from "../options.js";
+import { withReadOptions } from "../read-options.js";
 import { print, printJson, showProgress, wrap } from "../terminal.js";
 
 const className = (name: ValuationClass): string => ({ xos: "XOS", none: "not subadditive" })[name as string] ?? name;

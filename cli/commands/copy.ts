@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { DEFAULT_FOLDER } from "../../server/store/connection.js";
-import { invalidInput } from "../../shared/errors.js";
-import { count } from "../../shared/text.js";
+import { invalidInput } from "../../shared/basics/errors.js";
+import { count } from "../../shared/basics/text.js";
 import { checkFolder, DATABASE_VARIABLE } from "../database.js";
 import { print, printJson } from "../terminal.js";
 

@@ -1,12 +1,12 @@
 import { Argument, type Command } from "commander";
-import { LotwiseError } from "../../shared/errors.js";
-import { LIMITS } from "../../shared/limits.js";
+import { LotwiseError } from "../../shared/basics/errors.js";
+import { LIMITS } from "../../shared/basics/limits.js";
 import { generateMarket, MARKET_TYPES, type MarketType } from "../../shared/markets/generate.js";
 import { PAPER_EXAMPLES, type PaperExampleName, paperExample } from "../../shared/markets/paper.js";
 import { isSatsModel, SATS_MODELS, type SatsModel } from "../../shared/markets/sats.js";
 import type { Market } from "../../shared/protocol/market.js";
 import { checkOutputs, writeText } from "../files.js";
-import { fraction, wholeNumber } from "../options.js";
+import { fraction, wholeNumber } from "../flag-values.js";
 import { note } from "../terminal.js";
 
 interface GenerateOptions {

@@ -1,9 +1,10 @@
 import type { Command } from "commander";
 import { startServer } from "../../server/server.js";
-import { resultWarnings } from "../../shared/explain.js";
+import { resultWarnings } from "../../shared/words/explain.js";
 import { holdBotAuction } from "../bot-auction.js";
 import { checkOutputs, readAuctionFile, writeText } from "../files.js";
-import { type AuctionOptions, seconds, settingsFrom, withAuctionOptions, withListenOptions } from "../options.js";
+import { seconds } from "../flag-values.js";
+import { type AuctionOptions, settingsFrom, withAuctionOptions, withListenOptions } from "../options.js";
 import { resultLines } from "../result-table.js";
 import { note, print, printJson } from "../terminal.js";
 

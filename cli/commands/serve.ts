@@ -4,7 +4,7 @@ import { DEFAULT_LEASE_SECONDS, type RunningServer, startServer } from "../../se
 import { DEFAULT_FOLDER } from "../../server/store/connection.js";
 import { SqliteStore } from "../../server/store/sqlite.js";
 import { LOOPBACK, Proxies } from "../../server/transport/proxies.js";
-import { invalidInput } from "../../shared/errors.js";
+import { invalidInput } from "../../shared/basics/errors.js";
 import { checkFolder, DATABASE_VARIABLE } from "../database.js";
 import { withListenOptions } from "../options.js";
 import { print } from "../terminal.js";

@@ -1,14 +1,14 @@
 import type { Command } from "commander";
 import { verify } from "../../server/audit/verify.js";
 import { localSolver } from "../../server/solver/local.js";
-import { LotwiseError, within } from "../../shared/errors.js";
-import { resultWarnings } from "../../shared/explain.js";
+import { LotwiseError, within } from "../../shared/basics/errors.js";
+import { LIMITS } from "../../shared/basics/limits.js";
+import { count } from "../../shared/basics/text.js";
+import { parseUntrustedJson } from "../../shared/basics/validation.js";
 import { decodeText } from "../../shared/files/decode.js";
-import { LIMITS } from "../../shared/limits.js";
-import { totalShown } from "../../shared/money.js";
+import { totalShown } from "../../shared/money/money.js";
 import { explainEarlyStop } from "../../shared/payments/early-stop.js";
-import { count } from "../../shared/text.js";
-import { parseUntrustedJson } from "../../shared/validation.js";
+import { resultWarnings } from "../../shared/words/explain.js";
 import { readBytes } from "../files.js";
 import { note, print, wrap } from "../terminal.js";
 

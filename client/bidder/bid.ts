@@ -1,4 +1,4 @@
-import { LotwiseError } from "../../shared/errors.js";
+import { LotwiseError } from "../../shared/basics/errors.js";
 import { rulesOf } from "../../shared/mechanisms/registry.js";
 import { paymentTermsOf } from "../../shared/payments/registry.js";
 import { parseLink } from "../../shared/protocol/links.js";

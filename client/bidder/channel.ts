@@ -1,4 +1,5 @@
-import { LotwiseError, messageOf } from "../../shared/errors.js";
+import { LotwiseError, messageOf } from "../../shared/basics/errors.js";
+import { printable } from "../../shared/basics/text.js";
 import type { Address } from "../../shared/protocol/links.js";
 import {
   type ClientMessage,
@@ -6,7 +7,6 @@ import {
   PROTOCOL_VERSION,
   type ServerMessage,
 } from "../../shared/protocol/messages.js";
-import { printable } from "../../shared/text.js";
 import { type Reader, readMessage } from "./reader.js";
 
 export interface SocketEvents {

@@ -1,4 +1,4 @@
-export { LotwiseError } from "../../shared/errors.js";
+export { LotwiseError } from "../../shared/basics/errors.js";
 export type { ValuationSpec } from "../../shared/protocol/market.js";
 export type { Receipt } from "../../shared/protocol/result.js";
 export type { CustomValuation } from "../../shared/valuations/custom.js";

@@ -1,5 +1,5 @@
+import { parseUntrustedJson, validate } from "../../shared/basics/validation.js";
 import { type ServerMessage, serverMessageSchema } from "../../shared/protocol/messages.js";
-import { parseUntrustedJson, validate } from "../../shared/validation.js";
 
 /** Throws if the text is no valid message, and returns nothing for one that this client can do without. */
 export type Reader = (text: string) => ServerMessage | undefined;

@@ -1,20 +1,20 @@
+import { LotwiseError, messageOf } from "../../shared/basics/errors.js";
+import { printable } from "../../shared/basics/text.js";
+import { validate } from "../../shared/basics/validation.js";
 import { BiddingProxy, profileOf } from "../../shared/bidding/proxy.js";
-import { carried, touching } from "../../shared/carry.js";
 import { checkReceipt } from "../../shared/draw/receipt.js";
 import { agree, keyOf, type Witnessed } from "../../shared/draw/witness.js";
-import { LotwiseError, messageOf } from "../../shared/errors.js";
 import { rulesOf } from "../../shared/mechanisms/registry.js";
-import { explainNews } from "../../shared/notices.js";
 import type { Address } from "../../shared/protocol/links.js";
 import { type ValuationSpec, valuationSchema } from "../../shared/protocol/market.js";
 import type { ClientMessage, QueriesMessage, ServerMessage } from "../../shared/protocol/messages.js";
 import { type Answer, asksForBids, type Query } from "../../shared/protocol/queries.js";
 import type { Receipt } from "../../shared/protocol/result.js";
 import { type Announcement, type BidderView, isOver } from "../../shared/protocol/views.js";
-import { printable } from "../../shared/text.js";
-import { validate } from "../../shared/validation.js";
+import { carried, touching } from "../../shared/valuations/carry.js";
 import { checkedSource, isCustom, ValuationLoader, type ValuationSource } from "../../shared/valuations/load.js";
 import { checkCeiling, type Valuation } from "../../shared/valuations/valuation.js";
+import { explainNews } from "../../shared/words/notices.js";
 import { Channel, type Connection, type Connector } from "./channel.js";
 import type { Reader } from "./reader.js";
 

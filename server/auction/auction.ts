@@ -1,4 +1,4 @@
-import { LotwiseError } from "../../shared/errors.js";
+import { LotwiseError } from "../../shared/basics/errors.js";
 import type { EditRequest, SharedRole } from "../../shared/protocol/http.js";
 import { type Hold, isOver, type View } from "../../shared/protocol/views.js";
 import { termsOf } from "../mechanism/conduct.js";

@@ -1,6 +1,7 @@
+import { LotwiseError, within } from "../../shared/basics/errors.js";
+import { LIMITS } from "../../shared/basics/limits.js";
+import { quote } from "../../shared/basics/text.js";
 import { secretsFrom } from "../../shared/draw/commitments.js";
-import { LotwiseError, within } from "../../shared/errors.js";
-import { LIMITS } from "../../shared/limits.js";
 import { checkPaymentRule } from "../../shared/mechanisms/registry.js";
 import type { Debrief } from "../../shared/protocol/debrief.js";
 import type { Created, SharedRole } from "../../shared/protocol/http.js";
@@ -8,7 +9,6 @@ import type { Market } from "../../shared/protocol/market.js";
 import type { Settings } from "../../shared/protocol/settings.js";
 import type { Transcript } from "../../shared/protocol/transcript.js";
 import { isOver, type Summary } from "../../shared/protocol/views.js";
-import { quote } from "../../shared/text.js";
 import { termsOf, transcriptOf } from "../mechanism/conduct.js";
 import { Auction, type Services } from "./auction.js";
 import { checkClosingTime } from "./closing.js";

@@ -1,5 +1,5 @@
-import { LotwiseError } from "../../shared/errors.js";
-import { LIMITS } from "../../shared/limits.js";
+import { LotwiseError } from "../../shared/basics/errors.js";
+import { LIMITS } from "../../shared/basics/limits.js";
 import { PROTOCOL_VERSION, type QueriesMessage, type ServerMessage } from "../../shared/protocol/messages.js";
 import type { Announcement } from "../../shared/protocol/views.js";
 import type { JournalEntry } from "./journal.js";

@@ -1,5 +1,5 @@
-import { invalidInput } from "../../shared/errors.js";
-import { LIMITS } from "../../shared/limits.js";
+import { invalidInput } from "../../shared/basics/errors.js";
+import { LIMITS } from "../../shared/basics/limits.js";
 import type { AuctionState } from "./state.js";
 
 /** A timer cannot span weeks, and does not follow a clock that is set or a machine that sleeps. */

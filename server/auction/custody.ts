@@ -1,4 +1,4 @@
-import { LotwiseError } from "../../shared/errors.js";
+import { LotwiseError } from "../../shared/basics/errors.js";
 
 /** What an auctioneer must know of the other servers on its database. */
 export interface Custody {

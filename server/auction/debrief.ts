@@ -1,4 +1,4 @@
-import { LotwiseError } from "../../shared/errors.js";
+import { LotwiseError } from "../../shared/basics/errors.js";
 import type { Debrief, DebriefCalls, Findings } from "../../shared/protocol/debrief.js";
 import type { Transcript } from "../../shared/protocol/transcript.js";
 import { Thread } from "../threads.js";

@@ -1,11 +1,11 @@
-import { carried, touching } from "../../shared/carry.js";
-import { invalidInput, LotwiseError, within } from "../../shared/errors.js";
+import { invalidInput, LotwiseError, within } from "../../shared/basics/errors.js";
+import { LIMITS } from "../../shared/basics/limits.js";
+import { count, didYouMean, quote } from "../../shared/basics/text.js";
 import { parseMarket } from "../../shared/files/market.js";
-import { LIMITS } from "../../shared/limits.js";
 import type { Edit } from "../../shared/protocol/changes.js";
 import type { EditRequest } from "../../shared/protocol/http.js";
 import { type Item, quantityOf } from "../../shared/protocol/market.js";
-import { count, didYouMean, quote } from "../../shared/text.js";
+import { carried, touching } from "../../shared/valuations/carry.js";
 import { termsOf } from "../mechanism/conduct.js";
 import type { Catalogue, JournalEntry, Seat } from "./journal.js";
 import { type Admission, admissionTo } from "./lobby.js";

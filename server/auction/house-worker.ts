@@ -1,6 +1,6 @@
+import { LotwiseError } from "../../shared/basics/errors.js";
 import { BiddingProxy } from "../../shared/bidding/proxy.js";
 import { hashOf } from "../../shared/draw/hash.js";
-import { LotwiseError } from "../../shared/errors.js";
 import { type BidRules, bidRulesOf, checkAnswers } from "../../shared/protocol/answers.js";
 import { briefsOf } from "../../shared/protocol/merged.js";
 import { ValuationLoader } from "../../shared/valuations/load.js";

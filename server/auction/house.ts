@@ -1,4 +1,4 @@
-import { LotwiseError } from "../../shared/errors.js";
+import { LotwiseError } from "../../shared/basics/errors.js";
 import { unitCount, type ValuationSpec } from "../../shared/protocol/market.js";
 import type { Answer } from "../../shared/protocol/queries.js";
 import type { Terms } from "../../shared/protocol/transcript.js";

@@ -1,4 +1,4 @@
-import { LIMITS } from "../../shared/limits.js";
+import { LIMITS } from "../../shared/basics/limits.js";
 import { type BidRules, bidRulesOf, checkAnswers } from "../../shared/protocol/answers.js";
 import type { QueriesMessage } from "../../shared/protocol/messages.js";
 import type { Answer, Query } from "../../shared/protocol/queries.js";

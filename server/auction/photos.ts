@@ -1,5 +1,5 @@
-import { invalidInput, LotwiseError } from "../../shared/errors.js";
-import { LIMITS } from "../../shared/limits.js";
+import { invalidInput, LotwiseError } from "../../shared/basics/errors.js";
+import { LIMITS } from "../../shared/basics/limits.js";
 import type { AuctionState } from "./state.js";
 
 /** How each format begins, in hex. None of them can hold a script, as SVG can. */

@@ -1,9 +1,9 @@
-import { LotwiseError } from "../../shared/errors.js";
+import { LotwiseError } from "../../shared/basics/errors.js";
+import { listOf } from "../../shared/basics/text.js";
 import { isNewValuation, newFeaturesOf } from "../../shared/protocol/features.js";
 import { briefsOf } from "../../shared/protocol/merged.js";
 import { PROTOCOL_VERSION } from "../../shared/protocol/messages.js";
 import type { Reply } from "../../shared/protocol/transcript.js";
-import { listOf } from "../../shared/text.js";
 import type { AuctionState, Role } from "./state.js";
 
 /** Her values, or what a newer client has already said in her seat. */

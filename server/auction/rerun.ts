@@ -1,6 +1,6 @@
-import { LotwiseError, within } from "../../shared/errors.js";
+import { LotwiseError, within } from "../../shared/basics/errors.js";
+import { quote } from "../../shared/basics/text.js";
 import type { Settings } from "../../shared/protocol/settings.js";
-import { quote } from "../../shared/text.js";
 import type { Seat } from "./journal.js";
 import { admissionTo, checkRandomAllowed, withoutBids } from "./lobby.js";
 import { told } from "./notices.js";

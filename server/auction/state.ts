@@ -1,5 +1,5 @@
+import { LotwiseError } from "../../shared/basics/errors.js";
 import { hashOf } from "../../shared/draw/hash.js";
-import { LotwiseError } from "../../shared/errors.js";
 import type { Edit } from "../../shared/protocol/changes.js";
 import type { SharedRole } from "../../shared/protocol/http.js";
 import type { BiddingRecord, Conclusion, Economy, Terms, Version } from "../../shared/protocol/transcript.js";

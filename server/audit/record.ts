@@ -1,6 +1,6 @@
-import { isAscending } from "../../shared/bundles.js";
-import { within } from "../../shared/errors.js";
-import { LIMITS } from "../../shared/limits.js";
+import { within } from "../../shared/basics/errors.js";
+import { LIMITS } from "../../shared/basics/limits.js";
+import { isAscending } from "../../shared/bundles/bundles.js";
 import { type BidRules, bidRulesOf, checkAnswers, faultOfProfile } from "../../shared/protocol/answers.js";
 import { newFeaturesOf } from "../../shared/protocol/features.js";
 import { unitCount } from "../../shared/protocol/market.js";

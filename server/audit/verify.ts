@@ -1,6 +1,7 @@
+import { LotwiseError } from "../../shared/basics/errors.js";
+import { validate } from "../../shared/basics/validation.js";
 import { commitmentTo } from "../../shared/draw/commitments.js";
 import { checkReceipt } from "../../shared/draw/receipt.js";
-import { LotwiseError } from "../../shared/errors.js";
 import { type AuctionResult, receiptSchema } from "../../shared/protocol/result.js";
 import {
   type Economy,
@@ -8,7 +9,6 @@ import {
   type Transcript,
   transcriptSchema,
 } from "../../shared/protocol/transcript.js";
-import { validate } from "../../shared/validation.js";
 import { BidBook } from "../mechanism/bid-book.js";
 import { conclude, receiptOf } from "../mechanism/draw/conclude.js";
 import { recordHashOf } from "../mechanism/draw/seal.js";

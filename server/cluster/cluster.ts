@@ -1,4 +1,4 @@
-import { LotwiseError, messageOf } from "../../shared/errors.js";
+import { LotwiseError, messageOf } from "../../shared/basics/errors.js";
 import type { Auctioneer } from "../auction/auctioneer.js";
 import { type Custody, moving } from "../auction/custody.js";
 import type { Log } from "../auction/log.js";

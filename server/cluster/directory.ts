@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { LotwiseError, messageOf } from "../../shared/errors.js";
+import { LotwiseError, messageOf } from "../../shared/basics/errors.js";
 import { moving } from "../auction/custody.js";
 import { readFailure } from "../store/postgres/database.js";
 import type { Roster } from "../store/postgres/roster.js";

@@ -6,7 +6,7 @@ import {
   type ServerResponse,
 } from "node:http";
 import { pipeline } from "node:stream";
-import { LotwiseError } from "../../shared/errors.js";
+import { LotwiseError } from "../../shared/basics/errors.js";
 import { MISDIRECTED } from "../transport/front-door.js";
 import { refuseRequest } from "../transport/refusals.js";
 

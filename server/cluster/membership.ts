@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { setMaxListeners } from "node:events";
-import { LotwiseError, messageOf } from "../../shared/errors.js";
+import { LotwiseError, messageOf } from "../../shared/basics/errors.js";
 import type { Log } from "../auction/log.js";
 import { newToken } from "../auction/tokens.js";
 import { Postgres } from "../store/postgres/database.js";

@@ -1,5 +1,5 @@
 import { WebSocket } from "ws";
-import { LIMITS } from "../../shared/limits.js";
+import { LIMITS } from "../../shared/basics/limits.js";
 import { Heartbeat, QUICK_HEARTBEAT, SILENT_BEATS } from "../../shared/protocol/heartbeat.js";
 import { WS_PATH } from "../../shared/protocol/messages.js";
 import type { Conversation, Wire } from "../transport/session.js";

@@ -1,4 +1,4 @@
-import { LotwiseError } from "../../shared/errors.js";
+import { LotwiseError } from "../../shared/basics/errors.js";
 import { clientMessageSchema } from "../../shared/protocol/messages.js";
 import type { Auctioneer } from "../auction/auctioneer.js";
 import { explain } from "../auction/log.js";

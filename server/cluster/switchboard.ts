@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
-import type { LotwiseError } from "../../shared/errors.js";
+import type { LotwiseError } from "../../shared/basics/errors.js";
 import { API_PATH } from "../../shared/protocol/http.js";
 import { SOCKET_IO_PATH } from "../../shared/protocol/messages.js";
 import type { Auctioneer } from "../auction/auctioneer.js";

@@ -1,4 +1,5 @@
-import { type Bundle, bundleKey, countsOf, largest, priceOf, range } from "../../shared/bundles.js";
+import { type Bundle, bundleKey, countsOf, largest, priceOf, range } from "../../shared/bundles/bundles.js";
+import { costOf } from "../../shared/bundles/tiers.js";
 import { pricedFor, supplyOf } from "../../shared/protocol/merged.js";
 import type { AnswerOf, Bid, Part, QueryOf } from "../../shared/protocol/queries.js";
 import {
@@ -9,7 +10,6 @@ import {
   TRANSCRIPT_VERSION,
   type Version,
 } from "../../shared/protocol/transcript.js";
-import { costOf } from "../../shared/tiers.js";
 import { Goods } from "./goods.js";
 import { Quotes, type Tariff } from "./quotes.js";
 import type { PackingColumn } from "./solver.js";

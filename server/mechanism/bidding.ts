@@ -1,8 +1,8 @@
-import { LIMITS } from "../../shared/limits.js";
+import { LIMITS } from "../../shared/basics/limits.js";
+import { amount, quote } from "../../shared/basics/text.js";
 import { gapPercent } from "../../shared/payments/early-stop.js";
 import type { Allocation, Reply, Terms } from "../../shared/protocol/transcript.js";
 import type { Progress } from "../../shared/protocol/views.js";
-import { amount, quote } from "../../shared/text.js";
 import { BidBook } from "./bid-book.js";
 import { Master } from "./lp/master.js";
 import { type Ask, frozenInBidding, type Oracle } from "./oracle.js";

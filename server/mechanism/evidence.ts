@@ -1,6 +1,6 @@
-import { largest, sum } from "../../shared/bundles.js";
+import { quote } from "../../shared/basics/text.js";
+import { largest, sum } from "../../shared/bundles/bundles.js";
 import type { Allocation, Economy } from "../../shared/protocol/transcript.js";
-import { quote } from "../../shared/text.js";
 import type { BidBook } from "./bid-book.js";
 import { misfitOf } from "./lp/precision.js";
 import { PricePoint } from "./lp/price-point.js";

@@ -1,4 +1,4 @@
-import { ascending, type Bundle } from "../../shared/bundles.js";
+import { ascending, type Bundle } from "../../shared/bundles/bundles.js";
 import type { Merged } from "../../shared/protocol/merged.js";
 import { spread } from "./draw/spread.js";
 

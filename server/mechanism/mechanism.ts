@@ -1,4 +1,4 @@
-import type { ValuationClass } from "../../shared/classes.js";
+import type { ValuationClass } from "../../shared/mechanisms/classes.js";
 import type { Rules } from "../../shared/mechanisms/rules.js";
 import type { Settings, SettingsInput } from "../../shared/protocol/settings.js";
 import type { Economy, Transcript } from "../../shared/protocol/transcript.js";

@@ -1,4 +1,4 @@
-import { LotwiseError } from "../../shared/errors.js";
+import { LotwiseError } from "../../shared/basics/errors.js";
 import {
   type Answer,
   type AnswerOf,

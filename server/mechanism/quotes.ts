@@ -1,4 +1,4 @@
-import { costOf, nextPrice, type Tier } from "../../shared/tiers.js";
+import { costOf, nextPrice, type Tier } from "../../shared/bundles/tiers.js";
 
 /** One seat's prices: for each place in her list of items, and the tiers by those places. */
 export interface Tariff {

@@ -1,5 +1,5 @@
-import { LotwiseError } from "../../shared/errors.js";
-import { printable } from "../../shared/text.js";
+import { LotwiseError } from "../../shared/basics/errors.js";
+import { printable } from "../../shared/basics/text.js";
 
 export function insist(holds: boolean, reason: string | (() => string)): asserts holds {
   if (!holds) throw new LotwiseError("verification-failed", typeof reason === "string" ? reason : reason());

@@ -1,4 +1,4 @@
-import type { Bundle } from "../../shared/bundles.js";
+import type { Bundle } from "../../shared/bundles/bundles.js";
 
 /** A variable of the packing problem: it uses up its seat, and a unit for each entry of `items`. */
 export interface PackingColumn {

@@ -1,4 +1,4 @@
-import { largest, range } from "../../shared/bundles.js";
+import { largest, range } from "../../shared/bundles/bundles.js";
 import { failure, highsRuntime } from "./highs-model.js";
 import { unitFor } from "./units.js";
 

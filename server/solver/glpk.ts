@@ -1,6 +1,6 @@
 import loadLibrary, { type GLPK, type LP, type Result } from "glpk.js/node";
-import { countsOf, groupBy, largest, sum } from "../../shared/bundles.js";
-import { LotwiseError } from "../../shared/errors.js";
+import { LotwiseError } from "../../shared/basics/errors.js";
+import { countsOf, groupBy, largest, sum } from "../../shared/bundles/bundles.js";
 import type {
   LpProblem,
   LpSolution,

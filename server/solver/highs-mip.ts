@@ -1,5 +1,5 @@
 import type { Highs } from "highs";
-import { largest } from "../../shared/bundles.js";
+import { largest } from "../../shared/bundles/bundles.js";
 import type { MipProblem, MipProgress, MipSolution } from "../mechanism/solver.js";
 import { addColumns, emptyModel, failure, TOP_COST } from "./highs-model.js";
 import { secondsLeft, unitFor } from "./units.js";

@@ -1,6 +1,6 @@
 import highsLoader, { type Highs, type Model } from "highs";
-import { countsOf } from "../../shared/bundles.js";
-import { LotwiseError } from "../../shared/errors.js";
+import { LotwiseError } from "../../shared/basics/errors.js";
+import { countsOf } from "../../shared/bundles/bundles.js";
 import type { PackingColumn, Shape } from "../mechanism/solver.js";
 
 /** The largest cost is scaled to about this, so that HiGHS's absolute tolerances are about 1e-13 of it. */

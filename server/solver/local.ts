@@ -1,4 +1,4 @@
-import { LotwiseError } from "../../shared/errors.js";
+import { LotwiseError } from "../../shared/basics/errors.js";
 import type { SolverName } from "../../shared/protocol/settings.js";
 import type { Solver } from "../mechanism/solver.js";
 import { networkFirst } from "./network/session.js";

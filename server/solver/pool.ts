@@ -1,5 +1,5 @@
 import { availableParallelism } from "node:os";
-import { LotwiseError } from "../../shared/errors.js";
+import { LotwiseError } from "../../shared/basics/errors.js";
 import type { SolverName } from "../../shared/protocol/settings.js";
 import type {
   LpProblem,

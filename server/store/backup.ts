@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { closeSync, existsSync, fsyncSync, openSync, renameSync, rmSync, statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import type Database from "libsql";
-import { invalidInput, LotwiseError } from "../../shared/errors.js";
+import { invalidInput, LotwiseError } from "../../shared/basics/errors.js";
 import { causeOf, connect, databaseFile } from "./connection.js";
 
 /** SQLite takes a file with one of these endings for a part of the database that it is named after. */

@@ -1,6 +1,6 @@
 import { join, resolve } from "node:path";
 import Database from "libsql";
-import { messageOf } from "../../shared/errors.js";
+import { messageOf } from "../../shared/basics/errors.js";
 
 export const DEFAULT_FOLDER = "lotwise-data";
 /** How long another program's hold on the database is waited out. */

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import type Database from "libsql";
-import { invalidInput, LotwiseError } from "../../shared/errors.js";
+import { invalidInput, LotwiseError } from "../../shared/basics/errors.js";
 import { type Summary, summarySchema } from "../../shared/protocol/views.js";
 import { causeOf, connect, databaseFile, lockFolder, unlock } from "./connection.js";
 import { versionOf } from "./migrations.js";

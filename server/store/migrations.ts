@@ -1,5 +1,5 @@
 import type Database from "libsql";
-import { LotwiseError } from "../../shared/errors.js";
+import { LotwiseError } from "../../shared/basics/errors.js";
 
 /** Step n takes a database from schema version n to n + 1. A released step is never edited. */
 export const MIGRATIONS: readonly string[] = [

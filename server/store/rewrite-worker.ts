@@ -1,4 +1,4 @@
-import { LotwiseError } from "../../shared/errors.js";
+import { LotwiseError } from "../../shared/basics/errors.js";
 import { serveCalls } from "../threads.js";
 import { causeOf, checkpoint, connect } from "./connection.js";
 

@@ -1,7 +1,7 @@
 import { mkdirSync } from "node:fs";
 import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
 import type Database from "libsql";
-import { LotwiseError, messageOf } from "../../shared/errors.js";
+import { LotwiseError, messageOf } from "../../shared/basics/errors.js";
 import { type Summary, summarySchema } from "../../shared/protocol/views.js";
 import { Thread } from "../threads.js";
 import {

@@ -1,6 +1,6 @@
-import { LotwiseError } from "../../shared/errors.js";
+import { LotwiseError } from "../../shared/basics/errors.js";
+import { LIMITS } from "../../shared/basics/limits.js";
 import { loadValuations } from "../../shared/files/market.js";
-import { LIMITS } from "../../shared/limits.js";
 import { roundingsFor } from "../../shared/mechanisms/allocate.js";
 import type { Item, Market, ValuationSpec } from "../../shared/protocol/market.js";
 import type { RoundingName } from "../../shared/protocol/settings.js";

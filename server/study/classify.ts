@@ -1,6 +1,15 @@
-import { type Bundle, countsOf, fromMask, groupBy, priceOf, range, repeated, sum } from "../../shared/bundles.js";
-import { LotwiseError } from "../../shared/errors.js";
-import { LIMITS } from "../../shared/limits.js";
+import { LotwiseError } from "../../shared/basics/errors.js";
+import { LIMITS } from "../../shared/basics/limits.js";
+import {
+  type Bundle,
+  countsOf,
+  fromMask,
+  groupBy,
+  priceOf,
+  range,
+  repeated,
+  sum,
+} from "../../shared/bundles/bundles.js";
 import type { ItemSource } from "../../shared/protocol/market.js";
 import { checkedSource, ValuationLoader, type ValuationSource } from "../../shared/valuations/load.js";
 import { bundleOf } from "../../shared/valuations/packages.js";

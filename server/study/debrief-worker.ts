@@ -1,7 +1,7 @@
-import { type Bundle, priceOf, sum } from "../../shared/bundles.js";
-import { LotwiseError } from "../../shared/errors.js";
-import { LIMITS } from "../../shared/limits.js";
-import { owesOf, totalOf, withoutNoise } from "../../shared/money.js";
+import { LotwiseError } from "../../shared/basics/errors.js";
+import { LIMITS } from "../../shared/basics/limits.js";
+import { type Bundle, priceOf, sum } from "../../shared/bundles/bundles.js";
+import { owesOf, totalOf, withoutNoise } from "../../shared/money/money.js";
 import type { DebriefCalls, DebriefedBidder, Lesson } from "../../shared/protocol/debrief.js";
 import { ValuationLoader } from "../../shared/valuations/load.js";
 import { BidBook } from "../mechanism/bid-book.js";

@@ -1,8 +1,8 @@
-import { within } from "../../shared/errors.js";
+import { within } from "../../shared/basics/errors.js";
+import { quote } from "../../shared/basics/text.js";
 import { type BidRules, bidRulesOf, checkAnswers } from "../../shared/protocol/answers.js";
 import type { Freeze } from "../../shared/protocol/result.js";
 import type { BiddingRecord, Reply, Terms } from "../../shared/protocol/transcript.js";
-import { quote } from "../../shared/text.js";
 import { type Oracle, pricedQueries, type RoundRequest } from "../mechanism/oracle.js";
 import type { Player } from "./strategies.js";
 

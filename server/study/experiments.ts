@@ -1,6 +1,6 @@
-import { sum } from "../../shared/bundles.js";
+import { LotwiseError } from "../../shared/basics/errors.js";
+import { sum } from "../../shared/bundles/bundles.js";
 import { randomHex } from "../../shared/draw/hash.js";
-import { LotwiseError } from "../../shared/errors.js";
 import type { SettingsInput } from "../../shared/protocol/settings.js";
 import { allMechanisms, mechanismOf } from "../mechanism/registry.js";
 import { type Simulation, type SimulationOptions, type Solved, simulate, solveOnce } from "./simulate.js";

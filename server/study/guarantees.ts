@@ -1,4 +1,4 @@
-import { isWithin, type ValuationClass } from "../../shared/classes.js";
+import { isWithin, type ValuationClass } from "../../shared/mechanisms/classes.js";
 import { type ItemSource, nameOf, quantityOf, type ValuationSpec } from "../../shared/protocol/market.js";
 import { typeOf } from "../../shared/valuations/types.js";
 

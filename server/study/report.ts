@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import { parseHTML } from "linkedom";
+import { count } from "../../shared/basics/text.js";
 import { rulesOf } from "../../shared/mechanisms/registry.js";
-import { count } from "../../shared/text.js";
 import { type SeedStudy, seedTable, TRUTHFUL_NOTE } from "./seeds.js";
 import { labelOf, type Study, type Table, tablesOf } from "./tables.js";
 import type { Estimate } from "./tally.js";

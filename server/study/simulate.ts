@@ -1,10 +1,10 @@
 import * as z from "zod";
-import { priceOf, sum } from "../../shared/bundles.js";
+import { validate } from "../../shared/basics/validation.js";
+import { priceOf, sum } from "../../shared/bundles/bundles.js";
 import { hashOf } from "../../shared/draw/hash.js";
 import { sizeOf } from "../../shared/mechanisms/rules.js";
 import type { Entry } from "../../shared/protocol/result.js";
 import type { Mechanism, PaymentName, RoundingName } from "../../shared/protocol/settings.js";
-import { validate } from "../../shared/validation.js";
 import { showsComplements } from "../../shared/valuations/complements.js";
 import { solveEconomies } from "../mechanism/conduct.js";
 import type { Outcome } from "../mechanism/draw/outcome.js";

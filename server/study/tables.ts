@@ -1,6 +1,6 @@
+import { amount } from "../../shared/basics/text.js";
 import { toCsv } from "../../shared/files/write-csv.js";
 import { gapPercent } from "../../shared/payments/early-stop.js";
-import { amount } from "../../shared/text.js";
 import type { Comparison, Deviation } from "./experiments.js";
 import type { SimulatedBidder, Simulation } from "./simulate.js";
 import type { Estimate } from "./tally.js";

@@ -1,6 +1,6 @@
 import type { IncomingMessage } from "node:http";
-import { LotwiseError } from "../../shared/errors.js";
-import { LIMITS } from "../../shared/limits.js";
+import { LotwiseError } from "../../shared/basics/errors.js";
+import { LIMITS } from "../../shared/basics/limits.js";
 import { RateLimit } from "../auction/rate-limit.js";
 import { Proxies } from "./proxies.js";
 

@@ -1,5 +1,5 @@
-import { LotwiseError } from "../../shared/errors.js";
-import { LIMITS } from "../../shared/limits.js";
+import { LotwiseError } from "../../shared/basics/errors.js";
+import { LIMITS } from "../../shared/basics/limits.js";
 import { RateLimit } from "../auction/rate-limit.js";
 
 const MOST_ADDRESSES = 10_000;

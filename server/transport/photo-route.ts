@@ -1,5 +1,5 @@
 import type { FastifyInstance } from "fastify";
-import { LotwiseError } from "../../shared/errors.js";
+import { LotwiseError } from "../../shared/basics/errors.js";
 import { photoPath } from "../../shared/protocol/links.js";
 import { imageTypeOf } from "../auction/photos.js";
 import type { Store } from "../store/store.js";

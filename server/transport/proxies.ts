@@ -1,7 +1,7 @@
 import type { IncomingMessage } from "node:http";
 import { BlockList, isIP } from "node:net";
-import { invalidInput } from "../../shared/errors.js";
-import { quote } from "../../shared/text.js";
+import { invalidInput } from "../../shared/basics/errors.js";
+import { quote } from "../../shared/basics/text.js";
 
 export const LOOPBACK = ["127.0.0.0/8", "::1"];
 

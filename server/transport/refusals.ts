@@ -1,6 +1,6 @@
 import { type ServerResponse, STATUS_CODES } from "node:http";
 import type { Duplex } from "node:stream";
-import type { LotwiseError } from "../../shared/errors.js";
+import type { LotwiseError } from "../../shared/basics/errors.js";
 import { httpStatusOf } from "./status.js";
 
 function bodyOf({ code, message }: LotwiseError): string {

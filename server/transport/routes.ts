@@ -1,5 +1,6 @@
 import * as z from "zod";
-import { LotwiseError } from "../../shared/errors.js";
+import { LotwiseError } from "../../shared/basics/errors.js";
+import { validate } from "../../shared/basics/validation.js";
 import { parseMarket } from "../../shared/files/market.js";
 import { debriefCsv, owesCsv, resultCsv, toCsv } from "../../shared/files/write-csv.js";
 import * as http from "../../shared/protocol/http.js";
@@ -7,7 +8,6 @@ import { linkTo } from "../../shared/protocol/links.js";
 import { clientMessageSchema, PROTOCOL_VERSION, serverMessageSchema } from "../../shared/protocol/messages.js";
 import { answerSchemas } from "../../shared/protocol/queries.js";
 import type { AuctionResult } from "../../shared/protocol/result.js";
-import { validate } from "../../shared/validation.js";
 import type { Access, Auctioneer } from "../auction/auctioneer.js";
 import type { Role } from "../auction/state.js";
 import { announcementOf } from "../auction/views.js";

@@ -1,5 +1,6 @@
-import { type ErrorCode, LotwiseError } from "../../shared/errors.js";
-import { LIMITS } from "../../shared/limits.js";
+import { type ErrorCode, LotwiseError } from "../../shared/basics/errors.js";
+import { LIMITS } from "../../shared/basics/limits.js";
+import { parseUntrustedJson, validate } from "../../shared/basics/validation.js";
 import {
   type ClientMessage,
   clientMessageSchema,
@@ -7,7 +8,6 @@ import {
   PROTOCOL_VERSION,
   type ServerMessage,
 } from "../../shared/protocol/messages.js";
-import { parseUntrustedJson, validate } from "../../shared/validation.js";
 import type { Auction } from "../auction/auction.js";
 import type { Auctioneer } from "../auction/auctioneer.js";
 import type { Guest, Peer } from "../auction/audience.js";

@@ -1,6 +1,6 @@
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
 import { Server, type Socket } from "socket.io";
-import { LIMITS } from "../../shared/limits.js";
+import { LIMITS } from "../../shared/basics/limits.js";
 import { asksForQuickHeartbeat, Heartbeat, SILENT_BEATS } from "../../shared/protocol/heartbeat.js";
 import { PING_SECONDS, SOCKET_IO_EVENT } from "../../shared/protocol/messages.js";
 import { newToken } from "../auction/tokens.js";

@@ -1,4 +1,4 @@
-import type { ErrorCode } from "../../shared/errors.js";
+import type { ErrorCode } from "../../shared/basics/errors.js";
 
 const STATUS: Partial<Record<ErrorCode, number>> = {
   "invalid-input": 400,

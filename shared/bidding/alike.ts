@@ -1,8 +1,8 @@
-import { ascending, type Bundle, countsOf, groupBy } from "../bundles.js";
+import { ascending, type Bundle, countsOf, groupBy } from "../bundles/bundles.js";
+import { nextPrice, type Tier } from "../bundles/tiers.js";
 import { type Item, quantityOf } from "../protocol/market.js";
 import type { Merged } from "../protocol/merged.js";
 import type { Part } from "../protocol/queries.js";
-import { nextPrice, type Tier } from "../tiers.js";
 import { enumerateSubmodular } from "../valuations/enumerate.js";
 import type { Prices, Thinned, Valuation } from "../valuations/valuation.js";
 

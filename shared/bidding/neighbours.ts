@@ -1,4 +1,4 @@
-import { type Bundle, countsOf, priceOf } from "../bundles.js";
+import { type Bundle, countsOf, priceOf } from "../bundles/bundles.js";
 import type { Bid } from "../protocol/queries.js";
 import type { Prices, Supply, Thinned } from "../valuations/valuation.js";
 

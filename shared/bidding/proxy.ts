@@ -1,4 +1,4 @@
-import { ascending, type Bundle, bundleKey, priceOf, sum } from "../bundles.js";
+import { ascending, type Bundle, bundleKey, priceOf, sum } from "../bundles/bundles.js";
 import { randomHex } from "../draw/hash.js";
 import { rulesOf } from "../mechanisms/registry.js";
 import { type Item, quantityOf } from "../protocol/market.js";

@@ -1,4 +1,4 @@
-import type { Bundle } from "../bundles.js";
+import type { Bundle } from "../bundles/bundles.js";
 import type { Part } from "../protocol/queries.js";
 import type { Prices, Roles } from "../valuations/valuation.js";
 

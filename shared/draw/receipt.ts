@@ -1,5 +1,5 @@
 import { rulesOf } from "../mechanisms/registry.js";
-import { billed, decimalsOf } from "../money.js";
+import { billed, decimalsOf } from "../money/money.js";
 import type { Receipt } from "../protocol/result.js";
 import { commitmentTo, drawSeedOf, entryHashOf, solutionHashOf } from "./commitments.js";
 import type { Check, Witnessed } from "./witness.js";

@@ -1,4 +1,4 @@
-import { ascending, type Bundle, sum, without } from "../bundles.js";
+import { ascending, type Bundle, sum, without } from "../bundles/bundles.js";
 import type { QueryOf } from "../protocol/queries.js";
 import type { Entry, Reveal } from "../protocol/result.js";
 

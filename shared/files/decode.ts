@@ -1,5 +1,5 @@
-import { invalidInput, LotwiseError } from "../errors.js";
-import { LIMITS } from "../limits.js";
+import { invalidInput, LotwiseError } from "../basics/errors.js";
+import { LIMITS } from "../basics/limits.js";
 import { type RankEncodings, readCodePage } from "./encodings/code-page.js";
 import { decodeAs } from "./encodings/decode-as.js";
 import { isMostlyUtf8, mendUtf8 } from "./encodings/stray-bytes.js";

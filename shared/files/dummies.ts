@@ -1,4 +1,4 @@
-import { ascending, groupBy, range } from "../bundles.js";
+import { ascending, groupBy, range } from "../bundles/bundles.js";
 
 /**
  * Works out who made which bid of a CATS file, which only says that each dummy good is sold at most once.

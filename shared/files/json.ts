@@ -1,7 +1,7 @@
 import { findNodeAtLocation, type ParseError, parseTree, printParseErrorCode, visit } from "jsonc-parser";
-import { invalidInput, LotwiseError } from "../errors.js";
-import { quote } from "../text.js";
-import { checkNesting, type Path, PlacedError } from "../validation.js";
+import { invalidInput, LotwiseError } from "../basics/errors.js";
+import { quote } from "../basics/text.js";
+import { checkNesting, type Path, PlacedError } from "../basics/validation.js";
 
 function positionOf(text: string, offset: number): string {
   const before = text.slice(0, offset);

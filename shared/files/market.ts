@@ -1,8 +1,8 @@
-import { LIMITS } from "../limits.js";
+import { LIMITS } from "../basics/limits.js";
+import { quote } from "../basics/text.js";
+import { PlacedError, validate } from "../basics/validation.js";
 import { auctionFileSchema, type Market } from "../protocol/market.js";
 import type { Mechanism } from "../protocol/settings.js";
-import { quote } from "../text.js";
-import { PlacedError, validate } from "../validation.js";
 import { showsComplements } from "../valuations/complements.js";
 import { ValuationLoader } from "../valuations/load.js";
 import type { Valuation } from "../valuations/valuation.js";

@@ -1,7 +1,7 @@
-import { groupBy } from "../bundles.js";
+import { nameKey, quote } from "../basics/text.js";
+import { type Path, PlacedError } from "../basics/validation.js";
+import { groupBy } from "../bundles/bundles.js";
 import type { Market, ValuationSpec } from "../protocol/market.js";
-import { nameKey, quote } from "../text.js";
-import { type Path, PlacedError } from "../validation.js";
 
 interface Named {
   name: string;

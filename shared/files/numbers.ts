@@ -1,6 +1,6 @@
-import { invalidInput } from "../errors.js";
-import { LIMITS } from "../limits.js";
-import { nameKey, quote } from "../text.js";
+import { invalidInput } from "../basics/errors.js";
+import { LIMITS } from "../basics/limits.js";
+import { nameKey, quote } from "../basics/text.js";
 
 export type DecimalMark = "point" | "comma";
 

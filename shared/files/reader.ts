@@ -1,7 +1,7 @@
-import { invalidInput, within } from "../errors.js";
+import { invalidInput, within } from "../basics/errors.js";
+import { printable, quote } from "../basics/text.js";
+import { validate } from "../basics/validation.js";
 import { type Item, type Market, type ValuationSpec, valuationSchema } from "../protocol/market.js";
-import { printable, quote } from "../text.js";
-import { validate } from "../validation.js";
 import { ValuationLoader } from "../valuations/load.js";
 import { type FileFormat, FORMATS } from "./formats/index.js";
 import { finder, respeller } from "./names.js";

@@ -1,5 +1,5 @@
-import { invalidInput } from "../errors.js";
-import { LIMITS } from "../limits.js";
+import { invalidInput } from "../basics/errors.js";
+import { LIMITS } from "../basics/limits.js";
 import type { Item, Market } from "../protocol/market.js";
 import type { Mechanism } from "../protocol/settings.js";
 import { checkSize, decodeText, isZip, type ReadOptions, type Warn } from "./decode.js";

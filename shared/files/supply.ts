@@ -1,8 +1,8 @@
 import * as z from "zod";
-import { invalidInput } from "../errors.js";
+import { invalidInput } from "../basics/errors.js";
+import { count, didYouMean, listOf, quote } from "../basics/text.js";
+import { validate } from "../basics/validation.js";
 import { itemSchema, quantityOf } from "../protocol/market.js";
-import { count, didYouMean, listOf, quote } from "../text.js";
-import { validate } from "../validation.js";
 import { finder } from "./names.js";
 
 interface Lot {

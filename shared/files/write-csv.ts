@@ -1,9 +1,9 @@
 import Papa from "papaparse";
-import { attendanceOf, markedName } from "../explain.js";
-import { decimalsOf, owesOf, totalOf, withoutNoise } from "../money.js";
+import { counted } from "../basics/text.js";
+import { decimalsOf, owesOf, totalOf, withoutNoise } from "../money/money.js";
 import type { Debrief } from "../protocol/debrief.js";
 import type { AuctionResult } from "../protocol/result.js";
-import { counted } from "../text.js";
+import { attendanceOf, markedName } from "../words/explain.js";
 
 /** CSV that a spreadsheet opens as it is: marked as UTF-8, with text that looks like a formula kept as text. */
 export function toCsv(header: string[], rows: (string | number | null)[][]): string {

@@ -1,7 +1,7 @@
-import { ascending, range, sum } from "../bundles.js";
-import { invalidInput } from "../errors.js";
+import { invalidInput } from "../basics/errors.js";
+import { type Random, randomInteger, sample, seededRandom } from "../basics/random.js";
+import { ascending, range, sum } from "../bundles/bundles.js";
 import type { Market, ValuationSpec } from "../protocol/market.js";
-import { type Random, randomInteger, sample, seededRandom } from "../random.js";
 import { between, cents, type Lot, randomLots, taste } from "./lots.js";
 import { isSatsModel, type SatsModel, satsMarket } from "./sats.js";
 import { agreedValuation, identicalValuation, regionsValuation, singleBid } from "./shapes.js";

@@ -1,4 +1,4 @@
-import type { Random } from "../random.js";
+import type { Random } from "../basics/random.js";
 
 /** An item and roughly what it is worth to anyone. Bidders differ from that by up to 45% either way. */
 export interface Lot {

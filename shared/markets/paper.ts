@@ -1,4 +1,4 @@
-import { range } from "../bundles.js";
+import { range } from "../bundles/bundles.js";
 import type { Market, ValuationSpec } from "../protocol/market.js";
 
 export const PAPER_EXAMPLES = ["clique", "one-step-trap", "two-step-trap"] as const;

@@ -1,7 +1,7 @@
-import { ascending, range } from "../bundles.js";
-import { invalidInput } from "../errors.js";
+import { invalidInput } from "../basics/errors.js";
+import { quote } from "../basics/text.js";
+import { ascending, range } from "../bundles/bundles.js";
 import type { Market, ValuationSpec } from "../protocol/market.js";
-import { quote } from "../text.js";
 import { JavaRandom } from "./java-random.js";
 
 // The value models of the Spectrum Auction Test Suite (Weiss, Lubin and Seuken, 2017). The order of the draws is

@@ -1,6 +1,6 @@
-import { ascending, sum } from "../bundles.js";
+import { type Random, randomInteger, sample } from "../basics/random.js";
+import { ascending, sum } from "../bundles/bundles.js";
 import type { ValuationSpec } from "../protocol/market.js";
-import { type Random, randomInteger, sample } from "../random.js";
 import { between, cents, type Lot, taste } from "./lots.js";
 
 /** Up to six overlapping patches of a square grid, each worth more than its parts. */

@@ -1,7 +1,7 @@
-import { invalidInput } from "../errors.js";
-import { money } from "../money.js";
+import { invalidInput } from "../basics/errors.js";
+import { percent } from "../basics/text.js";
+import { money } from "../money/money.js";
 import { ROUNDINGS, type RoundingName } from "../protocol/settings.js";
-import { percent } from "../text.js";
 import { CERTAIN, type Rules } from "./rules.js";
 
 export function roundingsFor(bidders: number): RoundingName[] {

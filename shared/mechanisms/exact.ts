@@ -1,10 +1,10 @@
+import { listOf } from "../basics/text.js";
 import { shareOf } from "../draw/settlement.js";
 import { agree } from "../draw/witness.js";
-import { money } from "../money.js";
+import { money } from "../money/money.js";
 import { cautionOfEarlyStop, explainEarlyStop, explainOwnEarlyStop } from "../payments/early-stop.js";
 import { paymentTermsOf } from "../payments/registry.js";
 import type { AuctionResult, Entry, Receipt } from "../protocol/result.js";
-import { listOf } from "../text.js";
 import { explainLoss } from "./losing.js";
 import { CERTAIN, type Options, type Rules, type Words } from "./rules.js";
 

@@ -1,10 +1,10 @@
-import { ascending, type Bundle, bundleKey } from "../bundles.js";
+import { percent } from "../basics/text.js";
+import { ascending, type Bundle, bundleKey } from "../bundles/bundles.js";
 import { abortBound, chooseK, slotOf, tentativeOf } from "../draw/lottery.js";
 import { finalClaim, gainQuery, settledPayment, shareOf } from "../draw/settlement.js";
 import { agree, type Check, keyOf, type Witnessed } from "../draw/witness.js";
-import { money, owesOf } from "../money.js";
+import { money, owesOf } from "../money/money.js";
 import type { AuctionResult, Receipt } from "../protocol/result.js";
-import { percent } from "../text.js";
 import { explainLoss } from "./losing.js";
 import type { Cautions, Rules } from "./rules.js";
 

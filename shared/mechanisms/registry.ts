@@ -1,4 +1,4 @@
-import { invalidInput } from "../errors.js";
+import { invalidInput } from "../basics/errors.js";
 import { MECHANISMS, type Mechanism, type PaymentName, type Settings } from "../protocol/settings.js";
 import { allocateRules } from "./allocate.js";
 import { exactRules } from "./exact.js";

@@ -1,4 +1,4 @@
-import { owesOf } from "../money.js";
+import { owesOf } from "../money/money.js";
 import type { PaymentTerms } from "./rules.js";
 
 export const bidTerms: PaymentTerms = {

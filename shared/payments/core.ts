@@ -1,5 +1,5 @@
 import { agree } from "../draw/witness.js";
-import { owesOf } from "../money.js";
+import { owesOf } from "../money/money.js";
 import type { PaymentTerms } from "./rules.js";
 
 export const coreTerms: PaymentTerms = {

@@ -1,4 +1,4 @@
-import { money } from "../money.js";
+import { money } from "../money/money.js";
 import type { AuctionResult, Receipt } from "../protocol/result.js";
 import type { Settings } from "../protocol/settings.js";
 

@@ -1,6 +1,6 @@
-import { ascending, countsOf, isAscending } from "../bundles.js";
-import { invalidInput, LotwiseError, messageOf } from "../errors.js";
-import { validate } from "../validation.js";
+import { invalidInput, LotwiseError, messageOf } from "../basics/errors.js";
+import { validate } from "../basics/validation.js";
+import { ascending, countsOf, isAscending } from "../bundles/bundles.js";
 import { type Item, quantityOf } from "./market.js";
 import { pricedFor, supplyOf } from "./merged.js";
 import { type Answer, answerSchemas, type Bid, type Part, type Profile, type Query } from "./queries.js";

@@ -1,8 +1,8 @@
 import * as z from "zod";
-import { LIMITS } from "../limits.js";
-import { withPurpose } from "../purposes.js";
-import { nameSchema } from "../validation.js";
+import { LIMITS } from "../basics/limits.js";
+import { nameSchema } from "../basics/validation.js";
 import { auctionFileSchema, bidderSchema, descriptionSchema, itemSchema } from "./market.js";
+import { withPurpose } from "./purposes.js";
 import { momentSchema, secondsSchema, settingsSchema } from "./settings.js";
 
 /** The kinds of values that can be dealt to people, or given to a bot that fills a seat. */

@@ -1,4 +1,4 @@
-import { invalidInput } from "../errors.js";
+import { invalidInput } from "../basics/errors.js";
 
 export type Page = "bid" | "host" | "join" | "screen";
 

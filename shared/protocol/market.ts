@@ -1,8 +1,8 @@
 import * as z from "zod";
-import { sum } from "../bundles.js";
-import { LIMITS } from "../limits.js";
-import { count, quote, UNPRINTABLE } from "../text.js";
-import { amountSchema, nameSchema } from "../validation.js";
+import { LIMITS } from "../basics/limits.js";
+import { count, quote, UNPRINTABLE } from "../basics/text.js";
+import { amountSchema, nameSchema } from "../basics/validation.js";
+import { sum } from "../bundles/bundles.js";
 
 const amounts = z.record(nameSchema, amountSchema);
 const names = z.array(nameSchema);

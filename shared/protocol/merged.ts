@@ -1,4 +1,4 @@
-import { groupBy, range } from "../bundles.js";
+import { groupBy, range } from "../bundles/bundles.js";
 import { type Item, quantityOf } from "./market.js";
 import type { Profile } from "./queries.js";
 import type { Terms } from "./transcript.js";

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { ERROR_CODES } from "../errors.js";
+import { ERROR_CODES } from "../basics/errors.js";
 import { valuationSchema } from "./market.js";
 import { indexSchema, profileSchema, querySchema } from "./queries.js";
 import { announcementSchema, viewSchema } from "./views.js";

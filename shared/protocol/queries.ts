@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { LIMITS } from "../limits.js";
+import { LIMITS } from "../basics/limits.js";
 
 export const indexSchema = z.int().min(0);
 export const hashSchema = z.string().regex(/^[0-9a-f]{64}$/, "must be 64 hexadecimal digits");

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { LIMITS } from "../limits.js";
+import { LIMITS } from "../basics/limits.js";
 
 export type Mechanism = "lottery" | "exact" | "allocate";
 export const MECHANISMS: Mechanism[] = ["lottery", "exact", "allocate"];

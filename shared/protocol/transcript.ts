@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { LIMITS } from "../limits.js";
+import { LIMITS } from "../basics/limits.js";
 import { currencySchema, itemSchema } from "./market.js";
 import {
   type Answer,

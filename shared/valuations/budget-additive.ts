@@ -1,5 +1,5 @@
-import { type Bundle, range, sum } from "../bundles.js";
-import { LIMITS } from "../limits.js";
+import { LIMITS } from "../basics/limits.js";
+import { type Bundle, range, sum } from "../bundles/bundles.js";
 import { demandByCounts } from "./budget-counts.js";
 import { submodular } from "./enumerate.js";
 import { chancesOfAny } from "./kept.js";

@@ -1,4 +1,4 @@
-import { ascending, groupBy, repeated } from "../bundles.js";
+import { ascending, groupBy, repeated } from "../bundles/bundles.js";
 import type { Slot } from "./ranked.js";
 import { stepCounter } from "./valuation.js";
 

@@ -1,4 +1,4 @@
-import { type Bundle, fromMask, range, without } from "../bundles.js";
+import { type Bundle, fromMask, range, without } from "../bundles/bundles.js";
 import type { Valuation } from "./valuation.js";
 
 const MOST_SUSPECTS = 300;

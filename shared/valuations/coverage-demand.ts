@@ -1,4 +1,4 @@
-import { ascending, type Bundle, priceOf, sum } from "../bundles.js";
+import { ascending, type Bundle, priceOf, sum } from "../bundles/bundles.js";
 import { type Prices, stepCounter } from "./valuation.js";
 
 /** Sweeps of coordinate descent at each node. The multipliers carry over from node to node. */

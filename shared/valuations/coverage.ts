@@ -1,7 +1,7 @@
-import { ascending, type Bundle, linkedGroups, range, repeated, sum } from "../bundles.js";
-import { LIMITS } from "../limits.js";
-import { didYouMean, quote } from "../text.js";
-import { PlacedError } from "../validation.js";
+import { LIMITS } from "../basics/limits.js";
+import { didYouMean, quote } from "../basics/text.js";
+import { PlacedError } from "../basics/validation.js";
+import { ascending, type Bundle, linkedGroups, range, repeated, sum } from "../bundles/bundles.js";
 import { coverageDemand } from "./coverage-demand.js";
 import { submodular } from "./enumerate.js";
 import { chancesOfAny } from "./kept.js";

@@ -1,8 +1,8 @@
-import { range, sum } from "../bundles.js";
-import { invalidInput } from "../errors.js";
-import { LIMITS } from "../limits.js";
-import { listOf, quote } from "../text.js";
-import type { Path } from "../validation.js";
+import { invalidInput } from "../basics/errors.js";
+import { LIMITS } from "../basics/limits.js";
+import { listOf, quote } from "../basics/text.js";
+import type { Path } from "../basics/validation.js";
+import { range, sum } from "../bundles/bundles.js";
 import type { Grid } from "./grid.js";
 import type { ValuationReader } from "./reader.js";
 import { forEachPair, tabled } from "./table.js";

@@ -1,5 +1,5 @@
-import { type Bundle, priceOf, repeated } from "../bundles.js";
-import { costOf, type Tier } from "../tiers.js";
+import { type Bundle, priceOf, repeated } from "../bundles/bundles.js";
+import { costOf, type Tier } from "../bundles/tiers.js";
 import type { Collector, Prices, Thinned, Valuation } from "./valuation.js";
 
 /** Listing is optional, so a search that finds little for this long gives up. */

@@ -1,4 +1,4 @@
-import { type Bundle, repeated } from "../bundles.js";
+import { type Bundle, repeated } from "../bundles/bundles.js";
 import type { Package } from "./packages.js";
 
 /** Numbers the bundles that hold up to `tops[axis]` units of each of `items`. With tops of 1, an index is a mask. */

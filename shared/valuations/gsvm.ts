@@ -1,4 +1,4 @@
-import { range } from "../bundles.js";
+import { range } from "../bundles/bundles.js";
 import type { ValuationType } from "./reader.js";
 import { readBaseValues, synergyValuation } from "./synergy.js";
 

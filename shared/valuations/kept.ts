@@ -1,4 +1,4 @@
-import { type Bundle, countsOf, sum } from "../bundles.js";
+import { type Bundle, countsOf, sum } from "../bundles/bundles.js";
 
 /** A chance of e^−40 is lost in the rounding of any value that it multiplies. */
 const NEGLIGIBLE_EXPONENT = 40;

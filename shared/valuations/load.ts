@@ -1,9 +1,9 @@
-import { LotwiseError } from "../errors.js";
-import { LIMITS } from "../limits.js";
+import { LotwiseError } from "../basics/errors.js";
+import { LIMITS } from "../basics/limits.js";
+import { type Path, PlacedError, validate } from "../basics/validation.js";
 import { rulesOf } from "../mechanisms/registry.js";
 import { type ItemSource, type ValuationSpec, valuationSchema } from "../protocol/market.js";
 import type { Mechanism } from "../protocol/settings.js";
-import { type Path, PlacedError, validate } from "../validation.js";
 import { type CustomValuation, custom } from "./custom.js";
 import { ValuationReader } from "./reader.js";
 import { typeOf } from "./types.js";

@@ -1,6 +1,6 @@
-import { range } from "../bundles.js";
-import { quote } from "../text.js";
-import { type Path, PlacedError } from "../validation.js";
+import { quote } from "../basics/text.js";
+import { type Path, PlacedError } from "../basics/validation.js";
+import { range } from "../bundles/bundles.js";
 import type { ValuationReader, ValuationType } from "./reader.js";
 import { readBaseValues, synergyValuation } from "./synergy.js";
 

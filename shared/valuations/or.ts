@@ -1,6 +1,16 @@
-import { ascending, type Bundle, bundleKey, countsOf, groupBy, largest, linkedGroups, range, sum } from "../bundles.js";
-import { LIMITS } from "../limits.js";
-import type { Tier } from "../tiers.js";
+import { LIMITS } from "../basics/limits.js";
+import {
+  ascending,
+  type Bundle,
+  bundleKey,
+  countsOf,
+  groupBy,
+  largest,
+  linkedGroups,
+  range,
+  sum,
+} from "../bundles/bundles.js";
+import type { Tier } from "../bundles/tiers.js";
 import type { Grid } from "./grid.js";
 import { bundleOf, costOfPackage, fitsIn, type PackageBid } from "./packages.js";
 import { bestPacking, listPackings, type Packing } from "./packing.js";

@@ -1,5 +1,5 @@
-import { type Bundle, priceOf, repeated } from "../bundles.js";
-import { costOfUnits, type Tier } from "../tiers.js";
+import { type Bundle, priceOf, repeated } from "../bundles/bundles.js";
+import { costOfUnits, type Tier } from "../bundles/tiers.js";
 import type { Prices } from "./valuation.js";
 
 /** A bundle by its counts, so that a bid for 10,000 units takes no more room than a bid for one. */

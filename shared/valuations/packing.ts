@@ -1,4 +1,4 @@
-import { range, sum } from "../bundles.js";
+import { range, sum } from "../bundles/bundles.js";
 import { PackingLp, type Row } from "./packing-lp.js";
 
 /** Choose bids so as to maximise min(budget, Σ values) − Σ costs − the rows' penalties. */

@@ -1,4 +1,4 @@
-import { ascending, range, repeated, sum } from "../bundles.js";
+import { ascending, range, repeated, sum } from "../bundles/bundles.js";
 import { chanceOfAny } from "./kept.js";
 import { type Prices, stepCounter } from "./valuation.js";
 

@@ -1,6 +1,6 @@
-import { ascending, type Bundle, countsOf, range, sum } from "../bundles.js";
-import { LIMITS } from "../limits.js";
-import { nextPrice, type Tier } from "../tiers.js";
+import { LIMITS } from "../basics/limits.js";
+import { ascending, type Bundle, countsOf, range, sum } from "../bundles/bundles.js";
+import { nextPrice, type Tier } from "../bundles/tiers.js";
 import { submodular } from "./enumerate.js";
 import { chancesOfAny, keptChances, thinLine, usefulClaims } from "./kept.js";
 import { rankedClaims } from "./ranked-claims.js";

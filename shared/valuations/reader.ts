@@ -1,8 +1,8 @@
-import { ascending, sum } from "../bundles.js";
-import type { ValuationClass } from "../classes.js";
+import { count, didYouMean, quote } from "../basics/text.js";
+import { type Path, PlacedError } from "../basics/validation.js";
+import { ascending, sum } from "../bundles/bundles.js";
+import type { ValuationClass } from "../mechanisms/classes.js";
 import { type ItemSource, nameOf, quantityOf, type ValuationSpec } from "../protocol/market.js";
-import { count, didYouMean, quote } from "../text.js";
-import { type Path, PlacedError } from "../validation.js";
 import type { Package, PackageBid } from "./packages.js";
 import type { Supply, Valuation } from "./valuation.js";
 

@@ -1,4 +1,4 @@
-import { type Bundle, countsOf } from "../bundles.js";
+import { type Bundle, countsOf } from "../bundles/bundles.js";
 import type { Part } from "../protocol/queries.js";
 import type { Roles, Supply } from "./valuation.js";
 

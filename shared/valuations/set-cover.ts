@@ -1,4 +1,4 @@
-import { ascending, type Bundle, linkedGroups } from "../bundles.js";
+import { ascending, type Bundle, linkedGroups } from "../bundles/bundles.js";
 import type { ValuationType } from "./reader.js";
 import { sumOf } from "./sum.js";
 import { tabled } from "./table.js";

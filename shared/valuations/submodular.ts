@@ -1,4 +1,4 @@
-import { ascending, type Bundle } from "../bundles.js";
+import { ascending, type Bundle } from "../bundles/bundles.js";
 import { type Prices, stepCounter } from "./valuation.js";
 
 /** A bundle under a submodular w*, in a form that prices one more item quickly. */

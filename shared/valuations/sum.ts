@@ -1,7 +1,7 @@
-import { ascending, type Bundle, priceOf, sum } from "../bundles.js";
-import { widestOf } from "../classes.js";
-import { quote } from "../text.js";
-import { PlacedError } from "../validation.js";
+import { quote } from "../basics/text.js";
+import { PlacedError } from "../basics/validation.js";
+import { ascending, type Bundle, priceOf, sum } from "../bundles/bundles.js";
+import { widestOf } from "../mechanisms/classes.js";
 import type { ValuationType } from "./reader.js";
 import { joinedRoles } from "./roles.js";
 import type { Collector, Prices, Thinned, Valuation } from "./valuation.js";

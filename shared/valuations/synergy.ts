@@ -1,5 +1,5 @@
-import { ascending, type Bundle, fromMask } from "../bundles.js";
-import type { Path } from "../validation.js";
+import type { Path } from "../basics/validation.js";
+import { ascending, type Bundle, fromMask } from "../bundles/bundles.js";
 import type { ValuationReader } from "./reader.js";
 import { tabled } from "./table.js";
 import { lazy, type Prices, type Thinned, type Valuation } from "./valuation.js";

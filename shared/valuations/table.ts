@@ -1,6 +1,6 @@
-import { type Bundle, countsOf, range, repeated, sum } from "../bundles.js";
-import { LIMITS } from "../limits.js";
-import { nextPrice, type Tier } from "../tiers.js";
+import { LIMITS } from "../basics/limits.js";
+import { type Bundle, countsOf, range, repeated, sum } from "../bundles/bundles.js";
+import { nextPrice, type Tier } from "../bundles/tiers.js";
 import { Grid } from "./grid.js";
 import { keptChances, thinLine, usefulClaims } from "./kept.js";
 import { lazy, type Prices, type Supply, type Thinned, tooLarge, type Valuation } from "./valuation.js";

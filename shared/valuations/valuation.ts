@@ -1,8 +1,8 @@
-import { type Bundle, repeated, sum } from "../bundles.js";
-import { LotwiseError } from "../errors.js";
-import { LIMITS } from "../limits.js";
+import { LotwiseError } from "../basics/errors.js";
+import { LIMITS } from "../basics/limits.js";
+import { type Bundle, repeated, sum } from "../bundles/bundles.js";
+import type { Tier } from "../bundles/tiers.js";
 import type { Part } from "../protocol/queries.js";
-import type { Tier } from "../tiers.js";
 
 /** For each item of the auction, the price of one unit. `Infinity` marks an item as unavailable. */
 export type Prices = ArrayLike<number>;

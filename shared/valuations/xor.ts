@@ -1,5 +1,5 @@
-import { ascending, type Bundle, isSubset, range } from "../bundles.js";
-import { LIMITS } from "../limits.js";
+import { LIMITS } from "../basics/limits.js";
+import { ascending, type Bundle, isSubset, range } from "../bundles/bundles.js";
 import { chancesOfAny } from "./kept.js";
 import { bundleOf, costOfPackage, fitsIn, type PackageBid } from "./packages.js";
 import { ranked } from "./ranked.js";

@@ -1,5 +1,5 @@
-import { ascending, largest } from "../bundles.js";
-import { costOf } from "../tiers.js";
+import { ascending, largest } from "../bundles/bundles.js";
+import { costOf } from "../bundles/tiers.js";
 import { additive, type UnitValues } from "./ranked.js";
 import type { ValuationType } from "./reader.js";
 import { fillSums, lotteryTable } from "./table.js";

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { expect, onTestFinished } from "vitest";
 import { findProgram, freePort, INITDB } from "../../bench/local-postgres.js";
 import { connectSocketIo } from "../../client/bidder/socket-io.js";
-import { LIMITS } from "../../shared/limits.js";
+import { LIMITS } from "../../shared/basics/limits.js";
 import { execute, launch, OPERATOR, scratchFolder } from "../support/commands.js";
 import { HARBOUR, openAuction } from "../support/live.js";
 import { eventually, needing, newDatabase, ownerOf, serveOn } from "../support/postgres.js";

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { money } from "../../../shared/money.js";
+import { money } from "../../../shared/money/money.js";
 import { quantityOf } from "../../../shared/protocol/market.js";
 import type { Announcement } from "../../../shared/protocol/views.js";
 import type { Valuation } from "../../../shared/valuations/valuation.js";

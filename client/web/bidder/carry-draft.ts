@@ -1,8 +1,8 @@
-import { ascending } from "../../../shared/bundles.js";
-import { touching } from "../../../shared/carry.js";
+import { ascending } from "../../../shared/bundles/bundles.js";
 import type { Change } from "../../../shared/protocol/changes.js";
 import { quantityOf } from "../../../shared/protocol/market.js";
 import type { Announcement } from "../../../shared/protocol/views.js";
+import { touching } from "../../../shared/valuations/carry.js";
 import { blankDraft, type Draft, lotsTyped, withoutPackage } from "./draft.js";
 import { afterEdits } from "./kept-seat.js";
 

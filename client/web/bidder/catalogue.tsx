@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
+import { count } from "../../../shared/basics/text.js";
 import type { Announcement } from "../../../shared/protocol/views.js";
-import { count } from "../../../shared/text.js";
 import { useLotFinder } from "../common/lot-finder.js";
 import { LotView } from "../common/lot-view.js";
 import { Fold } from "./fold.js";

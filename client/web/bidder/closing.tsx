@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import { localTime } from "../../../shared/notices.js";
 import type { Announcement } from "../../../shared/protocol/views.js";
+import { localTime } from "../../../shared/words/notices.js";
 import { Pill } from "../common/layout.js";
 import { Description } from "../common/lot-view.js";
 import { HOUR_MS, timeLeft } from "./time-left.js";

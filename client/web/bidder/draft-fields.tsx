@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
+import { LIMITS } from "../../../shared/basics/limits.js";
 import { checkSize } from "../../../shared/files/decode.js";
-import { LIMITS } from "../../../shared/limits.js";
 import { unitCount } from "../../../shared/protocol/market.js";
 import { useAction } from "../common/api.js";
 import { Button, Field, FileDrop } from "../common/controls.js";

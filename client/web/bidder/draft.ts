@@ -1,4 +1,4 @@
-import { sum } from "../../../shared/bundles.js";
+import { sum } from "../../../shared/bundles/bundles.js";
 import type { Change } from "../../../shared/protocol/changes.js";
 import { type Item, quantityOf, type ValuationSpec } from "../../../shared/protocol/market.js";
 import type { Announcement } from "../../../shared/protocol/views.js";

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import { sum } from "../../../shared/bundles.js";
+import { sum } from "../../../shared/bundles/bundles.js";
 import { Button } from "../common/controls.js";
 import { Card, Notice } from "../common/layout.js";
 import type { SeatProps } from "./seat-props.js";

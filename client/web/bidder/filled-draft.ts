@@ -1,7 +1,7 @@
-import { ascending, groupBy } from "../../../shared/bundles.js";
+import { ascending, groupBy } from "../../../shared/bundles/bundles.js";
 import type { Item, ValuationSpec } from "../../../shared/protocol/market.js";
-import { lotsIn, runsOf } from "../../../shared/read-back.js";
 import type { SpecOf } from "../../../shared/valuations/reader.js";
+import { lotsIn, runsOf } from "../../../shared/words/read-back.js";
 import { typed } from "../common/typed-amounts.js";
 import { blankValues, type DraftPackage, type DraftValues } from "./draft.js";
 

@@ -1,9 +1,9 @@
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
+import { nameSchema, validate } from "../../../shared/basics/validation.js";
 import type { IssuedSeat } from "../../../shared/protocol/http.js";
 import { type Address, linkTo } from "../../../shared/protocol/links.js";
 import type { Announcement, JoinView } from "../../../shared/protocol/views.js";
-import { nameSchema, validate } from "../../../shared/validation.js";
 import { api, sentence, useAction } from "../common/api.js";
 import { Button, Field, Form } from "../common/controls.js";
 import { Card, DeadEnd, Loading, Notice, Page } from "../common/layout.js";

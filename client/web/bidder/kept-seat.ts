@@ -1,8 +1,8 @@
-import { carried } from "../../../shared/carry.js";
 import type { Witnessed } from "../../../shared/draw/witness.js";
 import type { Edit } from "../../../shared/protocol/changes.js";
 import type { ValuationSpec } from "../../../shared/protocol/market.js";
 import type { Announcement, BidderView } from "../../../shared/protocol/views.js";
+import { carried } from "../../../shared/valuations/carry.js";
 import type { Answered } from "./worker-messages.js";
 
 /** What this browser keeps of one seat in one auction. It is a stored format: add to it, and change nothing. */

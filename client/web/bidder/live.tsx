@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
-import { money } from "../../../shared/money.js";
-import { listOf, timesName } from "../../../shared/text.js";
+import { listOf, timesName } from "../../../shared/basics/text.js";
+import { money } from "../../../shared/money/money.js";
 import { Card, Notice, Scroll } from "../common/layout.js";
 import { PriceBoard } from "../common/prices.js";
 import { BidsInWords } from "./read-back.js";

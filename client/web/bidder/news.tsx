@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
-import { explainNews } from "../../../shared/notices.js";
 import type { Freeze } from "../../../shared/protocol/result.js";
 import type { BidderView } from "../../../shared/protocol/views.js";
+import { explainNews } from "../../../shared/words/notices.js";
 import { Button } from "../common/controls.js";
 import { Notice } from "../common/layout.js";
 import { Fold } from "./fold.js";

@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
+import { count } from "../../../shared/basics/text.js";
 import { rulesOf } from "../../../shared/mechanisms/registry.js";
-import { money, owesOf } from "../../../shared/money.js";
+import { money, owesOf } from "../../../shared/money/money.js";
 import type { Receipt } from "../../../shared/protocol/result.js";
-import { count } from "../../../shared/text.js";
 import { ValuationLoader } from "../../../shared/valuations/load.js";
 import { saveFile } from "../common/api.js";
 import { Button } from "../common/controls.js";

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
+import { listOf } from "../../../shared/basics/text.js";
 import { quantityOf } from "../../../shared/protocol/market.js";
-import { listOf } from "../../../shared/text.js";
 import { Button, Field } from "../common/controls.js";
 import { LotPicker } from "../common/lot-picker.js";
 import { inCurrency, termsOf } from "../common/lots.js";

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import type { ValuationSpec } from "../../../shared/protocol/market.js";
 import type { Announcement } from "../../../shared/protocol/views.js";
-import { readBack } from "../../../shared/read-back.js";
+import { readBack } from "../../../shared/words/read-back.js";
 import { Scroll } from "../common/layout.js";
 import { amountWords } from "./words.js";
 

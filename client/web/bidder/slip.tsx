@@ -1,9 +1,9 @@
 import type { JSX } from "preact";
-import { markedName } from "../../../shared/explain.js";
-import { money, owesOf } from "../../../shared/money.js";
+import { counted } from "../../../shared/basics/text.js";
+import { money, owesOf } from "../../../shared/money/money.js";
 import type { Receipt } from "../../../shared/protocol/result.js";
 import type { Announcement } from "../../../shared/protocol/views.js";
-import { counted } from "../../../shared/text.js";
+import { markedName } from "../../../shared/words/explain.js";
 
 /** Seen only on paper. She hands it to others, so it leaves out what the lots are worth to her. */
 export function Slip({ auction, receipt }: { auction: Announcement; receipt: Receipt }): JSX.Element {

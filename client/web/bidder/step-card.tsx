@@ -1,9 +1,9 @@
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { bundleKey } from "../../../shared/bundles.js";
+import { amount, count, counted, listOf } from "../../../shared/basics/text.js";
+import { bundleKey } from "../../../shared/bundles/bundles.js";
+import { costOf, type Tier } from "../../../shared/bundles/tiers.js";
 import type { Announcement } from "../../../shared/protocol/views.js";
-import { amount, count, counted, listOf } from "../../../shared/text.js";
-import { costOf, type Tier } from "../../../shared/tiers.js";
 import { Button, Countdown } from "../common/controls.js";
 import { Card, Pill, Scroll, Stats } from "../common/layout.js";
 import { LotPicker } from "../common/lot-picker.js";

@@ -1,5 +1,5 @@
 import { overMerged } from "../../../shared/bidding/alike.js";
-import { type Bundle, range } from "../../../shared/bundles.js";
+import { type Bundle, range } from "../../../shared/bundles/bundles.js";
 import { rulesOf } from "../../../shared/mechanisms/registry.js";
 import type { ValuationSpec } from "../../../shared/protocol/market.js";
 import { supplyOf } from "../../../shared/protocol/merged.js";

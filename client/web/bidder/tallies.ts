@@ -1,6 +1,6 @@
-import { groupBy } from "../../../shared/bundles.js";
+import { timesName } from "../../../shared/basics/text.js";
+import { groupBy } from "../../../shared/bundles/bundles.js";
 import type { BidderView } from "../../../shared/protocol/views.js";
-import { timesName } from "../../../shared/text.js";
 
 /** Her claims on one lot, and how those that are revealed fell. */
 export interface Tally {

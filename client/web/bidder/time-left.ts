@@ -1,4 +1,4 @@
-import { count } from "../../../shared/text.js";
+import { count } from "../../../shared/basics/text.js";
 
 const MINUTE_MS = 60_000;
 export const HOUR_MS = 60 * MINUTE_MS;

@@ -1,9 +1,9 @@
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
+import { count } from "../../../shared/basics/text.js";
 import { rulesOf } from "../../../shared/mechanisms/registry.js";
 import type { ValuationSpec } from "../../../shared/protocol/market.js";
 import type { Announcement } from "../../../shared/protocol/views.js";
-import { count } from "../../../shared/text.js";
 import { showsComplements } from "../../../shared/valuations/complements.js";
 import { ValuationLoader } from "../../../shared/valuations/load.js";
 import { checkCeiling, type Valuation } from "../../../shared/valuations/valuation.js";

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
+import { isForReal } from "../../../shared/protocol/purposes.js";
 import type { Settings } from "../../../shared/protocol/settings.js";
-import { isForReal } from "../../../shared/purposes.js";
 import { Choices, Toggle } from "../common/controls.js";
 import { Card } from "../common/layout.js";
 import type { Draft } from "./draft.js";

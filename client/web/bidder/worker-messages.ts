@@ -1,10 +1,10 @@
+import type { ErrorCode } from "../../../shared/basics/errors.js";
+import type { Tier } from "../../../shared/bundles/tiers.js";
 import type { Witnessed } from "../../../shared/draw/witness.js";
-import type { ErrorCode } from "../../../shared/errors.js";
 import type { Address } from "../../../shared/protocol/links.js";
 import type { ValuationSpec } from "../../../shared/protocol/market.js";
 import type { Bid } from "../../../shared/protocol/queries.js";
 import type { Announcement, BidderView } from "../../../shared/protocol/views.js";
-import type { Tier } from "../../../shared/tiers.js";
 import type { Connection } from "../../bidder/channel.js";
 
 /** An answer that waits for her word. A `list` has no best bundle, only others. */

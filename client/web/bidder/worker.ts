@@ -1,6 +1,6 @@
 import "../common/no-eval.js";
-import { countsOf } from "../../../shared/bundles.js";
-import { messageOf } from "../../../shared/errors.js";
+import { messageOf } from "../../../shared/basics/errors.js";
+import { countsOf } from "../../../shared/bundles/bundles.js";
 import type { Answer } from "../../../shared/protocol/queries.js";
 import type { Receipt } from "../../../shared/protocol/result.js";
 import { type Proposal, Seat } from "../../bidder/seat.js";

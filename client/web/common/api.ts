@@ -1,5 +1,5 @@
 import { useState } from "preact/hooks";
-import { LotwiseError, messageOf } from "../../../shared/errors.js";
+import { LotwiseError, messageOf } from "../../../shared/basics/errors.js";
 import { API_PATH } from "../../../shared/protocol/http.js";
 
 /** The body goes as JSON, unless it is a file. */

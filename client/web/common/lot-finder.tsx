@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useRef, useState } from "preact/hooks";
-import { count } from "../../../shared/text.js";
+import { count } from "../../../shared/basics/text.js";
 import { Button } from "./controls.js";
 import { matching } from "./lots.js";
 

@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { ascending } from "../../../shared/bundles.js";
+import { ascending } from "../../../shared/bundles/bundles.js";
 import { Field, Toggle } from "./controls.js";
 import { useLotFinder } from "./lot-finder.js";
 import { type Picked, readPicked } from "./picked.js";

@@ -1,6 +1,6 @@
-import { money } from "../../../shared/money.js";
+import { count, listOf, timesName } from "../../../shared/basics/text.js";
+import { money } from "../../../shared/money/money.js";
 import { type Item, quantityOf, unitCount } from "../../../shared/protocol/market.js";
-import { count, listOf, timesName } from "../../../shared/text.js";
 
 /** "3 lots", or where some lot has several units, "43 units in 3 lots". */
 export function extent(lots: number, units: number): string {

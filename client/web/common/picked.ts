@@ -1,4 +1,4 @@
-import { type Bundle, countsOf, repeated } from "../../../shared/bundles.js";
+import { type Bundle, countsOf, repeated } from "../../../shared/bundles/bundles.js";
 import { TypedAmounts } from "./typed-amounts.js";
 
 /** A bundle as someone is picking it. It is part of a stored format. */

@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { amount, timesName } from "../../../shared/text.js";
+import { amount, timesName } from "../../../shared/basics/text.js";
 import { Scroll } from "./layout.js";
 
 export interface PricedLot {

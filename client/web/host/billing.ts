@@ -1,4 +1,4 @@
-import { figure, owesOf } from "../../../shared/money.js";
+import { figure, owesOf } from "../../../shared/money/money.js";
 import type { AuctionResult, BidderResult } from "../../../shared/protocol/result.js";
 
 /** In a lottery someone can owe without having won. */

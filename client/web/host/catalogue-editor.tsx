@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
+import { count, listOf } from "../../../shared/basics/text.js";
 import type { EditRequest } from "../../../shared/protocol/http.js";
 import { descriptionSchema, type Item } from "../../../shared/protocol/market.js";
-import { count, listOf } from "../../../shared/text.js";
 import { useAction } from "../common/api.js";
 import { Button, Form } from "../common/controls.js";
 import { Card, Notice } from "../common/layout.js";

@@ -1,10 +1,10 @@
 import type { JSX } from "preact";
 import { useRef, useState } from "preact/hooks";
-import { money } from "../../../shared/money.js";
+import { timesName } from "../../../shared/basics/text.js";
+import { money } from "../../../shared/money/money.js";
 import { photoPath } from "../../../shared/protocol/links.js";
 import { quantityOf } from "../../../shared/protocol/market.js";
 import type { Announcement } from "../../../shared/protocol/views.js";
-import { timesName } from "../../../shared/text.js";
 import { useAction } from "../common/api.js";
 import { Button, useLotSearch } from "../common/controls.js";
 import { Card, Notice } from "../common/layout.js";

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import { largest } from "../../../shared/bundles.js";
+import { largest } from "../../../shared/bundles/bundles.js";
 import type { HistoryPoint } from "../../../shared/protocol/views.js";
 
 /** The first bounds can be many times the optimum, and would flatten all the rest. */

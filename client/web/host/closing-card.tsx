@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { localTime } from "../../../shared/notices.js";
+import { localTime } from "../../../shared/words/notices.js";
 import { useAction } from "../common/api.js";
 import { Button, Form, useNow } from "../common/controls.js";
 import { Card, Notice, Pill } from "../common/layout.js";

@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { localTime } from "../../../shared/notices.js";
+import { localTime } from "../../../shared/words/notices.js";
 import { Field } from "../common/controls.js";
 import { readClosingTime } from "./closing-time.js";
 

@@ -1,4 +1,4 @@
-import { count } from "../../../shared/text.js";
+import { count } from "../../../shared/basics/text.js";
 
 /** A moment as a `datetime-local` field holds it: the reader's own clock, to the minute. */
 export function onOwnClock(moment: string | number): string {

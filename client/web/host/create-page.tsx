@@ -1,14 +1,14 @@
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { explainComplements } from "../../../shared/explain.js";
+import { amount, count, listOf, timesName } from "../../../shared/basics/text.js";
+import { nameSchema } from "../../../shared/basics/validation.js";
 import { complementNames, loadValuations } from "../../../shared/files/market.js";
 import type { Created } from "../../../shared/protocol/http.js";
 import { descriptionSchema, type Market } from "../../../shared/protocol/market.js";
+import { isForReal, PURPOSE_RULES } from "../../../shared/protocol/purposes.js";
 import { PURPOSES } from "../../../shared/protocol/settings.js";
-import { isForReal, PURPOSE_RULES } from "../../../shared/purposes.js";
-import { amount, count, listOf, timesName } from "../../../shared/text.js";
-import { nameSchema } from "../../../shared/validation.js";
 import { usefulUnits } from "../../../shared/valuations/valuation.js";
+import { explainComplements } from "../../../shared/words/explain.js";
 import { api, sentence, useAction } from "../common/api.js";
 import { Button, Choices, Field, Form, Toggle } from "../common/controls.js";
 import { Card, Notice, Page, Pill, Scroll } from "../common/layout.js";

@@ -1,11 +1,11 @@
 import type { JSX } from "preact";
-import { markedName } from "../../../shared/explain.js";
+import { counted, joined, listOf } from "../../../shared/basics/text.js";
 import { rulesOf } from "../../../shared/mechanisms/registry.js";
-import { figure } from "../../../shared/money.js";
+import { figure } from "../../../shared/money/money.js";
 import type { DebriefedBidder, DebriefedRun } from "../../../shared/protocol/debrief.js";
 import type { Item } from "../../../shared/protocol/market.js";
-import { readBack } from "../../../shared/read-back.js";
-import { counted, joined, listOf } from "../../../shared/text.js";
+import { markedName } from "../../../shared/words/explain.js";
+import { readBack } from "../../../shared/words/read-back.js";
 import { Pill, Stats } from "../common/layout.js";
 import { useSomeOf } from "./some-of.js";
 

@@ -1,10 +1,10 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import { sum } from "../../../shared/bundles.js";
-import { markedName } from "../../../shared/explain.js";
-import { figure, totalShown } from "../../../shared/money.js";
+import { percent } from "../../../shared/basics/text.js";
+import { sum } from "../../../shared/bundles/bundles.js";
+import { figure, totalShown } from "../../../shared/money/money.js";
 import type { Debrief, DebriefedRun } from "../../../shared/protocol/debrief.js";
-import { percent } from "../../../shared/text.js";
+import { markedName } from "../../../shared/words/explain.js";
 import { useAction } from "../common/api.js";
 import { Button, Select } from "../common/controls.js";
 import { Card, Notice, Scroll } from "../common/layout.js";

@@ -1,9 +1,9 @@
 import type { JSX } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
-import { groupBy } from "../../../shared/bundles.js";
-import { markedName } from "../../../shared/explain.js";
+import { count, listOf } from "../../../shared/basics/text.js";
+import { groupBy } from "../../../shared/bundles/bundles.js";
 import type { Announcement, PublicSeat, Slots } from "../../../shared/protocol/views.js";
-import { count, listOf } from "../../../shared/text.js";
+import { markedName } from "../../../shared/words/explain.js";
 import { Button } from "../common/controls.js";
 import { Card, Pill } from "../common/layout.js";
 

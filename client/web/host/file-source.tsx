@@ -1,10 +1,10 @@
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { messageOf } from "../../../shared/errors.js";
+import { messageOf } from "../../../shared/basics/errors.js";
+import { LIMITS } from "../../../shared/basics/limits.js";
 import { checkSize, isZip, type ReadOptions } from "../../../shared/files/decode.js";
 import { readAuctionWith } from "../../../shared/files/reader.js";
 import { type HeavyReaders, needsHeavyReaders } from "../../../shared/files/source.js";
-import { LIMITS } from "../../../shared/limits.js";
 import type { Market } from "../../../shared/protocol/market.js";
 import { useAction } from "../common/api.js";
 import { Field, FileDrop, Select } from "../common/controls.js";

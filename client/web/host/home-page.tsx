@@ -1,10 +1,10 @@
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import { LotwiseError } from "../../../shared/errors.js";
+import { LotwiseError } from "../../../shared/basics/errors.js";
+import { count } from "../../../shared/basics/text.js";
 import { rulesOf } from "../../../shared/mechanisms/registry.js";
-import { localTime } from "../../../shared/notices.js";
 import { isOver, type Phase, type Summary } from "../../../shared/protocol/views.js";
-import { count } from "../../../shared/text.js";
+import { localTime } from "../../../shared/words/notices.js";
 import { api, sentence } from "../common/api.js";
 import { Button, Field, Form } from "../common/controls.js";
 import { Card, Notice, Page, Pill } from "../common/layout.js";

@@ -1,10 +1,10 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { explainComplements } from "../../../shared/explain.js";
+import { percent } from "../../../shared/basics/text.js";
 import { rulesOf } from "../../../shared/mechanisms/registry.js";
 import type { IssuedSeat } from "../../../shared/protocol/http.js";
-import { isForReal } from "../../../shared/purposes.js";
-import { percent } from "../../../shared/text.js";
+import { isForReal } from "../../../shared/protocol/purposes.js";
+import { explainComplements } from "../../../shared/words/explain.js";
 import { Button, Field, Form } from "../common/controls.js";
 import { Card, Notice, Pill } from "../common/layout.js";
 import { extentOfSale, forSale } from "../common/lots.js";

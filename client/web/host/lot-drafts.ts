@@ -1,7 +1,7 @@
-import { LIMITS } from "../../../shared/limits.js";
+import { LIMITS } from "../../../shared/basics/limits.js";
+import { count, nameKey } from "../../../shared/basics/text.js";
+import { nameSchema } from "../../../shared/basics/validation.js";
 import { descriptionSchema, type Item, quantityOf, unitCount } from "../../../shared/protocol/market.js";
-import { count, nameKey } from "../../../shared/text.js";
-import { nameSchema } from "../../../shared/validation.js";
 import { sentence } from "../common/api.js";
 import { TypedAmounts, typed } from "../common/typed-amounts.js";
 

@@ -1,9 +1,9 @@
 import type { ComponentChildren, JSX } from "preact";
-import { markedName } from "../../../shared/explain.js";
+import { counted, joined } from "../../../shared/basics/text.js";
 import { rulesOf } from "../../../shared/mechanisms/registry.js";
-import { figure, money, owesOf, totalShown } from "../../../shared/money.js";
+import { figure, money, owesOf, totalShown } from "../../../shared/money/money.js";
 import type { AuctionResult, BidderResult } from "../../../shared/protocol/result.js";
-import { counted, joined } from "../../../shared/text.js";
+import { markedName } from "../../../shared/words/explain.js";
 import { Button } from "../common/controls.js";
 import { Card } from "../common/layout.js";
 import { isBilled, partsOf, withCurrency } from "./billing.js";

@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { LIMITS } from "../../../shared/limits.js";
+import { LIMITS } from "../../../shared/basics/limits.js";
+import { listOf } from "../../../shared/basics/text.js";
 import type { DealType } from "../../../shared/protocol/http.js";
-import { listOf } from "../../../shared/text.js";
 import { Button, Field, Form, Select, Toggle } from "../common/controls.js";
 import { Card, Notice } from "../common/layout.js";
 import { TypedAmounts } from "../common/typed-amounts.js";

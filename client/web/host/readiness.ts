@@ -1,6 +1,6 @@
+import { listOf } from "../../../shared/basics/text.js";
 import type { Settings } from "../../../shared/protocol/settings.js";
 import type { PublicSeat } from "../../../shared/protocol/views.js";
-import { listOf } from "../../../shared/text.js";
 
 /** Her values are on a device that is not connected, so nothing would bid for her. */
 const isAway = ({ player, connected }: PublicSeat): boolean => player === "person" && !connected;

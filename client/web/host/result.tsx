@@ -1,11 +1,11 @@
 import type { JSX } from "preact";
-import { explainAlternative, markedName, resultWarnings, VALUE_CREATED } from "../../../shared/explain.js";
+import { counted, joined } from "../../../shared/basics/text.js";
 import { rulesOf } from "../../../shared/mechanisms/registry.js";
-import { figure, money, owesOf, totalShown } from "../../../shared/money.js";
+import { figure, money, owesOf, totalShown } from "../../../shared/money/money.js";
 import { paymentTermsOf } from "../../../shared/payments/registry.js";
 import { unitCount } from "../../../shared/protocol/market.js";
 import type { AuctionResult, BidderResult } from "../../../shared/protocol/result.js";
-import { counted, joined } from "../../../shared/text.js";
+import { explainAlternative, markedName, resultWarnings, VALUE_CREATED } from "../../../shared/words/explain.js";
 import { Button } from "../common/controls.js";
 import { Card, Notice, Stats } from "../common/layout.js";
 import { isBilled, partsOf, withCurrency } from "./billing.js";

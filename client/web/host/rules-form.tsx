@@ -3,6 +3,7 @@ import { useLayoutEffect, useRef } from "preact/hooks";
 import { ownersOf, rulesOf } from "../../../shared/mechanisms/registry.js";
 import { cautionOfEarlyStop } from "../../../shared/payments/early-stop.js";
 import { paymentTermsOf } from "../../../shared/payments/registry.js";
+import { isForReal, PURPOSE_RULES } from "../../../shared/protocol/purposes.js";
 import {
   MECHANISMS,
   PAYMENTS,
@@ -12,7 +13,6 @@ import {
   type Settings,
   settingsSchema,
 } from "../../../shared/protocol/settings.js";
-import { isForReal, PURPOSE_RULES } from "../../../shared/purposes.js";
 import { Choices, Field, Select, Toggle } from "../common/controls.js";
 import { Notice } from "../common/layout.js";
 import { TypedAmounts, typed } from "../common/typed-amounts.js";

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { isForReal } from "../../../shared/purposes.js";
+import { isForReal } from "../../../shared/protocol/purposes.js";
 import { api, useAction } from "../common/api.js";
 import { Button, Form } from "../common/controls.js";
 import { Card, Notice } from "../common/layout.js";

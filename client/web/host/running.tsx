@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
-import { describeProgress } from "../../../shared/explain.js";
+import { listOf } from "../../../shared/basics/text.js";
 import { quantityOf } from "../../../shared/protocol/market.js";
 import type { Announcement, HostView, ScreenView } from "../../../shared/protocol/views.js";
-import { listOf } from "../../../shared/text.js";
+import { describeProgress } from "../../../shared/words/explain.js";
 import { sentence } from "../common/api.js";
 import { Button, Countdown, useNow } from "../common/controls.js";
 import { Card, Notice, Pill } from "../common/layout.js";

@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
-import { warnOfReserves } from "../../../shared/explain.js";
 import { descriptionSchema, type Item } from "../../../shared/protocol/market.js";
 import type { Settings } from "../../../shared/protocol/settings.js";
+import { warnOfReserves } from "../../../shared/words/explain.js";
 import { Field, Select } from "../common/controls.js";
 import { Notice } from "../common/layout.js";
 import { faultOfText } from "./lot-drafts.js";

@@ -1,11 +1,11 @@
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import { markedName } from "../../../shared/explain.js";
+import { counted, joined } from "../../../shared/basics/text.js";
 import { rulesOf } from "../../../shared/mechanisms/registry.js";
-import { localTime } from "../../../shared/notices.js";
 import { type Address, linkTo } from "../../../shared/protocol/links.js";
 import { type Announcement, isOver, type ScreenView } from "../../../shared/protocol/views.js";
-import { counted, joined } from "../../../shared/text.js";
+import { markedName } from "../../../shared/words/explain.js";
+import { localTime } from "../../../shared/words/notices.js";
 import { Button } from "../common/controls.js";
 import { Card, DeadEnd, Loading, Notice, Page, Pill, Reconnecting } from "../common/layout.js";
 import { forSale } from "../common/lots.js";

@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { IssuedSeat } from "../../../shared/protocol/http.js";
+import { isForReal } from "../../../shared/protocol/purposes.js";
 import type { HostView } from "../../../shared/protocol/views.js";
-import { isForReal } from "../../../shared/purposes.js";
 import { Button } from "../common/controls.js";
 import { Pill } from "../common/layout.js";
 import type { Hosting, HostProps } from "./hosting.js";

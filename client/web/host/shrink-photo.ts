@@ -1,5 +1,5 @@
-import { LIMITS } from "../../../shared/limits.js";
-import { quote } from "../../../shared/text.js";
+import { LIMITS } from "../../../shared/basics/limits.js";
+import { quote } from "../../../shared/basics/text.js";
 
 /** Pixels along the longer side: sharp on a phone, and a few hundred kB. */
 const LONGEST_SIDE = 1280;

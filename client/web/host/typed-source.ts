@@ -1,7 +1,7 @@
+import { quote } from "../../../shared/basics/text.js";
+import { nameSchema, PlacedError } from "../../../shared/basics/validation.js";
 import { parseMarket } from "../../../shared/files/market.js";
 import { lookalikes } from "../../../shared/files/names.js";
-import { quote } from "../../../shared/text.js";
-import { nameSchema, PlacedError } from "../../../shared/validation.js";
 import { sentence } from "../common/api.js";
 import { fromFile, type Source } from "./file-source.js";
 import { faultOfText } from "./lot-drafts.js";

@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
-import { unsoldByReason } from "../../../shared/explain.js";
+import { count, counted, listOf } from "../../../shared/basics/text.js";
 import { type Item, unitCount } from "../../../shared/protocol/market.js";
 import type { AuctionResult } from "../../../shared/protocol/result.js";
-import { count, counted, listOf } from "../../../shared/text.js";
+import { unsoldByReason } from "../../../shared/words/explain.js";
 import { Card } from "../common/layout.js";
 
 export function UnsoldCard({

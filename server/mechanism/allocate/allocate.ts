@@ -1,4 +1,4 @@
-import { type Bundle, bundleKey, isSubset, largest, priceOf, sum } from "../../../shared/bundles.js";
+import { type Bundle, bundleKey, isSubset, largest, priceOf, sum } from "../../../shared/bundles/bundles.js";
 import { shareOf } from "../../../shared/draw/settlement.js";
 import { allocateRules, roundingsFor } from "../../../shared/mechanisms/allocate.js";
 import { askValues, type DrawInput, type Outcome } from "../draw/outcome.js";

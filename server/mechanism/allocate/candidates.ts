@@ -1,6 +1,6 @@
-import { ascending, type Bundle, countsOf, groupBy, range, repeated } from "../../../shared/bundles.js";
+import { type Random, randomInteger, sample, seededRandom } from "../../../shared/basics/random.js";
+import { ascending, type Bundle, countsOf, groupBy, range, repeated } from "../../../shared/bundles/bundles.js";
 import { quantityOf } from "../../../shared/protocol/market.js";
-import { type Random, randomInteger, sample, seededRandom } from "../../../shared/random.js";
 import type { DrawInput } from "../draw/outcome.js";
 import { spread } from "../draw/spread.js";
 import { bundlesOf, type Fall, prepareRounding } from "./roundings.js";

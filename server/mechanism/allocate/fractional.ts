@@ -1,7 +1,7 @@
-import { type Bundle, sum } from "../../../shared/bundles.js";
+import { invalidInput } from "../../../shared/basics/errors.js";
+import type { Random } from "../../../shared/basics/random.js";
+import { type Bundle, sum } from "../../../shared/bundles/bundles.js";
 import { pick } from "../../../shared/draw/lottery.js";
-import { invalidInput } from "../../../shared/errors.js";
-import type { Random } from "../../../shared/random.js";
 
 /** x: for each bidder, her bundles with their probabilities. Items are numbered from 0. */
 export type FractionalSolution = readonly (readonly { items: readonly number[]; probability: number }[])[];

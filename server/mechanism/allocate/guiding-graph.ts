@@ -1,5 +1,5 @@
+import type { Random } from "../../../shared/basics/random.js";
 import { pick } from "../../../shared/draw/lottery.js";
-import type { Random } from "../../../shared/random.js";
 import type { Fractional } from "./fractional.js";
 
 export interface Edge {

@@ -1,8 +1,8 @@
-import { ascending, sum } from "../../../shared/bundles.js";
+import { type Random, randomInteger } from "../../../shared/basics/random.js";
+import { ascending, sum } from "../../../shared/bundles/bundles.js";
 import { pick } from "../../../shared/draw/lottery.js";
 import { checkRounding } from "../../../shared/mechanisms/allocate.js";
 import { ROUNDINGS, type RoundingName } from "../../../shared/protocol/settings.js";
-import { type Random, randomInteger } from "../../../shared/random.js";
 import { claimantsOf } from "../draw/claimants.js";
 import { Fractional, type FractionalSolution, type Stake } from "./fractional.js";
 import { GuidingGraph, labelsOf } from "./guiding-graph.js";

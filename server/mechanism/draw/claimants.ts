@@ -1,4 +1,4 @@
-import type { Bundle } from "../../../shared/bundles.js";
+import type { Bundle } from "../../../shared/bundles/bundles.js";
 
 /** For each item, the bidders whose bundle holds it, in order, once for each unit. */
 export function claimantsOf(bundles: readonly Bundle[]): Map<number, number[]> {

@@ -1,4 +1,4 @@
-import type { Bundle } from "../../../shared/bundles.js";
+import type { Bundle } from "../../../shared/bundles/bundles.js";
 import type { Entry, Reveal, UnsoldReason } from "../../../shared/protocol/result.js";
 import type { Economy } from "../../../shared/protocol/transcript.js";
 import type { DrawView } from "../../../shared/protocol/views.js";

@@ -1,5 +1,5 @@
-import { countOf, priceOf } from "../../../shared/bundles.js";
-import { payable } from "../../../shared/money.js";
+import { countOf, priceOf } from "../../../shared/bundles/bundles.js";
+import { payable } from "../../../shared/money/money.js";
 import type { Alternative, BidderResult } from "../../../shared/protocol/result.js";
 import type { BiddingRecord, Economy } from "../../../shared/protocol/transcript.js";
 import type { BidBook, SeatBook } from "../bid-book.js";

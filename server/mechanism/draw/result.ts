@@ -1,7 +1,7 @@
-import { countsOf, priceOf, range, sum } from "../../../shared/bundles.js";
+import { countsOf, priceOf, range, sum } from "../../../shared/bundles/bundles.js";
 import { rulesOf } from "../../../shared/mechanisms/registry.js";
 import { sizeOf } from "../../../shared/mechanisms/rules.js";
-import { billed } from "../../../shared/money.js";
+import { billed } from "../../../shared/money/money.js";
 import { quantityOf } from "../../../shared/protocol/market.js";
 import type { AuctionResult, BidderResult, UnsoldReason } from "../../../shared/protocol/result.js";
 import { welfareOf } from "../lp/solution.js";

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { groupBy } from "../../../shared/bundles.js";
+import { groupBy } from "../../../shared/bundles/bundles.js";
 import { hashOf } from "../../../shared/draw/hash.js";
 import { shareOf } from "../../../shared/draw/settlement.js";
 import type { Entry } from "../../../shared/protocol/result.js";

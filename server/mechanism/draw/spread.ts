@@ -1,4 +1,4 @@
-import { ascending, type Bundle, countsOf, groupBy, range, sum } from "../../../shared/bundles.js";
+import { ascending, type Bundle, countsOf, groupBy, range, sum } from "../../../shared/bundles/bundles.js";
 
 // The LP says how many units of a lot a bidder gets, and not which. This says which, so that no unit is used more
 // than once on average: the same solution in the market where every unit is a lot of its own.

@@ -1,4 +1,4 @@
-import { sum } from "../../../shared/bundles.js";
+import { sum } from "../../../shared/bundles/bundles.js";
 import type { SolverName } from "../../../shared/protocol/settings.js";
 import type { Branch, Economy, Transcript } from "../../../shared/protocol/transcript.js";
 import type { DrawInput } from "../draw/outcome.js";

@@ -1,5 +1,5 @@
-import { countsOf, groupBy, largest, sum } from "../../../shared/bundles.js";
-import { LotwiseError } from "../../../shared/errors.js";
+import { LotwiseError } from "../../../shared/basics/errors.js";
+import { countsOf, groupBy, largest, sum } from "../../../shared/bundles/bundles.js";
 import type { Branch, Rule } from "../../../shared/protocol/transcript.js";
 import type { Bidding } from "../bidding.js";
 import { converge } from "../lp/converge.js";

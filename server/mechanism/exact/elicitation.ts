@@ -1,6 +1,6 @@
-import { sum } from "../../../shared/bundles.js";
+import { quote } from "../../../shared/basics/text.js";
+import { sum } from "../../../shared/bundles/bundles.js";
 import type { Branch } from "../../../shared/protocol/transcript.js";
-import { quote } from "../../../shared/text.js";
 import type { SeatBook } from "../bid-book.js";
 import { type Evidence, type Finding, provedUtilities } from "../evidence.js";
 import { PricePoint } from "../lp/price-point.js";

@@ -1,4 +1,4 @@
-import { isSubset } from "../../../shared/bundles.js";
+import { isSubset } from "../../../shared/bundles/bundles.js";
 import type { Branch, Economy } from "../../../shared/protocol/transcript.js";
 import type { Column } from "../bid-book.js";
 import type { Gap } from "../bidding.js";

@@ -1,5 +1,5 @@
-import { priceOf, sum } from "../../../shared/bundles.js";
-import { LIMITS } from "../../../shared/limits.js";
+import { LIMITS } from "../../../shared/basics/limits.js";
+import { priceOf, sum } from "../../../shared/bundles/bundles.js";
 import type { QueryOf } from "../../../shared/protocol/queries.js";
 import type { SeatBook } from "../bid-book.js";
 import type { Bidding } from "../bidding.js";

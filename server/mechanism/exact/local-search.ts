@@ -1,5 +1,5 @@
-import { largest, sum } from "../../../shared/bundles.js";
-import { randomInteger, seededRandom } from "../../../shared/random.js";
+import { randomInteger, seededRandom } from "../../../shared/basics/random.js";
+import { largest, sum } from "../../../shared/bundles/bundles.js";
 import type { BidBook, Column } from "../bid-book.js";
 import { type Packing, totalWeight } from "./packing.js";
 

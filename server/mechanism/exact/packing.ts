@@ -1,5 +1,5 @@
-import { sum } from "../../../shared/bundles.js";
-import { LotwiseError } from "../../../shared/errors.js";
+import { LotwiseError } from "../../../shared/basics/errors.js";
+import { sum } from "../../../shared/bundles/bundles.js";
 import type { BidBook, Column } from "../bid-book.js";
 import { type Levelled, levelled } from "../lp/precision.js";
 import type { PricePoint } from "../lp/price-point.js";

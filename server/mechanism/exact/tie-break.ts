@@ -1,4 +1,4 @@
-import { countsOf, largest, sum } from "../../../shared/bundles.js";
+import { countsOf, largest, sum } from "../../../shared/bundles/bundles.js";
 import { uniformOf } from "../../../shared/draw/hash.js";
 import type { Economy } from "../../../shared/protocol/transcript.js";
 import type { BidBook, Column } from "../bid-book.js";

@@ -1,4 +1,4 @@
-import { ascending, type Bundle } from "../../../shared/bundles.js";
+import { ascending, type Bundle } from "../../../shared/bundles/bundles.js";
 import type { Unit } from "../../../shared/draw/lottery.js";
 import { claimantsOf } from "../draw/claimants.js";
 

@@ -1,4 +1,4 @@
-import { groupBy } from "../../../shared/bundles.js";
+import { groupBy } from "../../../shared/bundles/bundles.js";
 import { slotOf, tentativeOf, type Unit } from "../../../shared/draw/lottery.js";
 import { shareOf } from "../../../shared/draw/settlement.js";
 import { lotteryRules } from "../../../shared/mechanisms/lottery.js";

@@ -1,4 +1,4 @@
-import type { Bundle } from "../../../shared/bundles.js";
+import type { Bundle } from "../../../shared/bundles/bundles.js";
 import type { Unit } from "../../../shared/draw/lottery.js";
 import { finalClaim, gainQuery, itemsThat, settledPayment } from "../../../shared/draw/settlement.js";
 import type { Reveal } from "../../../shared/protocol/result.js";

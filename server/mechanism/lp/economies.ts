@@ -1,4 +1,4 @@
-import { countsOf } from "../../../shared/bundles.js";
+import { countsOf } from "../../../shared/bundles/bundles.js";
 import type { Economy } from "../../../shared/protocol/transcript.js";
 import type { Bidding } from "../bidding.js";
 import { converge } from "./converge.js";

@@ -1,4 +1,4 @@
-import { countsOf, groupBy, priceOf } from "../../../shared/bundles.js";
+import { countsOf, groupBy, priceOf } from "../../../shared/bundles/bundles.js";
 import type { Column, SeatBook } from "../bid-book.js";
 
 type View = readonly number[];

@@ -1,5 +1,5 @@
-import { ascending, priceOf, sum } from "../../../shared/bundles.js";
-import { LIMITS } from "../../../shared/limits.js";
+import { LIMITS } from "../../../shared/basics/limits.js";
+import { ascending, priceOf, sum } from "../../../shared/bundles/bundles.js";
 import type { BidBook, Column, SeatBook } from "../bid-book.js";
 import type { LpSolution, PackingColumn } from "../solver.js";
 import { matchingsOf } from "./matchings.js";

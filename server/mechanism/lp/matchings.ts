@@ -1,4 +1,4 @@
-import { groupBy, sum } from "../../../shared/bundles.js";
+import { groupBy, sum } from "../../../shared/bundles/bundles.js";
 
 /** An edge of a bipartite graph, used to some amount from 0 to 1. */
 export interface Edge {

@@ -1,4 +1,4 @@
-import { sum } from "../../../shared/bundles.js";
+import { sum } from "../../../shared/bundles/bundles.js";
 import type { PackingColumn } from "../solver.js";
 import type { PricePoint } from "./price-point.js";
 import type { Weighted } from "./solution.js";

@@ -1,4 +1,4 @@
-import { sum } from "../../../shared/bundles.js";
+import { sum } from "../../../shared/bundles/bundles.js";
 import type { BidBook, Column, SeatBook } from "../bid-book.js";
 import type { Tariff } from "../quotes.js";
 import type { Scope } from "./scope.js";

@@ -1,5 +1,5 @@
-import { type Bundle, bundleKey, groupBy, sum } from "../../../shared/bundles.js";
-import { LIMITS } from "../../../shared/limits.js";
+import { LIMITS } from "../../../shared/basics/limits.js";
+import { type Bundle, bundleKey, groupBy, sum } from "../../../shared/bundles/bundles.js";
 import type { Query } from "../../../shared/protocol/queries.js";
 import type { SeatBook } from "../bid-book.js";
 import type { Bidding } from "../bidding.js";

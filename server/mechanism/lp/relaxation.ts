@@ -1,4 +1,4 @@
-import { LotwiseError } from "../../../shared/errors.js";
+import { LotwiseError } from "../../../shared/basics/errors.js";
 import type { BidBook } from "../bid-book.js";
 import type { Basis, LpProblem, LpSolution } from "../solver.js";
 import type { Master, Planned } from "./master.js";

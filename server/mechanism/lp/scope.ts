@@ -1,6 +1,6 @@
-import { countOf, priceOf } from "../../../shared/bundles.js";
+import { countOf, priceOf } from "../../../shared/bundles/bundles.js";
+import type { Tier } from "../../../shared/bundles/tiers.js";
 import type { Rule } from "../../../shared/protocol/transcript.js";
-import type { Tier } from "../../../shared/tiers.js";
 import type { BidBook, Column, SeatBook } from "../bid-book.js";
 import type { Tariff } from "../quotes.js";
 import type { LpProblem, PackingColumn } from "../solver.js";

@@ -1,4 +1,4 @@
-import { type Bundle, sum } from "../../../shared/bundles.js";
+import { type Bundle, sum } from "../../../shared/bundles/bundles.js";
 import type { LpProblem, LpSolution } from "../solver.js";
 import type { PricePoint } from "./price-point.js";
 import type { Probe } from "./query-plan.js";

@@ -1,4 +1,4 @@
-import { sum } from "../../../shared/bundles.js";
+import { sum } from "../../../shared/bundles/bundles.js";
 import type { Allocation, Economy } from "../../../shared/protocol/transcript.js";
 import type { BidBook, Column } from "../bid-book.js";
 import type { Scope } from "./scope.js";

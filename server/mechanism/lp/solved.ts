@@ -1,5 +1,5 @@
-import { largest, priceOf, sum } from "../../../shared/bundles.js";
-import { LotwiseError } from "../../../shared/errors.js";
+import { LotwiseError } from "../../../shared/basics/errors.js";
+import { largest, priceOf, sum } from "../../../shared/bundles/bundles.js";
 import type { LpSolution } from "../solver.js";
 import type { Planned } from "./master.js";
 import { excessOver, levelled, misfitOf } from "./precision.js";

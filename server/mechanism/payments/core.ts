@@ -1,5 +1,5 @@
-import { largest, linkedGroups, priceOf, sum } from "../../../shared/bundles.js";
-import { LotwiseError } from "../../../shared/errors.js";
+import { LotwiseError } from "../../../shared/basics/errors.js";
+import { largest, linkedGroups, priceOf, sum } from "../../../shared/bundles/bundles.js";
 import type { Economy } from "../../../shared/protocol/transcript.js";
 import type { BidBook } from "../bid-book.js";
 import { excessOf, solutionOf, type Weighted } from "../lp/solution.js";

@@ -1,5 +1,5 @@
-import { ascending, largest } from "../../../shared/bundles.js";
-import { LotwiseError } from "../../../shared/errors.js";
+import { LotwiseError } from "../../../shared/basics/errors.js";
+import { ascending, largest } from "../../../shared/bundles/bundles.js";
 import { QrBasis } from "./qr-basis.js";
 
 /** These variables must add up to at least so much. */

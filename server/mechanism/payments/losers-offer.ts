@@ -1,4 +1,4 @@
-import { countsOf, priceOf, sum } from "../../../shared/bundles.js";
+import { countsOf, priceOf, sum } from "../../../shared/bundles/bundles.js";
 import type { AuctionResult } from "../../../shared/protocol/result.js";
 import type { Economy } from "../../../shared/protocol/transcript.js";
 import type { BidBook, Column } from "../bid-book.js";

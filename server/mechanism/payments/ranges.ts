@@ -1,4 +1,4 @@
-import { priceOf } from "../../../shared/bundles.js";
+import { priceOf } from "../../../shared/bundles/bundles.js";
 import type { Economy } from "../../../shared/protocol/transcript.js";
 import type { BidBook } from "../bid-book.js";
 import type { Award } from "../draw/outcome.js";

@@ -1,4 +1,4 @@
-import { ascending, priceOf, sum } from "../../../shared/bundles.js";
+import { ascending, priceOf, sum } from "../../../shared/bundles/bundles.js";
 import type { Economy } from "../../../shared/protocol/transcript.js";
 import type { BidBook } from "../bid-book.js";
 import { excessOf, solutionOf } from "../lp/solution.js";

@@ -1,5 +1,5 @@
 import pg from "pg";
-import { invalidInput, LotwiseError, messageOf } from "../../../shared/errors.js";
+import { invalidInput, LotwiseError, messageOf } from "../../../shared/basics/errors.js";
 
 export type Query = <Row = unknown>(text: string, values?: unknown[]) => Promise<Row[]>;
 

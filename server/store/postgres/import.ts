@@ -1,4 +1,4 @@
-import { invalidInput, LotwiseError, messageOf } from "../../../shared/errors.js";
+import { invalidInput, LotwiseError, messageOf } from "../../../shared/basics/errors.js";
 import type { StoredAuction } from "../folder-reader.js";
 import type { Invitation } from "../store.js";
 import { Postgres, type Query } from "./database.js";

@@ -1,4 +1,4 @@
-import { LotwiseError, messageOf } from "../../../shared/errors.js";
+import { LotwiseError, messageOf } from "../../../shared/basics/errors.js";
 import type { Postgres } from "./database.js";
 
 /**

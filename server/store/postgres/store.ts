@@ -1,4 +1,4 @@
-import { LotwiseError } from "../../../shared/errors.js";
+import { LotwiseError } from "../../../shared/basics/errors.js";
 import { type Summary, summarySchema } from "../../../shared/protocol/views.js";
 import { type Extras, type Page, pageOf, type Selection, type Store, type StoredEntry } from "../store.js";
 import { isStorable, Postgres, readFailure } from "./database.js";

@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { LotwiseError, messageOf } from "../../../shared/errors.js";
+import { LotwiseError, messageOf } from "../../../shared/basics/errors.js";
 import type { Summary } from "../../../shared/protocol/views.js";
 import type { Extras, StoredEntry } from "../store.js";
 import type { Postgres } from "./database.js";

@@ -1,5 +1,5 @@
-import { invalidInput } from "../../errors.js";
-import { quote } from "../../text.js";
+import { invalidInput } from "../../basics/errors.js";
+import { quote } from "../../basics/text.js";
 import { decodeAs } from "./decode-as.js";
 import { foreignWords, looksGarbled } from "./words.js";
 

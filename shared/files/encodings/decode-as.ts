@@ -1,5 +1,5 @@
-import { invalidInput } from "../../errors.js";
-import { quote } from "../../text.js";
+import { invalidInput } from "../../basics/errors.js";
+import { quote } from "../../basics/text.js";
 
 /** Node 20 decodes Windows-1252 as Latin-1, which has control characters in place of these. */
 const WINDOWS_1252_FROM_0X80 = "€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ";

@@ -1,4 +1,4 @@
-import { quote } from "../../text.js";
+import { quote } from "../../basics/text.js";
 import { decodeAs, windows1252 } from "./decode-as.js";
 import { foreignWords, looksGarbled } from "./words.js";
 

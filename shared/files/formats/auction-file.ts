@@ -1,4 +1,4 @@
-import { invalidInput } from "../../errors.js";
+import { invalidInput } from "../../basics/errors.js";
 import { lookalikes } from "../names.js";
 import type { Format } from "../source.js";
 

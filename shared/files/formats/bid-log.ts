@@ -1,7 +1,7 @@
-import { invalidInput, LotwiseError } from "../../errors.js";
-import { LIMITS } from "../../limits.js";
+import { invalidInput, LotwiseError } from "../../basics/errors.js";
+import { LIMITS } from "../../basics/limits.js";
+import { listOf, quote } from "../../basics/text.js";
 import type { AuctionFile } from "../../protocol/market.js";
-import { listOf, quote } from "../../text.js";
 import type { Format, Source } from "../source.js";
 import { withQuantity } from "../supply.js";
 import { BUDGET, folded, type Grid, MOST_ITEMS, RESERVE, VAGUE_LIMIT } from "../tables/grid.js";

@@ -1,5 +1,5 @@
+import { quote } from "../../basics/text.js";
 import type { AuctionFile } from "../../protocol/market.js";
-import { quote } from "../../text.js";
 import { looksLikeNumber } from "../numbers.js";
 import type { Format, Source } from "../source.js";
 import { withQuantity } from "../supply.js";

@@ -1,8 +1,8 @@
-import { invalidInput } from "../../errors.js";
-import { LIMITS } from "../../limits.js";
+import { invalidInput } from "../../basics/errors.js";
+import { LIMITS } from "../../basics/limits.js";
+import { listOf, quote } from "../../basics/text.js";
+import { validate } from "../../basics/validation.js";
 import { type AuctionFile, itemSchema } from "../../protocol/market.js";
-import { listOf, quote } from "../../text.js";
-import { validate } from "../../validation.js";
 import { looksLikeValues } from "../numbers.js";
 import type { Format, Source } from "../source.js";
 import { withQuantity } from "../supply.js";

@@ -1,8 +1,8 @@
-import { range } from "../../bundles.js";
-import { invalidInput, LotwiseError, within } from "../../errors.js";
-import { LIMITS } from "../../limits.js";
+import { invalidInput, LotwiseError, within } from "../../basics/errors.js";
+import { LIMITS } from "../../basics/limits.js";
+import { count, listOf, quote } from "../../basics/text.js";
+import { range } from "../../bundles/bundles.js";
 import type { AuctionFile } from "../../protocol/market.js";
-import { count, listOf, quote } from "../../text.js";
 import type { ReadOptions, Warn } from "../decode.js";
 import { biddersByDummies } from "../dummies.js";
 import { type NumberStyle, provenMarks, readAmount } from "../numbers.js";

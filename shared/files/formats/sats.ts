@@ -1,9 +1,9 @@
 import * as z from "zod";
-import { ascending } from "../../bundles.js";
-import { invalidInput, messageOf } from "../../errors.js";
+import { invalidInput, messageOf } from "../../basics/errors.js";
+import { listOf, quote } from "../../basics/text.js";
+import { nameSchema, type Path, PlacedError, validate } from "../../basics/validation.js";
+import { ascending } from "../../bundles/bundles.js";
 import type { AuctionFile } from "../../protocol/market.js";
-import { listOf, quote } from "../../text.js";
-import { nameSchema, type Path, PlacedError, validate } from "../../validation.js";
 import { readAmount } from "../numbers.js";
 import type { Format, Source } from "../source.js";
 import { quantitySchema, withQuantity } from "../supply.js";

@@ -1,7 +1,7 @@
-import { sum } from "../../bundles.js";
-import { LIMITS } from "../../limits.js";
+import { LIMITS } from "../../basics/limits.js";
+import { count, quote } from "../../basics/text.js";
+import { sum } from "../../bundles/bundles.js";
 import type { AuctionFile, ValuationSpec } from "../../protocol/market.js";
-import { count, quote } from "../../text.js";
 import type { Format, Source } from "../source.js";
 import { withQuantity } from "../supply.js";
 import { BUDGET, folded, MOST_ITEMS, RESERVE } from "../tables/grid.js";

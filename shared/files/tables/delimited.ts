@@ -1,5 +1,5 @@
 import Papa from "papaparse";
-import { invalidInput } from "../../errors.js";
+import { invalidInput } from "../../basics/errors.js";
 import { type DecimalMark, looksLikeValues } from "../numbers.js";
 import { type Row, type Table, tidyCell } from "./table.js";
 

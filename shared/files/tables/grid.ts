@@ -1,7 +1,7 @@
-import { invalidInput, LotwiseError, within } from "../../errors.js";
-import { LIMITS } from "../../limits.js";
-import { nameKey, quote } from "../../text.js";
-import { nameSchema, validate } from "../../validation.js";
+import { invalidInput, LotwiseError, within } from "../../basics/errors.js";
+import { LIMITS } from "../../basics/limits.js";
+import { nameKey, quote } from "../../basics/text.js";
+import { nameSchema, validate } from "../../basics/validation.js";
 import type { ReadOptions, Warn } from "../decode.js";
 import { looksLikeValues, type NumberStyle, provenMarks, readAmount, unitTerms } from "../numbers.js";
 import type { Row, Table } from "./table.js";

@@ -1,6 +1,6 @@
-import { invalidInput, LotwiseError } from "../../errors.js";
-import { count, quote } from "../../text.js";
-import { validate } from "../../validation.js";
+import { invalidInput, LotwiseError } from "../../basics/errors.js";
+import { count, quote } from "../../basics/text.js";
+import { validate } from "../../basics/validation.js";
 import { looksLikeNumber, unitTerms } from "../numbers.js";
 import type { Source } from "../source.js";
 import { quantitySchema } from "../supply.js";

@@ -1,4 +1,4 @@
-import { nameKey } from "../../text.js";
+import { nameKey } from "../../basics/text.js";
 import type { DecimalMark } from "../numbers.js";
 
 export interface Row {

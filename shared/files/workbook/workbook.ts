@@ -1,5 +1,5 @@
-import { invalidInput } from "../../errors.js";
-import { quote } from "../../text.js";
+import { invalidInput } from "../../basics/errors.js";
+import { quote } from "../../basics/text.js";
 import type { Warn } from "../decode.js";
 import type { Row, Table } from "../tables/table.js";
 import { readLooks, readStrings } from "./cells.js";

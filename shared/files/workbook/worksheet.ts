@@ -1,5 +1,5 @@
-import { LotwiseError } from "../../errors.js";
-import { LIMITS } from "../../limits.js";
+import { LotwiseError } from "../../basics/errors.js";
+import { LIMITS } from "../../basics/limits.js";
 import type { Row } from "../tables/table.js";
 import { type Cell, isCellText, type Lookups, readCell, type StoredCell } from "./cells.js";
 import { walkXml } from "./xml.js";

@@ -1,5 +1,5 @@
 import { SaxesParser } from "saxes";
-import { LIMITS } from "../../limits.js";
+import { LIMITS } from "../../basics/limits.js";
 import { damaged } from "./zip.js";
 
 const STEP_BYTES = 65_536;

@@ -1,5 +1,5 @@
 import { gzipSync, Unzip, UnzipInflate } from "fflate";
-import { invalidInput, LotwiseError } from "../../errors.js";
+import { invalidInput, LotwiseError } from "../../basics/errors.js";
 
 const MOST_UNPACKED_BYTES = 64 * 2 ** 20;
 const MOST_FILES = 10_000;

@@ -3,8 +3,8 @@ import { Closing } from "../../../server/auction/closing.js";
 import { AuctionState } from "../../../server/auction/state.js";
 import { verifyTranscript } from "../../../server/index.js";
 import { SqliteStore } from "../../../server/store/sqlite.js";
-import { resultWarnings } from "../../../shared/explain.js";
 import { rulesOf } from "../../../shared/mechanisms/registry.js";
+import { resultWarnings } from "../../../shared/words/explain.js";
 import { scratchFolder } from "../../support/commands.js";
 import { CLUB, call, fromNow, handleOn, openAuction, openSale, serverForTest, WEEK_MS } from "../../support/live.js";
 

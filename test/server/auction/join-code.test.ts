@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { LIMITS } from "../../../shared/limits.js";
+import { LIMITS } from "../../../shared/basics/limits.js";
 import { call, openSale, serverForTest } from "../../support/live.js";
 
 test("a join code seats a newcomer, until the join token is replaced or the auction starts", async () => {

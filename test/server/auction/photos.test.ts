@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { backUp } from "../../../server/store/backup.js";
 import { SqliteStore } from "../../../server/store/sqlite.js";
-import { LIMITS } from "../../../shared/limits.js";
+import { LIMITS } from "../../../shared/basics/limits.js";
 import { photoPath } from "../../../shared/protocol/links.js";
 import { scratchFolder } from "../../support/commands.js";
 import { call, openSale, serverForTest } from "../../support/live.js";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { counted } from "../../../shared/text.js";
+import { counted } from "../../../shared/basics/text.js";
 import { openAuction, serverForTest } from "../../support/live.js";
 
 test("the screen gets the draw only after settlement, and its slots give the winners", async () => {

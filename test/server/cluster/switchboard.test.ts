@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import { expect } from "vitest";
-import { LIMITS } from "../../../shared/limits.js";
+import { LIMITS } from "../../../shared/basics/limits.js";
 import { photoPath } from "../../../shared/protocol/links.js";
 import { OPERATOR } from "../../support/commands.js";
 import { CLUB, call, HARBOUR, handleOn, openAuction, openSale, rawSocket, serverForTest } from "../../support/live.js";

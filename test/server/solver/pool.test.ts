@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test } from "vitest";
 import { localSolver } from "../../../server/solver/local.js";
 import { SolverPool } from "../../../server/solver/pool.js";
-import { range } from "../../../shared/bundles.js";
+import { range } from "../../../shared/bundles/bundles.js";
 
 const SHAPE = { seats: 30, supply: range(50).map(() => 1) };
 const columnsFrom = (first, count) =>

@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test, vi } from "vitest";
 import { Gate } from "../../../server/transport/gate.js";
-import { LIMITS } from "../../../shared/limits.js";
+import { LIMITS } from "../../../shared/basics/limits.js";
 
 test("an open line has a few requests of its own, when its address has none left", () => {
   vi.useFakeTimers();

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { Gate } from "../../../server/transport/gate.js";
 import { LOOPBACK, Proxies } from "../../../server/transport/proxies.js";
-import { LIMITS } from "../../../shared/limits.js";
+import { LIMITS } from "../../../shared/basics/limits.js";
 import { call, serverForTest } from "../../support/live.js";
 
 const from = (remoteAddress, forwarded) => ({ socket: { remoteAddress }, headers: { "x-forwarded-for": forwarded } });

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { LotwiseError } from "../../../shared/errors.js";
+import { LotwiseError } from "../../../shared/basics/errors.js";
 import { readValuation } from "../../../shared/files/read.js";
 import { forAll } from "../../support/arbitraries.js";
 import { MARKET, read, refuses, SHEET } from "./samples.js";

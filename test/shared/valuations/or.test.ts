@@ -1,7 +1,7 @@
 import loadHighs from "highs";
 import { expect, test } from "vitest";
-import { LIMITS } from "../../../shared/limits.js";
-import { randomInteger, sample, seededRandom } from "../../../shared/random.js";
+import { LIMITS } from "../../../shared/basics/limits.js";
+import { randomInteger, sample, seededRandom } from "../../../shared/basics/random.js";
 import { ValuationLoader } from "../../../shared/valuations/load.js";
 import { itemNames } from "../../support/arbitraries.js";
 import { bundlesOf, total, trueValue } from "../../support/brute-force.js";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { seededRandom } from "../../../shared/basics/random.js";
 import { BiddingProxy } from "../../../shared/bidding/proxy.js";
-import { seededRandom } from "../../../shared/random.js";
 import { showsComplements } from "../../../shared/valuations/complements.js";
 import { ValuationLoader } from "../../../shared/valuations/load.js";
 import { amount, forAll, itemNames, valuationsOn } from "../../support/arbitraries.js";

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { adviceFor, amountWords } from "../../../../client/web/bidder/words.js";
 import { settingsSchema } from "../../../../shared/protocol/settings.js";
-import { readBack } from "../../../../shared/read-back.js";
+import { readBack } from "../../../../shared/words/read-back.js";
 
 const exact = (more) => settingsSchema.parse({ mechanism: "exact", ...more });
 

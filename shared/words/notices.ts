@@ -1,6 +1,6 @@
-import { money } from "./money.js";
-import type { News } from "./protocol/changes.js";
-import { quote } from "./text.js";
+import { quote } from "../basics/text.js";
+import { money } from "../money/money.js";
+import type { News } from "../protocol/changes.js";
 
 /** A moment in the reader's own time zone, which it names. */
 export function localTime(moment: string, timeZone?: string): string {

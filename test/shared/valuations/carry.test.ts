@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { carried } from "../../shared/carry.js";
-import { ValuationLoader } from "../../shared/valuations/load.js";
-import { anyValuationWithUnits, forAll } from "../support/arbitraries.js";
-import { bundlesOf, trueValue } from "../support/brute-force.js";
+import { carried } from "../../../shared/valuations/carry.js";
+import { ValuationLoader } from "../../../shared/valuations/load.js";
+import { anyValuationWithUnits, forAll } from "../../support/arbitraries.js";
+import { bundlesOf, trueValue } from "../../support/brute-force.js";
 
 test("every bundle that is left after an edit keeps its value", async () => {
   const lots = Object.entries({ A: 3, B: 1, C: 2 }).map(([name, quantity]) => ({ name, quantity }));

@@ -1,7 +1,7 @@
-import { invalidInput } from "./errors.js";
-import type { Change, Edit } from "./protocol/changes.js";
-import type { ValuationSpec } from "./protocol/market.js";
-import { quote } from "./text.js";
+import { invalidInput } from "../basics/errors.js";
+import { quote } from "../basics/text.js";
+import type { Change, Edit } from "../protocol/changes.js";
+import type { ValuationSpec } from "../protocol/market.js";
 
 type Package = string[] | Record<string, number>;
 

@@ -1,11 +1,11 @@
-import { groupBy } from "./bundles.js";
-import { rulesOf } from "./mechanisms/registry.js";
-import { money } from "./money.js";
-import { paymentTermsOf } from "./payments/registry.js";
-import type { Alternative, AuctionResult, BidderResult, Freeze, UnsoldReason } from "./protocol/result.js";
-import type { Mechanism, Settings } from "./protocol/settings.js";
-import type { Progress } from "./protocol/views.js";
-import { amount, count, counted, listOf, percent } from "./text.js";
+import { amount, count, counted, listOf, percent } from "../basics/text.js";
+import { groupBy } from "../bundles/bundles.js";
+import { rulesOf } from "../mechanisms/registry.js";
+import { money } from "../money/money.js";
+import { paymentTermsOf } from "../payments/registry.js";
+import type { Alternative, AuctionResult, BidderResult, Freeze, UnsoldReason } from "../protocol/result.js";
+import type { Mechanism, Settings } from "../protocol/settings.js";
+import type { Progress } from "../protocol/views.js";
 
 // The words in which the terminal and the pages explain an auction, kept together so that they say the same.
 

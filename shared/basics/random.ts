@@ -1,5 +1,5 @@
 import seedrandom from "seedrandom";
-import { hashOf } from "./draw/hash.js";
+import { hashOf } from "../draw/hash.js";
 
 /** Returns a number in [0, 1) each time that it is called. */
 export type Random = () => number;

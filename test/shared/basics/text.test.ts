@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { count, joined, listOf, nameKey } from "../../shared/text.js";
+import { count, joined, listOf, nameKey } from "../../../shared/basics/text.js";
 
 test.each([
   "Zoë  Lee",

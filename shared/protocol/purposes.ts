@@ -1,4 +1,4 @@
-import type { Purpose, Settings, SettingsInput } from "./protocol/settings.js";
+import type { Purpose, Settings, SettingsInput } from "./settings.js";
 
 interface PurposeRules {
   title: string;

@@ -1,7 +1,7 @@
-import { groupBy, sum } from "./bundles.js";
-import { type ItemSource, nameOf, quantityOf, type ValuationSpec } from "./protocol/market.js";
-import { amount, count, listOf, timesName } from "./text.js";
-import type { PackageSource, SpecOf } from "./valuations/reader.js";
+import { amount, count, listOf, timesName } from "../basics/text.js";
+import { groupBy, sum } from "../bundles/bundles.js";
+import { type ItemSource, nameOf, quantityOf, type ValuationSpec } from "../protocol/market.js";
+import type { PackageSource, SpecOf } from "../valuations/reader.js";
 
 type Values = SpecOf<"additive">["values"];
 /** Whether the auction has several units of the lot. */

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { costOf } from "../../shared/tiers.js";
+import { costOf } from "../../../shared/bundles/tiers.js";
 
 test("each unit costs the price of the last tier that it lies beyond", () => {
   const tiers = [

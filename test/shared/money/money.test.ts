@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { billed, money, owesOf, payable, totalShown } from "../../shared/money.js";
+import { billed, money, owesOf, payable, totalShown } from "../../../shared/money/money.js";
 
 test.each([
   [166.26999999999998, undefined, 166.27],

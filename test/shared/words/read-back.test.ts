@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { readBack } from "../../shared/read-back.js";
+import { readBack } from "../../../shared/words/read-back.js";
 
 const ITEMS = [{ name: "Ticket", quantity: 2000 }, "A", "B", "C", "D"];
 const WHOLE = "Part of a package is worth nothing.";

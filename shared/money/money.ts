@@ -1,5 +1,5 @@
-import { sum } from "./bundles.js";
-import { amount as plainAmount } from "./text.js";
+import { amount as plainAmount } from "../basics/text.js";
+import { sum } from "../bundles/bundles.js";
 
 /** The ISO 4217 currencies whose minor unit is not a hundredth. A table, so that every runtime rounds alike. */
 const UNUSUAL_DECIMALS: [decimals: number, codes: string][] = [

@@ -1,0 +1,28 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { LIMITS } from "../shared/basics/limits.js";
+import type { ReadOptions } from "../shared/files/decode.js";
+import { wholeNumber } from "./flag-values.js";
+
+function addSupply(text: string, earlier: ReadOptions["supply"] = {}): ReadOptions["supply"] {
+  const entries = Object.entries(earlier);
+  // A name may hold a comma, so only one that follows a count parts two lots.
+  for (const part of text.split(/(?<==\s*\d+\s*),/)) {
+    const [, name, units] = /^(.+)=(.*)$/.exec(part)?.map((each) => each.trim()) ?? [];
+    if (!name) throw new InvalidArgumentError("It must be a lot's name and its number of units, as in A=6,B=4.");
+    if (entries.some(([other]) => other === name)) throw new InvalidArgumentError("It names a lot twice.");
+    entries.push([name, wholeNumber(1, LIMITS.units)(units)]);
+  }
+  return Object.fromEntries(entries);
+}
+
+export function withReadOptions(command: Command): Command {
+  return command
+    .option("--encoding <name>", "the file's encoding if it is not Unicode, such as windows-1250")
+    .addOption(
+      new Option("--decimal <mark>", "the decimal mark, where the file's numbers leave it open").choices([
+        "point",
+        "comma",
+      ]),
+    )
+    .option("--supply <lot=count>", "how many units a lot has, where the file does not say: A=6,B=4", addSupply);
+}
