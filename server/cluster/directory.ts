@@ -79,7 +79,13 @@ export class Directory {
       owner = await ownerNow();
     }
     if (owner === undefined) return "here";
-    if (owner === null) return undefined;
+    if (owner === null) {
+      if (!(await this.roster.isBeyondAll(auction).catch(readFailure))) return undefined;
+      throw new LotwiseError(
+        "unreachable",
+        "this auction needs a later Lotwise than any server that is running. It goes on when the operator starts one",
+      );
+    }
     if (!this.membership.members.has(owner)) await this.membership.refresh();
     if (this.owners.size >= MOST_REMEMBERED) this.owners.clear();
     this.owners.set(auction, owner);

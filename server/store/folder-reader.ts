@@ -4,10 +4,12 @@ import { invalidInput, LotwiseError } from "../../shared/basics/errors.js";
 import { type Summary, summarySchema } from "../../shared/protocol/views.js";
 import { causeOf, connect, databaseFile, lockFolder, unlock } from "./connection.js";
 import { versionOf } from "./migrations.js";
+import { BASE_FORMAT } from "./store.js";
 
 /** All that is stored of one auction. Entries are the JSON text that was saved. */
 export interface StoredAuction {
   summary: Summary;
+  format: number;
   entries: { type: string; entry: string }[];
   photos(): Iterable<{ id: string; bytes: Buffer }>;
 }
@@ -37,13 +39,14 @@ export class FolderReader {
   /** Oldest first. */
   *auctions(): Generator<StoredAuction> {
     try {
-      const rows = this.database.prepare("SELECT id, summary FROM auctions ORDER BY position").all();
+      const rows = this.database.prepare("SELECT * FROM auctions ORDER BY position").all();
       const journal = this.database.prepare("SELECT type, entry FROM journal WHERE auction = ? ORDER BY position");
       const photos = this.hasPhotos && this.database.prepare("SELECT id FROM photos WHERE auction = ?");
-      for (const { id, summary } of rows as { id: string; summary: string }[]) {
+      for (const { id, summary, format = BASE_FORMAT } of rows as { id: string; summary: string; format?: number }[]) {
         const photoIds = (photos ? photos.all([id]) : []) as { id: string }[];
         yield {
           summary: summarySchema.parse(JSON.parse(summary)),
+          format,
           entries: journal.all([id]) as StoredAuction["entries"],
           photos: () => this.photos(id, photoIds),
         };

@@ -25,6 +25,7 @@ export const MIGRATIONS: readonly string[] = [
    CREATE INDEX auctions_unfinished ON auctions (position)
      WHERE json_extract(summary, '$.phase') NOT IN ('finished', 'cancelled');
    CREATE INDEX auctions_by_series ON auctions (coalesce(json_extract(summary, '$.series'), id));`,
+  "ALTER TABLE auctions ADD COLUMN format INTEGER NOT NULL DEFAULT 2",
 ];
 
 /** Runs `work` in a transaction. SQLite has already rolled back after some failures, a full disk among them. */

@@ -53,6 +53,7 @@ export class SqliteStore implements Store {
   private readonly statements: Record<
     | "summarise"
     | "append"
+    | "raiseFormat"
     | "read"
     | "page"
     | "unfinished"
@@ -89,6 +90,7 @@ export class SqliteStore implements Store {
           "INSERT INTO auctions (id, summary) VALUES (?, ?) ON CONFLICT (id) DO UPDATE SET summary = excluded.summary",
         ),
         append: database.prepare("INSERT INTO journal (auction, type, entry) VALUES (?, ?, ?)"),
+        raiseFormat: database.prepare("UPDATE auctions SET format = ?1 WHERE id = ?2 AND format < ?1"),
         read: database.prepare(
           "SELECT entry FROM journal WHERE auction = ? AND type NOT IN (SELECT value FROM json_each(?)) ORDER BY position",
         ),
@@ -119,10 +121,11 @@ export class SqliteStore implements Store {
     }
   }
 
-  append(auction: string, entry: StoredEntry, summary?: Summary, { photosFrom }: Extras = {}): Promise<void> {
+  append(auction: string, entry: StoredEntry, summary?: Summary, { photosFrom, format }: Extras = {}): Promise<void> {
     return this.write(() => {
       if (summary) this.statements.summarise.run(auction, JSON.stringify(summary));
       this.statements.append.run(auction, entry.type, JSON.stringify(entry));
+      if (format) this.statements.raiseFormat.run(format, auction);
       if (photosFrom) this.statements.copyPhotos.run(auction, photosFrom);
     });
   }

@@ -11,12 +11,19 @@ export interface Invitation {
   token: string;
 }
 
-/** What is saved along with a summary. */
+/** The journal format that an auction needs until an entry says otherwise. Every server on a shared store can run it. */
+export const BASE_FORMAT = 2;
+/** The latest that this release can run. */
+export const JOURNAL_FORMAT = 3;
+
+/** What is saved along with an entry. */
 export interface Extras {
-  /** For servers that do not have the auction in memory. A store of one server need not keep it. */
+  /** With a summary, for servers that do not have the auction in memory. A store of one server need not keep it. */
   invitation?: Invitation;
-  /** The auction whose photos a new one starts with. */
+  /** With the first summary: the auction whose photos this one starts with. */
   photosFrom?: string;
+  /** From this entry on, only a server that knows this journal format may take the auction. It never goes down. */
+  format?: number;
 }
 
 /** `series` is the id of a first run, and selects that run too. */

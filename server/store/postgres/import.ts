@@ -37,12 +37,14 @@ async function insert(
   const ids = batch.map(({ summary }) => summary.id);
   const [clash] = await query<{ id: string }>("SELECT id FROM lotwise_auctions WHERE id = ANY ($1) LIMIT 1", [ids]);
   if (clash) throw invalidInput(`${total.database} has auction ${clash.id} already, so nothing was copied`);
-  const listings = batch.map((auction) => listingRow(auction.summary.id, auction.summary, invitationOf(auction)));
+  const listings = batch.map((auction) =>
+    listingRow(auction.summary.id, auction.summary, auction.format, invitationOf(auction)),
+  );
   await query(
     `INSERT INTO lotwise_auctions (owner, ${LISTING}) SELECT '', ${LISTING}
-     FROM unnest($1::text[], $2::boolean[], $3::text[], $4::text[], $5::text[], $6::text[])
+     FROM unnest($1::text[], $2::boolean[], $3::text[], $4::text[], $5::text[], $6::text[], $7::integer[])
        WITH ORDINALITY AS given (${LISTING}, place) ORDER BY place`,
-    columnsOf(listings, 6),
+    columnsOf(listings, 7),
   );
   const entries = batch.flatMap(({ summary, entries }) => entries.map(({ type, entry }) => [summary.id, type, entry]));
   await query(

@@ -45,6 +45,36 @@ export const MIGRATIONS: readonly string[] = [
      balance float8 NOT NULL,
      checked_at timestamptz NOT NULL
    );`,
+  // Servers of schema 1 know nothing of formats, so triggers keep them off. The tables are locked in the order in which
+  // those servers' statements lock them.
+  `ALTER TABLE lotwise_auctions
+     ADD COLUMN format integer NOT NULL DEFAULT 2,
+     ADD COLUMN unfinished_later boolean NOT NULL DEFAULT false;
+   ALTER TABLE lotwise_servers ADD COLUMN format integer NOT NULL DEFAULT 2;
+   CREATE INDEX ON lotwise_auctions (position) WHERE unfinished_later;
+
+   -- They take a share of the rows marked unfinished, which must not fill up with auctions that they cannot have.
+   CREATE FUNCTION lotwise_mark_later() RETURNS trigger LANGUAGE plpgsql AS $$
+   BEGIN
+     NEW.unfinished := false;
+     NEW.unfinished_later := true;
+     RETURN NEW;
+   END $$;
+   CREATE TRIGGER lotwise_mark_later BEFORE INSERT OR UPDATE ON lotwise_auctions
+     FOR EACH ROW WHEN (NEW.unfinished AND NEW.format > 2) EXECUTE FUNCTION lotwise_mark_later();
+
+   -- A claim by a server that is too old is passed over, since an error would cost it its lease. No server looks for
+   -- auctions that are over, so such a one is given to a server that can read it, to which the claimant then turns.
+   CREATE FUNCTION lotwise_check_owner() RETURNS trigger LANGUAGE plpgsql AS $$
+   BEGIN
+     IF EXISTS (SELECT FROM lotwise_servers WHERE id = NEW.owner AND format >= NEW.format) THEN RETURN NEW; END IF;
+     IF NEW.unfinished_later THEN RETURN NULL; END IF;
+     SELECT id INTO NEW.owner FROM lotwise_servers WHERE format >= NEW.format ORDER BY lease_until DESC LIMIT 1;
+     IF FOUND THEN RETURN NEW; END IF;
+     RETURN NULL;
+   END $$;
+   CREATE TRIGGER lotwise_check_owner BEFORE UPDATE OF owner ON lotwise_auctions
+     FOR EACH ROW WHEN (NEW.format > 2) EXECUTE FUNCTION lotwise_check_owner();`,
 ];
 
 /** Any number will do that other programs on the database are unlikely to lock. */

@@ -1,4 +1,6 @@
+import { JOURNAL_FORMAT } from "../store.js";
 import { isStorable, type Postgres } from "./database.js";
+import { UNFINISHED } from "./rows.js";
 
 /** A server's row. An id is enrolled only once, so an auction whose owner has no row is free for good. */
 export interface Member {
@@ -28,8 +30,8 @@ export class Roster {
 
   async enrol({ id, origin, secret, operatorHash }: Member, leaseSeconds: number): Promise<void> {
     await this.database.query(
-      "INSERT INTO lotwise_servers VALUES ($1, $2, $3, $4, now() + make_interval(secs => $5))",
-      [id, origin, secret, operatorHash, leaseSeconds],
+      "INSERT INTO lotwise_servers VALUES ($1, $2, $3, $4, now() + make_interval(secs => $5), $6)",
+      [id, origin, secret, operatorHash, leaseSeconds, JOURNAL_FORMAT],
     );
   }
 
@@ -69,14 +71,21 @@ export class Roster {
     return row?.id;
   }
 
-  /** Takes the auction if it is free. */
+  /** Whether the auction needs a later journal format than any enrolled server knows. */
+  async isBeyondAll(auction: string): Promise<boolean> {
+    const beyond = "SELECT FROM lotwise_auctions WHERE id = $1 AND format > (SELECT max(format) FROM lotwise_servers)";
+    return (await this.database.query(beyond, [auction])).length > 0;
+  }
+
+  /** Whether a free auction has found an owner. The database sees to it that this is a server that can run it. */
   async claim(server: string, auction: string): Promise<boolean> {
     return (await this.database.query(claiming("id = $2", "1"), [server, auction])).length > 0;
   }
 
-  /** Takes one share of the unfinished auctions that are free. */
+  /** Takes one share of the unfinished auctions that are free, and that this release can run. */
   async claimShare(server: string, sharers: number): Promise<string[]> {
-    const rows = await this.database.query<{ id: string }>(claiming("unfinished", "$2"), [server, sharers]);
+    const which = `${UNFINISHED} AND format <= ${JOURNAL_FORMAT}`;
+    const rows = await this.database.query<{ id: string }>(claiming(which, "$2"), [server, sharers]);
     return rows.map(({ id }) => id);
   }
 }

@@ -1,13 +1,17 @@
 import { isOver, type Summary } from "../../../shared/protocol/views.js";
 import type { Invitation } from "../store.js";
+import { summaryText } from "./summaries.js";
 
 /** The columns of lotwise_auctions that follow from the journal, in the order of `listingRow`. */
-export const LISTING = "id, unfinished, series, join_code, join_token, summary";
+export const LISTING = "id, unfinished, series, join_code, join_token, summary, format";
 
-export function listingRow(id: string, summary: Summary, invitation?: Invitation): unknown[] {
+export function listingRow(id: string, summary: Summary, format: number, invitation?: Invitation): unknown[] {
   const { phase, series = id } = summary;
-  return [id, !isOver(phase), series, invitation?.code, invitation?.token, JSON.stringify(summary)];
+  return [id, !isOver(phase), series, invitation?.code, invitation?.token, summaryText(summary), format];
 }
+
+/** The database moves the mark to the second column once an auction needs more than the base format. */
+export const UNFINISHED = "(unfinished OR unfinished_later)";
 
 /** Turns rows into one array for each column, which `unnest` turns back: one statement then takes any number of rows. */
 export function columnsOf(rows: readonly unknown[][], width: number): unknown[][] {

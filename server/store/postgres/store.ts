@@ -1,8 +1,10 @@
 import { LotwiseError } from "../../../shared/basics/errors.js";
-import { type Summary, summarySchema } from "../../../shared/protocol/views.js";
+import type { Summary } from "../../../shared/protocol/views.js";
 import { type Extras, type Page, pageOf, type Selection, type Store, type StoredEntry } from "../store.js";
 import { isStorable, Postgres, readFailure } from "./database.js";
 import { migrate } from "./migrations.js";
+import { UNFINISHED } from "./rows.js";
+import { summaryIn } from "./summaries.js";
 import { Writer } from "./writer.js";
 
 const POOL = { connections: 8, timeoutMs: 60_000 };
@@ -62,7 +64,7 @@ export class PostgresStore implements Store {
   async list(selection?: Selection): Promise<Summary[]> {
     const rows = await (typeof selection === "object"
       ? this.summaries("series = $2", null, selection.series)
-      : this.summaries(selection ?? "true", null));
+      : this.summaries(selection ? UNFINISHED : "true", null));
     return rows.map(({ summary }) => summary);
   }
 
@@ -114,7 +116,7 @@ export class PostgresStore implements Store {
     );
     return rows.map((row) => ({
       position: Number(row.position),
-      summary: summarySchema.parse(JSON.parse(row.summary)),
+      summary: summaryIn(row.summary),
     }));
   }
 }

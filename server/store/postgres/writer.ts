@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { LotwiseError, messageOf } from "../../../shared/basics/errors.js";
 import type { Summary } from "../../../shared/protocol/views.js";
-import type { Extras, StoredEntry } from "../store.js";
+import { BASE_FORMAT, type Extras, type StoredEntry } from "../store.js";
 import type { Postgres } from "./database.js";
 import { BATCH_CHARACTERS, columnsOf, LISTING, listingRow } from "./rows.js";
 
@@ -33,20 +33,25 @@ const OWNED = `SELECT id FROM lotwise_auctions WHERE id = ANY ($2) AND owner = $
 
 const APPEND = `
   WITH listing AS (
-    SELECT * FROM unnest($3::text[], $4::boolean[], $5::text[], $6::text[], $7::text[], $8::text[], $9::text[])
+    SELECT * FROM unnest($3::text[], $4::boolean[], $5::text[], $6::text[], $7::text[], $8::text[], $9::integer[], $10::text[])
       WITH ORDINALITY AS given (${LISTING}, photos_from, place)
   ), listed AS (
     INSERT INTO lotwise_auctions (owner, ${LISTING}) SELECT $1, ${LISTING} FROM listing WHERE ${IS_ENROLLED} ORDER BY place
-    ON CONFLICT (id) DO UPDATE SET (unfinished, join_code, join_token, summary) =
-      (excluded.unfinished, excluded.join_code, excluded.join_token, excluded.summary)
+    ON CONFLICT (id) DO UPDATE SET (unfinished, unfinished_later, join_code, join_token, summary, format) =
+      (excluded.unfinished, excluded.unfinished_later, excluded.join_code, excluded.join_token, excluded.summary,
+       greatest(excluded.format, lotwise_auctions.format))
     WHERE lotwise_auctions.owner = $1
     RETURNING id
   ), unlisted AS (${OWNED}
+  ), raised AS (
+    UPDATE lotwise_auctions auction SET format = given.format
+    FROM unlisted JOIN unnest($2::text[], $14::integer[]) AS given (id, format) USING (id)
+    WHERE auction.id = given.id AND auction.format < given.format
   ), owned AS (SELECT id FROM listed UNION ALL SELECT id FROM unlisted
   ), entries AS (
     INSERT INTO lotwise_journal (auction, type, entry)
     SELECT auction, type, entry
-    FROM unnest($10::text[], $11::text[], $12::text[]) WITH ORDINALITY AS given (auction, type, entry, place)
+    FROM unnest($11::text[], $12::text[], $13::text[]) WITH ORDINALITY AS given (auction, type, entry, place)
     WHERE auction IN (SELECT id FROM owned) ORDER BY place
   ), photos AS (
     INSERT INTO lotwise_photos (auction, id, bytes)
@@ -62,14 +67,20 @@ const ERASE = fenced("DELETE FROM lotwise_auctions WHERE id IN (SELECT id FROM o
 
 function appending(writes: readonly Write<Append>[]): Statement {
   const listings = new Map<string, Append & { summary: Summary }>();
+  const formats = new Map<string, number>();
+  const formatOf = (auction: string): number => formats.get(auction) ?? BASE_FORMAT;
   for (const { auction, change } of writes) {
-    const { summary, photosFrom = listings.get(auction)?.photosFrom } = change;
+    const { summary, photosFrom = listings.get(auction)?.photosFrom, format = BASE_FORMAT } = change;
     if (summary) listings.set(auction, { ...change, summary, photosFrom });
+    formats.set(auction, Math.max(format, formatOf(auction)));
   }
-  const unlisted = [...new Set(writes.map(({ auction }) => auction))].filter((id) => !listings.has(id));
-  const rows = [...listings].map(([id, last]) => [...listingRow(id, last.summary, last.invitation), last.photosFrom]);
+  const unlisted = [...formats.keys()].filter((id) => !listings.has(id));
+  const rows = [...listings].map(([id, last]) => [
+    ...listingRow(id, last.summary, formatOf(id), last.invitation),
+    last.photosFrom,
+  ]);
   const entries = writes.map(({ auction, change }) => [auction, change.type, change.text]);
-  return { sql: APPEND, values: [unlisted, ...columnsOf(rows, 7), ...columnsOf(entries, 3)] };
+  return { sql: APPEND, values: [unlisted, ...columnsOf(rows, 8), ...columnsOf(entries, 3), unlisted.map(formatOf)] };
 }
 
 /**

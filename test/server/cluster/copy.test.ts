@@ -54,3 +54,19 @@ withPostgres("links, join codes, photos, lodged bids and the list outlive the co
   await again.host("POST", "/start");
   expect((await again.finished()).bidders[0]).toMatchObject({ items: ["Bike", "Oars, pair"], owes: 166.27 });
 });
+
+withPostgres("each auction keeps the journal format that it needs", async () => {
+  const [data, url] = [scratchFolder(), await newDatabase()];
+  const store = new SqliteStore(data);
+  for (const [id, ...formats] of [["a"], ["b", 3, 2]]) {
+    const summary = { id, name: id, createdAt: "", mechanism: "exact", phase: "bidding", itemCount: 1, seatCount: 0 };
+    await store.append(id, { type: "created" }, summary);
+    for (const format of formats) await store.append(id, { type: "more" }, undefined, { format });
+  }
+  await store.close();
+  await jsonOf("copy", "--data", data, "--database", url);
+  expect(await sql(url, "SELECT format, unfinished FROM lotwise_auctions ORDER BY id")).toEqual([
+    { format: 2, unfinished: true },
+    { format: 3, unfinished: false },
+  ]);
+});
