@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
+import { currencyChoices } from "../../../shared/money/currencies.js";
 import { descriptionSchema, type Item } from "../../../shared/protocol/market.js";
 import type { Settings } from "../../../shared/protocol/settings.js";
 import { warnOfReserves } from "../../../shared/words/explain.js";
@@ -13,14 +14,13 @@ export const LOT_TERMS =
   "Reserves are optional. A reserve is your lowest price for one unit: it is sold only if someone bids more. A quantity is a number of identical units.";
 
 export function CurrencyField({ value, onChange }: { value: string; onChange(code: string): void }): JSX.Element {
-  const options = useMemo(() => {
-    const names = new Intl.DisplayNames("en", { type: "currency" });
-    const codes = new Set([...Intl.supportedValuesOf("currency"), value].filter(Boolean));
-    return [
+  const options = useMemo(
+    () => [
       { value: "", title: "None: plain numbers" },
-      ...[...codes].map((code) => ({ value: code, title: `${code}: ${names.of(code)}` })),
-    ];
-  }, [value]);
+      ...currencyChoices(value).map(({ code, name }) => ({ value: code, title: `${code}: ${name}` })),
+    ],
+    [value],
+  );
   return <Select label="Currency" value={value} options={options} onChange={onChange} />;
 }
 
