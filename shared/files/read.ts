@@ -10,7 +10,8 @@ import type { FileOptions } from "./source.js";
 
 /** Reads an auction in any supported format, told apart by content. */
 export function readAuction(content: Uint8Array | string, options: FileOptions = {}): AuctionRead {
-  return readAuctionWith(heavy, content, options);
+  const { market, format, warnings } = readAuctionWith(heavy, content, options);
+  return { market, format, warnings };
 }
 
 /** Reads one bidder's valuation: on its own as JSON, or from an auction file that has one bidder or one of her name. */

@@ -5,7 +5,7 @@ import { type Item, type Market, type ValuationSpec, valuationSchema } from "../
 import { ValuationLoader } from "../valuations/load.js";
 import { type FileFormat, FORMATS } from "./formats/index.js";
 import { finder, respeller } from "./names.js";
-import { type FileOptions, type HeavyReaders, Source } from "./source.js";
+import { type FileOptions, type HeavyReaders, Source, type StatedLot } from "./source.js";
 
 export interface AuctionRead {
   market: Market;
@@ -46,8 +46,12 @@ function readMarket(source: Source): Omit<AuctionRead, "warnings"> {
 }
 
 /** `readAuction`, for a caller that loads the heavy readers late or never. */
-export function readAuctionWith(heavy: HeavyReaders, content: Uint8Array | string, options: FileOptions): AuctionRead {
-  return readFile(heavy, content, options, readMarket);
+export function readAuctionWith(
+  heavy: HeavyReaders,
+  content: Uint8Array | string,
+  options: FileOptions,
+): AuctionRead & { stated: StatedLot[] } {
+  return readFile(heavy, content, options, (source) => ({ ...readMarket(source), stated: source.stated }));
 }
 
 /** `readValuation`, for such a caller. */

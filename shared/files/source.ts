@@ -1,6 +1,6 @@
 import { invalidInput } from "../basics/errors.js";
 import { LIMITS } from "../basics/limits.js";
-import type { Item, Market } from "../protocol/market.js";
+import type { AuctionFile, Item, Market } from "../protocol/market.js";
 import type { Mechanism } from "../protocol/settings.js";
 import { checkSize, decodeText, isZip, type ReadOptions, type Warn } from "./decode.js";
 import type { RankEncodings } from "./encodings/code-page.js";
@@ -37,12 +37,17 @@ export interface Format<Name extends string = string> {
   read(source: Source): Market | undefined;
 }
 
+/** A lot with only what its file says: a reserve of 0 differs from none. */
+export type StatedLot = Partial<Item> & Pick<Item, "name">;
+
 /** One file, in the forms in which a format may want it. */
 export class Source {
   /** Empty for a workbook. */
   readonly text: string = "";
   readonly json?: JsonFile;
   readonly supply: Supply;
+  /** The lots, once the file is read. */
+  stated: StatedLot[] = [];
   private parsedTable?: Table;
   private parsedGrid?: Grid;
 
@@ -74,5 +79,19 @@ export class Source {
   }
 
   /** Checks in full the auction file that a format has made. */
-  readonly check = (file: unknown): Market => toMarket(file, this.options.mechanism);
+  readonly check = (file: unknown): Market => {
+    const market = toMarket(file, this.options.mechanism);
+    this.stated = (file as AuctionFile).items.map((item, at) => ({
+      ...(typeof item === "object" && item),
+      name: market.items[at].name,
+    }));
+    return market;
+  };
+
+  /** A lot of one unit gets no `quantity`, so that a table without quantities gives an auction without them. */
+  checkTable(file: AuctionFile): Market {
+    const market = this.check(file);
+    for (const item of market.items) if (item.quantity === 1) delete item.quantity;
+    return market;
+  }
 }

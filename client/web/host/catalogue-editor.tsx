@@ -1,8 +1,9 @@
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { count, listOf } from "../../../shared/basics/text.js";
+import type { StatedLot } from "../../../shared/files/source.js";
 import type { EditRequest } from "../../../shared/protocol/http.js";
-import { descriptionSchema, type Item } from "../../../shared/protocol/market.js";
+import { descriptionSchema } from "../../../shared/protocol/market.js";
 import { useAction } from "../common/api.js";
 import { Button, Form } from "../common/controls.js";
 import { Card, Notice } from "../common/layout.js";
@@ -18,11 +19,11 @@ export function CatalogueEditor({ auction, view, hosting, onDone }: HostProps & 
   const [description, setDescription] = useState(before.description ?? "");
   const [currency, setCurrency] = useState(before.currency ?? "");
   const [sheetFields, sheet] = useFileSource("Give it the headings Item, Description, Quantity and Reserve.");
-  const [added, setAdded] = useState<readonly Item[]>();
+  const [added, setAdded] = useState<readonly StatedLot[]>();
   const [tried, setTried] = useState(false);
   const action = useAction();
   const { items, faults } = useMemo(() => readLots(lots), [lots]);
-  const waiting = sheet.market?.items === added ? undefined : sheet.market?.items;
+  const waiting = sheet.stated === added ? undefined : sheet.stated;
   const revision = before.edits?.length ?? 0;
   const overtaken = (auction.edits?.length ?? 0) !== revision && !action.busy;
 
@@ -92,7 +93,7 @@ export function CatalogueEditor({ auction, view, hosting, onDone }: HostProps & 
               <>
                 <p>
                   The sheet has {count(waiting.length, "lot")}: {listOf(waiting.map(({ name }) => name))}. A lot that is
-                  here already takes the sheet’s entries, apart from an empty cell, a quantity of 1 or a reserve of 0.
+                  here already takes the sheet’s entries. An empty cell changes nothing.
                 </p>
                 <div>
                   <Button onClick={addSheet}>Put these in the list</Button>

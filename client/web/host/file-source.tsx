@@ -4,7 +4,7 @@ import { messageOf } from "../../../shared/basics/errors.js";
 import { LIMITS } from "../../../shared/basics/limits.js";
 import { checkSize, isZip, type ReadOptions } from "../../../shared/files/decode.js";
 import { readAuctionWith } from "../../../shared/files/reader.js";
-import { type HeavyReaders, needsHeavyReaders } from "../../../shared/files/source.js";
+import { type HeavyReaders, needsHeavyReaders, type StatedLot } from "../../../shared/files/source.js";
 import type { Market } from "../../../shared/protocol/market.js";
 import { useAction } from "../common/api.js";
 import { Field, FileDrop, Select } from "../common/controls.js";
@@ -12,6 +12,7 @@ import { Notice } from "../common/layout.js";
 
 export interface Source {
   market?: Market;
+  stated?: StatedLot[];
   warnings?: string[];
   fault?: string;
 }
@@ -56,12 +57,12 @@ const withoutFlags = (message: string): string =>
 
 export function fromFile({ content, fileName, heavy = {}, encoding }: Given, name?: string, decimal = ""): Source {
   try {
-    const { market, warnings } = readAuctionWith(heavy, content, {
+    const { market, stated, warnings } = readAuctionWith(heavy, content, {
       fileName: fileName ?? "The pasted text",
       encoding: encoding || undefined,
       decimal: (decimal || undefined) as ReadOptions["decimal"],
     });
-    return { market: { name, ...market }, warnings: warnings.map(withoutFlags) };
+    return { market: { name, ...market }, stated, warnings: warnings.map(withoutFlags) };
   } catch (error) {
     return { fault: withoutFlags(messageOf(error)) };
   }

@@ -1,6 +1,7 @@
 import { LIMITS } from "../../../shared/basics/limits.js";
 import { count, nameKey } from "../../../shared/basics/text.js";
 import { nameSchema } from "../../../shared/basics/validation.js";
+import type { StatedLot } from "../../../shared/files/source.js";
 import { descriptionSchema, type Item, quantityOf, unitCount } from "../../../shared/protocol/market.js";
 import { sentence } from "../common/api.js";
 import { TypedAmounts, typed } from "../common/typed-amounts.js";
@@ -62,12 +63,12 @@ export function newLot(name = ""): LotDraft {
   return { key: --lastKey, name, quantity: "1", reserve: "", description: "" };
 }
 
-/** A sheet that lacks a column reads as if it held the default, so a default replaces nothing. */
-export function withSheet(lots: readonly LotDraft[], sheet: readonly Item[]): LotDraft[] {
-  const filled = (lot: LotDraft, item?: Item): LotDraft => ({
+/** What the sheet does not state stays as it is. */
+export function withSheet(lots: readonly LotDraft[], sheet: readonly StatedLot[]): LotDraft[] {
+  const filled = (lot: LotDraft, item?: StatedLot): LotDraft => ({
     ...lot,
-    quantity: item && quantityOf(item) > 1 ? String(quantityOf(item)) : lot.quantity,
-    reserve: typed(item?.reserve) || lot.reserve,
+    quantity: item?.quantity === undefined ? lot.quantity : String(item.quantity),
+    reserve: item?.reserve === undefined ? lot.reserve : typed(item.reserve),
     description: item?.description ?? lot.description,
   });
   const rows = new Map(sheet.map((item) => [nameKey(item.name), item]));

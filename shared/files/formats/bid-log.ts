@@ -174,7 +174,7 @@ function readBidLog(source: Source, columns: Columns): AuctionFile {
   }
   return {
     items: [...lots.values()].map(({ name, quantity }) =>
-      withQuantity({ name, reserve: reserves.get(name) ?? 0 }, quantity),
+      withQuantity({ name, reserve: reserves.get(name) }, quantity),
     ),
     bidders: [...bidders].map(([name, values]) => ({
       name,

@@ -5,7 +5,6 @@ import { validate } from "../../basics/validation.js";
 import { type AuctionFile, itemSchema } from "../../protocol/market.js";
 import { looksLikeValues } from "../numbers.js";
 import type { Format, Source } from "../source.js";
-import { withQuantity } from "../supply.js";
 import { ASIDE, filled, folded, Grid, isBidderHeading, QUANTITY, RESERVE, topRows } from "../tables/grid.js";
 import { ITEM_NUMBER } from "../tables/layout.js";
 import { readQuantity } from "../tables/quantities.js";
@@ -86,14 +85,14 @@ function readCatalogue(grid: Grid, { supply, warn }: Source): AuctionFile {
     const stated = quantity === undefined ? undefined : readQuantity(grid, row, quantity);
     const text =
       description !== undefined && grid.at(row, description, (cell) => validate(itemSchema.shape.description, cell));
-    return withQuantity(
-      {
-        name,
-        reserve: reserve === undefined ? 0 : (grid.amount(row, reserve) ?? 0),
-        ...(text && { description: text }),
-      },
-      grid.at(row, quantity ?? grid.nameColumn, () => supply.of(name, stated)),
-    );
+    const units = grid.at(row, quantity ?? grid.nameColumn, () => supply.of(name, stated));
+    const price = reserve === undefined ? undefined : grid.amount(row, reserve);
+    return {
+      name,
+      ...(price !== undefined && { reserve: price }),
+      ...(text && { description: text }),
+      ...(units !== undefined && { quantity: units }),
+    };
   });
   return { items, bidders: [] };
 }
@@ -104,6 +103,6 @@ export const catalogue: Format<"catalogue"> = {
   title: "catalogue",
   read(source) {
     const grid = findGrid(source);
-    return grid && source.check(readCatalogue(grid, source));
+    return grid && source.checkTable(readCatalogue(grid, source));
   },
 };

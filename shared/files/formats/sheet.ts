@@ -60,7 +60,7 @@ function readSheet(source: Source): AuctionFile {
       bidders.push(valuation ? { name, valuation } : { name });
     }
   }
-  const items = lots.map(({ name, quantity }, at) => withQuantity({ name, reserve: reserves[at] ?? 0 }, quantity));
+  const items = lots.map(({ name, quantity }, at) => withQuantity({ name, reserve: reserves[at] }, quantity));
   return { items, bidders };
 }
 
