@@ -1,4 +1,4 @@
-import type { PackingColumn } from "../server/mechanism/solver.js";
+import type { PackingColumn } from "../server/mechanism/ports/solver.js";
 import { localSolver } from "../server/solver/local.js";
 import { bundleKey, largest, priceOf, sum } from "../shared/bundles/bundles.js";
 import { chooseK } from "../shared/draw/lottery.js";

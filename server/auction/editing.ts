@@ -2,13 +2,13 @@ import { invalidInput, LotwiseError, within } from "../../shared/basics/errors.j
 import { LIMITS } from "../../shared/basics/limits.js";
 import { count, didYouMean, quote } from "../../shared/basics/text.js";
 import { parseMarket } from "../../shared/files/market.js";
+import { type Admission, admissionTo } from "../../shared/model/admission.js";
 import type { Edit } from "../../shared/protocol/changes.js";
 import type { EditRequest } from "../../shared/protocol/http.js";
 import { type Item, quantityOf } from "../../shared/protocol/market.js";
 import { carried, touching } from "../../shared/valuations/carry.js";
 import { termsOf } from "../mechanism/conduct.js";
 import type { Catalogue, JournalEntry, Seat } from "./journal.js";
-import { type Admission, admissionTo } from "./lobby.js";
 import { told } from "./notices.js";
 import type { AuctionState } from "./state.js";
 

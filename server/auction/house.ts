@@ -2,7 +2,7 @@ import { LotwiseError } from "../../shared/basics/errors.js";
 import { unitCount, type ValuationSpec } from "../../shared/protocol/market.js";
 import type { Answer } from "../../shared/protocol/queries.js";
 import type { Terms } from "../../shared/protocol/transcript.js";
-import type { Ask } from "../mechanism/oracle.js";
+import type { Ask } from "../mechanism/ports/oracle.js";
 import { Thread } from "../threads.js";
 
 export interface HouseAsk extends Ask {

@@ -7,7 +7,7 @@ import type { Freeze, Stage } from "../../shared/protocol/result.js";
 import type { Settings } from "../../shared/protocol/settings.js";
 import type { Conclusion, Economy, Reply, Terms, Version } from "../../shared/protocol/transcript.js";
 import type { HistoryPoint, Hold, PublicSeat } from "../../shared/protocol/views.js";
-import type { SearchTime } from "../mechanism/bidding.js";
+import type { SearchTime } from "../mechanism/lp/bidding.js";
 
 // These shapes are a stored format: a change to them needs a migration.
 

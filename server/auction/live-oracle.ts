@@ -4,7 +4,7 @@ import type { QueriesMessage } from "../../shared/protocol/messages.js";
 import type { Answer, Query } from "../../shared/protocol/queries.js";
 import type { Freeze, Stage } from "../../shared/protocol/result.js";
 import type { BiddingRecord, Reply, Terms } from "../../shared/protocol/transcript.js";
-import { type Ask, type Oracle, pricedQueries, type RoundRequest } from "../mechanism/oracle.js";
+import { type Ask, type Oracle, pricedQueries, type RoundRequest } from "../mechanism/ports/oracle.js";
 import type { HouseAnswer, HouseAsk } from "./house.js";
 import type { JournalEntry } from "./journal.js";
 import { ownTurn } from "./pacing.js";

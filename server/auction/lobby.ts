@@ -2,18 +2,16 @@ import { invalidInput, LotwiseError, within } from "../../shared/basics/errors.j
 import { LIMITS } from "../../shared/basics/limits.js";
 import { seededRandom } from "../../shared/basics/random.js";
 import { nameKey, quote } from "../../shared/basics/text.js";
-import { profileOf } from "../../shared/bidding/proxy.js";
 import { range } from "../../shared/bundles/bundles.js";
 import { randomValuation, type ValuationType } from "../../shared/markets/generate.js";
 import { randomLots } from "../../shared/markets/lots.js";
+import { type Admission, admissionTo } from "../../shared/model/admission.js";
 import { faultOfProfile } from "../../shared/protocol/answers.js";
 import type { IssuedSeat } from "../../shared/protocol/http.js";
-import type { Item, Market, ValuationSpec } from "../../shared/protocol/market.js";
+import type { Market, ValuationSpec } from "../../shared/protocol/market.js";
 import { isForReal } from "../../shared/protocol/purposes.js";
 import type { Profile } from "../../shared/protocol/queries.js";
 import type { Settings } from "../../shared/protocol/settings.js";
-import { ValuationLoader } from "../../shared/valuations/load.js";
-import { checkCeiling } from "../../shared/valuations/valuation.js";
 import { termsOf } from "../mechanism/conduct.js";
 import type { JournalEntry, Seat } from "./journal.js";
 import { secondTokens } from "./links.js";
@@ -29,22 +27,10 @@ export interface NewSeat {
   issued: IssuedSeat;
 }
 
-/** Refuses a valuation that could not bid truthfully in the auction, and otherwise returns its profile. */
-export type Admission = (valuation: ValuationSpec) => Profile;
-
-export function admissionTo({ items, settings }: { items: readonly Item[]; settings: Settings }): Admission {
-  const loader = new ValuationLoader(items, settings.mechanism);
-  return (spec) => {
-    const valuation = loader.load(spec);
-    checkCeiling(valuation, settings.maxBid);
-    return profileOf(valuation, { items, settings });
-  };
-}
-
 /** A bot's seat if there is a valuation that is not `dealt`, and otherwise a person's with a new token. */
 export function newSeat(id: number, bidder: Market["bidders"][number], admit: Admission, dealt = false): NewSeat {
   const { name, valuation } = bidder;
-  const profile = valuation && admit(valuation);
+  const profile = valuation && admit(valuation, { live: dealt });
   if (valuation && !dealt)
     return {
       seat: { id, name, player: "bot", tokenHash: null, valuation, profile },
@@ -243,7 +229,9 @@ export class Lobby {
       worth: Math.min(LIMITS.amount / 10, Math.max(worth, 2 * items[item].reserve)),
     }));
     const valuation = randomValuation(seededRandom(seed, `${type} for seat ${seatId} in deal ${deal}`), type, priced);
-    within("the random values do not fit this auction", () => admissionTo(this.state.created)(valuation));
+    within("the random values do not fit this auction", () =>
+      admissionTo(this.state.created)(valuation, { live: true }),
+    );
     return valuation;
   }
 }

@@ -1,8 +1,9 @@
 import { LotwiseError, within } from "../../shared/basics/errors.js";
 import { quote } from "../../shared/basics/text.js";
+import { admissionTo } from "../../shared/model/admission.js";
 import type { Settings } from "../../shared/protocol/settings.js";
 import type { Seat } from "./journal.js";
-import { admissionTo, checkRandomAllowed, withoutBids } from "./lobby.js";
+import { checkRandomAllowed, withoutBids } from "./lobby.js";
 import { told } from "./notices.js";
 import type { AuctionState } from "./state.js";
 

@@ -1,7 +1,7 @@
 import { type Conclusion, type Terms, TRANSCRIPT_VERSION } from "../../shared/protocol/transcript.js";
 import type { DrawView, Progress } from "../../shared/protocol/views.js";
-import { describeGap } from "../mechanism/bidding.js";
 import { conduct } from "../mechanism/conduct.js";
+import { describeGap } from "../mechanism/lp/bidding.js";
 import type { SolverPool } from "../solver/pool.js";
 import type { Audience } from "./audience.js";
 import type { House, HouseTable } from "./house.js";

@@ -4,7 +4,7 @@ import type { Edit } from "../../shared/protocol/changes.js";
 import type { SharedRole } from "../../shared/protocol/http.js";
 import type { BiddingRecord, Conclusion, Economy, Terms, Version } from "../../shared/protocol/transcript.js";
 import { type HistoryPoint, type Hold, isOver, type Phase, type Summary } from "../../shared/protocol/views.js";
-import type { SearchTime } from "../mechanism/bidding.js";
+import type { SearchTime } from "../mechanism/lp/bidding.js";
 import type { CreatedEntry, Dealing, JournalEntry, Seat } from "./journal.js";
 import { told } from "./notices.js";
 

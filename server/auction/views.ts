@@ -13,7 +13,7 @@ import type {
   View,
 } from "../../shared/protocol/views.js";
 import { receiptOf } from "../mechanism/draw/conclude.js";
-import { freezesOf } from "../mechanism/oracle.js";
+import { freezesOf } from "../mechanism/ports/oracle.js";
 import { joinCodeOf } from "./join-code.js";
 import { slotsOf } from "./slots.js";
 import type { AuctionState, Role } from "./state.js";

@@ -7,8 +7,8 @@ import { unitCount } from "../../shared/protocol/market.js";
 import { asksForBids, type Query } from "../../shared/protocol/queries.js";
 import type { Transcript } from "../../shared/protocol/transcript.js";
 import { termsOf } from "../mechanism/conduct.js";
-import { pricedQueries } from "../mechanism/oracle.js";
-import { insist, insistSame } from "../mechanism/refusal.js";
+import { pricedQueries } from "../mechanism/ports/oracle.js";
+import { insist, insistSame } from "../mechanism/ports/refusal.js";
 
 /** A tier is on one of her items, and an item's tiers come in order. */
 function hasFittingTiers(query: Query, { mostOf }: BidRules): boolean {

@@ -9,14 +9,14 @@ import {
   type Transcript,
   transcriptSchema,
 } from "../../shared/protocol/transcript.js";
-import { BidBook } from "../mechanism/bid-book.js";
+import { BidBook } from "../mechanism/bids/bid-book.js";
 import { conclude, receiptOf } from "../mechanism/draw/conclude.js";
 import { recordHashOf } from "../mechanism/draw/seal.js";
-import type { Evidence } from "../mechanism/evidence.js";
-import { frozenInBidding, type Oracle } from "../mechanism/oracle.js";
-import { insist, insistSame } from "../mechanism/refusal.js";
+import type { Evidence } from "../mechanism/lp/certificate.js";
+import { frozenInBidding, type Oracle } from "../mechanism/ports/oracle.js";
+import { insist, insistSame } from "../mechanism/ports/refusal.js";
+import type { MipSolver } from "../mechanism/ports/solver.js";
 import { mechanismOf } from "../mechanism/registry.js";
-import type { MipSolver } from "../mechanism/solver.js";
 import { checkRecord } from "./record.js";
 
 export interface Verification {

@@ -1,27 +1,35 @@
 import type { Secrets } from "../../shared/draw/commitments.js";
-import { checkPaymentRule, rulesOf } from "../../shared/mechanisms/registry.js";
+import { rulesOf, takesSealedSeats } from "../../shared/mechanisms/registry.js";
 import { sizeOf } from "../../shared/mechanisms/rules.js";
 import { mergedLots } from "../../shared/protocol/merged.js";
 import {
   type BiddingRecord,
   type Conclusion,
   type Economy,
+  type SeatTerms,
   type Terms,
   TRANSCRIPT_VERSION,
   type Transcript,
   type Version,
 } from "../../shared/protocol/transcript.js";
-import { BidBook } from "./bid-book.js";
-import { Bidding, type Surroundings } from "./bidding.js";
+import { sideOf } from "../../shared/sides/registry.js";
+import { BidBook } from "./bids/bid-book.js";
 import { conclude } from "./draw/conclude.js";
 import type { DrawInput } from "./draw/outcome.js";
 import { recordHashOf } from "./draw/seal.js";
+import { Bidding, type Surroundings } from "./lp/bidding.js";
 import { mechanismOf } from "./registry.js";
 
+const withoutValuation = ({ valuation: _, ...seat }: SeatTerms): SeatTerms => seat;
+
 /** Fixes the terms, before any bid. Throws if the settings do not suit the seats. */
-export function termsOf({ name, currency, items, seats, settings }: Omit<Terms, "k">): Terms {
-  checkPaymentRule(settings);
-  const merged = mergedLots(items, seats);
+export function termsOf(given: Omit<Terms, "k">): Terms {
+  const { name, currency, items, settings, side, overbuy, rules = [], scenarios = [], hidden } = given;
+  // Any other mechanism asks the server's bots as it asks everyone.
+  const seats = takesSealedSeats(settings) ? given.seats : given.seats.map(withoutValuation);
+  sideOf(given).checkSettings({ ...given, bidders: seats }, settings);
+  // A rule may name one of several lots that nobody else tells apart.
+  const merged = rules.length > 0 ? [] : mergedLots(items, seats);
   return {
     name,
     ...(currency && { currency }),
@@ -30,6 +38,12 @@ export function termsOf({ name, currency, items, seats, settings }: Omit<Terms, 
     settings,
     k: rulesOf(settings).slots(settings, sizeOf({ seats, items })),
     ...(merged.length > 0 && { merged }),
+    ...(side && { side }),
+    ...(overbuy && { overbuy }),
+    ...(rules.length > 0 && { rules }),
+    ...(scenarios.length > 0 && { scenarios }),
+    ...(given.sellsAtReserve && seats.some(({ valuation }) => valuation) && { sellsAtReserve: true }),
+    ...(hidden && { hidden }),
   };
 }
 

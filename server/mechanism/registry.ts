@@ -2,8 +2,8 @@ import { registerRules } from "../../shared/mechanisms/registry.js";
 import type { Mechanism as Name } from "../../shared/protocol/settings.js";
 import { allocate } from "./allocate/allocate.js";
 import { exact } from "./exact/exact.js";
+import type { Mechanism } from "./interface/mechanism.js";
 import { lottery } from "./lottery/lottery.js";
-import type { Mechanism } from "./mechanism.js";
 
 const MECHANISMS: Record<Name, Mechanism> = { exact, lottery, allocate };
 

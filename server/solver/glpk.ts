@@ -9,7 +9,7 @@ import type {
   PackingColumn,
   Shape,
   Solver,
-} from "../mechanism/solver.js";
+} from "../mechanism/ports/solver.js";
 import { secondsLeft, unitFor } from "./units.js";
 
 /** GLPK scales larger objectives down to this itself, and its tolerances then apply. */

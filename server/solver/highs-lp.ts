@@ -1,6 +1,6 @@
 import type { Highs, Model } from "highs";
 import { countOf, range } from "../../shared/bundles/bundles.js";
-import type { LpProblem, LpSession, LpSolution, PackingColumn, Shape } from "../mechanism/solver.js";
+import type { LpProblem, LpSession, LpSolution, PackingColumn, Shape } from "../mechanism/ports/solver.js";
 import { addColumns, addRows, costsOf, emptyModel, failure, TOP_COST } from "./highs-model.js";
 import { unitFor } from "./units.js";
 

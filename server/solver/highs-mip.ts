@@ -1,6 +1,6 @@
 import type { Highs } from "highs";
 import { largest } from "../../shared/bundles/bundles.js";
-import type { MipProblem, MipProgress, MipSolution } from "../mechanism/solver.js";
+import type { MipProblem, MipProgress, MipSolution } from "../mechanism/ports/solver.js";
 import { addColumns, emptyModel, failure, TOP_COST } from "./highs-model.js";
 import { secondsLeft, unitFor } from "./units.js";
 

@@ -1,7 +1,7 @@
 import highsLoader, { type Highs, type Model } from "highs";
 import { LotwiseError } from "../../shared/basics/errors.js";
 import { countsOf } from "../../shared/bundles/bundles.js";
-import type { PackingColumn, Shape } from "../mechanism/solver.js";
+import type { PackingColumn, Shape } from "../mechanism/ports/solver.js";
 
 /** The largest cost is scaled to about this, so that HiGHS's absolute tolerances are about 1e-13 of it. */
 export const TOP_COST = 2 ** 20;

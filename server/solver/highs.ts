@@ -1,4 +1,4 @@
-import type { Solver } from "../mechanism/solver.js";
+import type { Solver } from "../mechanism/ports/solver.js";
 import { HighsSession } from "./highs-lp.js";
 import { solveMip } from "./highs-mip.js";
 import { highsRuntime } from "./highs-model.js";

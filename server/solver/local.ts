@@ -1,6 +1,6 @@
 import { LotwiseError } from "../../shared/basics/errors.js";
 import type { SolverName } from "../../shared/protocol/settings.js";
-import type { Solver } from "../mechanism/solver.js";
+import type { Solver } from "../mechanism/ports/solver.js";
 import { networkFirst } from "./network/session.js";
 
 const loaded = new Map<SolverName, Promise<Solver>>();

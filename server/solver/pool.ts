@@ -11,7 +11,7 @@ import type {
   PackingColumn,
   Shape,
   Solver,
-} from "../mechanism/solver.js";
+} from "../mechanism/ports/solver.js";
 import { Thread } from "../threads.js";
 import { networkFirst } from "./network/session.js";
 

@@ -1,6 +1,6 @@
 import { workerData } from "node:worker_threads";
 import type { SolverName } from "../../shared/protocol/settings.js";
-import type { LpSession } from "../mechanism/solver.js";
+import type { LpSession } from "../mechanism/ports/solver.js";
 import { serveCalls } from "../threads.js";
 import { localSolver } from "./local.js";
 import type { SolverCalls } from "./pool.js";

@@ -3,7 +3,7 @@ import { quote } from "../../shared/basics/text.js";
 import { type BidRules, bidRulesOf, checkAnswers } from "../../shared/protocol/answers.js";
 import type { Freeze } from "../../shared/protocol/result.js";
 import type { BiddingRecord, Reply, Terms } from "../../shared/protocol/transcript.js";
-import { type Oracle, pricedQueries, type RoundRequest } from "../mechanism/oracle.js";
+import { type Oracle, pricedQueries, type RoundRequest } from "../mechanism/ports/oracle.js";
 import type { Player } from "./strategies.js";
 
 const rulesByTerms = new WeakMap<Terms, BidRules[]>();

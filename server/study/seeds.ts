@@ -10,18 +10,18 @@ import { type Estimate, Tally } from "./tally.js";
 const MEASURES = ["efficiency", "revenue", "revenueShare", "rounds", "queriesPerBidder", "bidsPerBidder"] as const;
 type Measure = (typeof MEASURES)[number];
 
-interface Rule {
+interface Branching {
   mechanism: Mechanism;
   payment?: PaymentName;
 }
 
-export type SeedRun = Rule & { seed: number } & Record<Measure, number>;
+export type SeedRun = Branching & { seed: number } & Record<Measure, number>;
 
 export interface SeedStudy {
   /** One for each seed and rule. */
   runs: SeedRun[];
   /** One for each rule: means over the seeds. */
-  means: (Rule & Record<Measure, Estimate>)[];
+  means: (Branching & Record<Measure, Estimate>)[];
 }
 
 export interface SeedOptions extends Omit<SimulationOptions, "onProgress"> {
@@ -32,7 +32,7 @@ export interface SeedOptions extends Omit<SimulationOptions, "onProgress"> {
 const OPTIMUM = { mechanism: "exact", payment: "vcg", gap: 0, acceptBest: false, basic: false, trials: 1 } as const;
 
 /** Every mechanism and payment rule, unless the options name one. */
-function rulesFor({ mechanism: chosen, payment }: SettingsInput): Rule[] {
+function rulesFor({ mechanism: chosen, payment }: SettingsInput): Branching[] {
   return allMechanisms()
     .flatMap(([mechanism, { paymentVariants = [{}] }]) =>
       paymentVariants.map((variant) => ({ mechanism, payment: variant.payment })),
@@ -89,7 +89,7 @@ export function seedTable({ means }: SeedStudy): Table {
   return {
     title:
       "Means over the seeds. Efficiency and revenue share are parts of the best welfare, with 95% confidence intervals.",
-    header: ["Rule", "Efficiency", "Revenue", "Revenue share", "Rounds", "Queries each", "Bids each"],
+    header: ["Branching", "Efficiency", "Revenue", "Revenue share", "Rounds", "Queries each", "Bids each"],
     rows: means.map((rule) => [
       labelOf(rule),
       percent(rule.efficiency),

@@ -13,10 +13,10 @@ import { type SettingsInput, settingsSchema } from "../../shared/protocol/settin
 import type { Transcript } from "../../shared/protocol/transcript.js";
 import { isCustom, ValuationLoader, type ValuationSource } from "../../shared/valuations/load.js";
 import { checkCeiling, type Valuation } from "../../shared/valuations/valuation.js";
-import { describeGap, type Surroundings } from "../mechanism/bidding.js";
 import { conduct, termsOf, transcriptOf } from "../mechanism/conduct.js";
 import { receiptOf } from "../mechanism/draw/conclude.js";
-import type { MipSolver } from "../mechanism/solver.js";
+import { describeGap, type Surroundings } from "../mechanism/lp/bidding.js";
+import type { MipSolver } from "../mechanism/ports/solver.js";
 import { localSolver } from "../solver/local.js";
 import { DirectOracle } from "./direct-oracle.js";
 import { type Player, STRATEGIES, type Strategy, type StrategyName } from "./strategies.js";

@@ -14,6 +14,7 @@ export const ERROR_CODES = [
   "storage-failed",
   "solver-failed",
   "time-limit",
+  "no-award",
   "verification-failed",
   "internal",
 ] as const;

@@ -6,6 +6,14 @@ export const LIMITS = {
   items: 10_000,
   /** Units of all the lots of one auction together. */
   units: 100_000,
+  /** Units of one lot of a tender. */
+  tenderUnits: 1e9,
+  /** Bids and single values in one sealed valuation or offer, and its size as JSON. */
+  sealedBids: 100_000,
+  sealedBytes: 12 * MEBIBYTE,
+  discounts: 10,
+  rules: 200,
+  scenarios: 20,
   nameLength: 100,
   descriptionLength: 2000,
   /** The largest value, weight, budget or reserve in a file. */

@@ -3,6 +3,7 @@ import { quote } from "../basics/text.js";
 import { PlacedError, validate } from "../basics/validation.js";
 import { auctionFileSchema, type Market } from "../protocol/market.js";
 import type { Mechanism } from "../protocol/settings.js";
+import { sideOf } from "../sides/registry.js";
 import { showsComplements } from "../valuations/complements.js";
 import { ValuationLoader } from "../valuations/load.js";
 import type { Valuation } from "../valuations/valuation.js";
@@ -50,6 +51,7 @@ export function parseMarket(document: unknown): Market {
   const market = { ...file, items, bidders };
   checkUniqueNames("items", market.items);
   checkUniqueNames("bidders", market.bidders);
+  sideOf(market).checkMarket(market);
   return market;
 }
 

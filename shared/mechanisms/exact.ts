@@ -66,7 +66,7 @@ export const exactRules: Rules = {
   ...CERTAIN,
   words: wordsUnder({ stopsEarly: false }),
   wordsUnder,
-  ownSettings: ["searchSeconds", "payment", "gap", "acceptBest"],
+  ownSettings: ["searchSeconds", "payment", "gap", "acceptBest", "sealed"],
   charges: true,
   efficient: true,
   variant: ({ payment = "vcg" }) => (payment === "vcg" ? {} : { payment }),

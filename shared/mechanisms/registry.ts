@@ -28,6 +28,11 @@ export function ownersOf(setting: keyof Settings): Mechanism[] {
   return MECHANISMS.filter((mechanism) => RULES[mechanism].ownSettings.includes(setting));
 }
 
+/** Whether it determines the winners from the valuations that the server holds. */
+export function takesSealedSeats({ mechanism }: Named): boolean {
+  return RULES[mechanism].ownSettings.includes("sealed");
+}
+
 /** A setting without effect is harmless, unless bidders would expect to be charged by it. */
 export function checkPaymentRule({ mechanism, payment = "vcg" }: Named): void {
   const owners = ownersOf("payment");

@@ -1,7 +1,8 @@
+import type { AwardTerms } from "./award-rules.js";
 import { type Item, quantityOf, type ValuationSpec } from "./market.js";
 import type { Settings } from "./settings.js";
 
-interface Described {
+interface Described extends AwardTerms {
   description?: string;
   currency?: string;
   items: readonly Item[];
@@ -9,8 +10,9 @@ interface Described {
   revision?: number;
 }
 
-/** What protocol 1 did not have, each with its test. */
-const FEATURES: [name: string, isUsed: (auction: Described) => boolean][] = [
+type Feature = [name: string, isUsed: (auction: Described) => boolean];
+
+const SINCE_2: Feature[] = [
   ["lots in quantity", ({ items }) => items.some((item) => quantityOf(item) > 1)],
   ["a currency", ({ currency }) => currency !== undefined],
   ["descriptions", ({ description, items }) => [{ description }, ...items].some((part) => part.description)],
@@ -21,9 +23,21 @@ const FEATURES: [name: string, isUsed: (auction: Described) => boolean][] = [
   ["lots that were edited", ({ revision = 0 }) => revision > 0],
 ];
 
-/** The features for which an auction needs protocol 2. */
-export function newFeaturesOf(auction: Described): string[] {
-  return FEATURES.filter(([, isUsed]) => isUsed(auction)).map(([name]) => name);
+const SINCE_3: Feature[] = [
+  ["offers to a buyer (a tender)", ({ side }) => side === "buy"],
+  ["sealed bids", ({ settings }) => Boolean(settings.sealed)],
+  ["rules for the award", ({ rules = [] }) => rules.length > 0],
+];
+
+/** The features of an auction that a client of this protocol does not know. */
+export function newFeaturesOf(auction: Described, protocol = 1): string[] {
+  const later = [SINCE_2, SINCE_3].slice(protocol - 1).flat();
+  return later.filter(([, isUsed]) => isUsed(auction)).map(([name]) => name);
+}
+
+/** The oldest protocol that can follow an auction. */
+export function protocolNeededBy(auction: Described): 1 | 2 | 3 {
+  return ([1, 2] as const).find((protocol) => newFeaturesOf(auction, protocol).length === 0) ?? 3;
 }
 
 /** Whether a client of protocol 1 could not read this valuation. */

@@ -1,28 +1,16 @@
 import * as z from "zod";
 import { LIMITS } from "../basics/limits.js";
-import { count, quote, UNPRINTABLE } from "../basics/text.js";
+import { count, UNPRINTABLE } from "../basics/text.js";
 import { amountSchema, nameSchema } from "../basics/validation.js";
 import { sum } from "../bundles/bundles.js";
+import { isCurrency } from "../money/currencies.js";
+import { type AwardTerms, awardTermsShape } from "./award-rules.js";
+import { expecting, packageSchema, unitsSchema } from "./fields.js";
+import { handicapSchema, offerSchema } from "./offer.js";
 
 const amounts = z.record(nameSchema, amountSchema);
 const names = z.array(nameSchema);
 const neverRises = (list: readonly number[]): boolean => list.every((entry, at) => at === 0 || entry <= list[at - 1]);
-
-/** The message for a field that has none of its forms. `usual` is the form that text was most likely meant as. */
-const expecting = (usual: string, other: string) => ({
-  error: ({ input }: { input: unknown }): string => {
-    if (input === undefined) return "is missing";
-    return typeof input === "string"
-      ? `must be ${usual}, not the text ${quote(input)}`
-      : `must be ${usual} or ${other}`;
-  },
-});
-
-const quantitySchema = z
-  .number()
-  .min(1, "must be at least 1")
-  .max(LIMITS.units, `an auction can have at most ${count(LIMITS.units, "unit")}`)
-  .refine(Number.isInteger, "must be a whole number");
 
 /** For each lot, the value of its first unit, or of its first, second, … unit. */
 const unitValues = z.record(
@@ -32,10 +20,7 @@ const unitValues = z.record(
     expecting("a number", "a list of numbers"),
   ),
 );
-const bid = {
-  items: z.union([names, z.record(nameSchema, quantitySchema)], expecting("a list", "an object of counts by name")),
-  value: amountSchema,
-};
+const bid = { items: packageSchema(unitsSchema(LIMITS.units, "an auction")), value: amountSchema };
 const typed = <T extends string, S extends z.ZodRawShape>(type: T, shape: S) =>
   z.strictObject({ type: z.literal(type), ...shape });
 
@@ -79,8 +64,11 @@ export const descriptionSchema = z
 export const itemSchema = z.strictObject({
   name: nameSchema,
   reserve: amountSchema.default(0),
-  quantity: quantitySchema.optional(),
+  quantity: unitsSchema(LIMITS.tenderUnits, "a lot").optional(),
+  /** In a tender, what it costs the buyer to do without a unit. With none, the lot must be bought in full. */
+  ceiling: amountSchema.optional(),
   description: descriptionSchema.optional(),
+  category: nameSchema.optional(),
 });
 export type Item = z.infer<typeof itemSchema>;
 
@@ -104,24 +92,30 @@ const NOT_A_CURRENCY = 'must be an ISO 4217 code in capitals, such as "EUR" or "
 /** Only the form: runtimes differ on which codes they know, and a message must not fail for that. */
 export const currencySchema = z.string().regex(/^[A-Z]{3}$/, NOT_A_CURRENCY);
 
-export const bidderSchema = z.strictObject({ name: nameSchema, valuation: valuationSchema.optional() });
+/** Only the form. It leaves out all that could end an address in a header. */
+export const emailSchema = z
+  .string()
+  .trim()
+  .max(254)
+  .regex(/^[^\s\p{C}@<>(),;:"\\[\]]+@[^\s\p{C}@<>(),;:"\\[\]]+$/u, "must be an address such as name@example.org");
+
+export const bidderSchema = z.strictObject({
+  name: nameSchema,
+  email: emailSchema.optional(),
+  valuation: valuationSchema.optional(),
+  offer: offerSchema.optional(),
+  handicap: handicapSchema.optional(),
+});
 
 export const auctionFileSchema = z.strictObject({
   name: nameSchema.optional(),
   description: descriptionSchema.optional(),
-  currency: currencySchema
-    .refine((code) => Intl.supportedValuesOf("currency").includes(code), NOT_A_CURRENCY)
-    .optional(),
+  currency: currencySchema.refine(isCurrency, NOT_A_CURRENCY).optional(),
   items: z
     .array(z.union([nameSchema, itemSchema]))
     .min(1, "an auction needs at least one item")
-    .max(LIMITS.items, `an auction can have at most ${LIMITS.items} items`)
-    .superRefine((items, context) => {
-      const units = unitCount(items);
-      if (units <= LIMITS.units) return;
-      const message = `an auction can have at most ${count(LIMITS.units, "unit")}, and this one has ${units.toLocaleString("en")}`;
-      context.addIssue({ code: "too_big", origin: "array", maximum: LIMITS.units, message });
-    }),
+    .max(LIMITS.items, `an auction can have at most ${LIMITS.items} items`),
+  ...awardTermsShape,
   bidders: z.array(bidderSchema).max(LIMITS.bidders, `an auction can have at most ${LIMITS.bidders} bidders`),
 });
 
@@ -129,7 +123,7 @@ export const auctionFileSchema = z.strictObject({
 export type AuctionFile = z.input<typeof auctionFileSchema>;
 
 /** An auction file that has been checked, with every item in its long form. */
-export interface Market {
+export interface Market extends AwardTerms {
   name?: string;
   description?: string;
   currency?: string;

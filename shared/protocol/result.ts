@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { toldDecisionSchema } from "./decisions.js";
 import { bidSchema, bundleSchema, hashSchema, indexSchema } from "./queries.js";
 import { CHARGES, mechanismSchema, PAYMENTS, ROUNDINGS } from "./settings.js";
 
@@ -119,6 +120,20 @@ export const openingSchema = z.object({
   nonces: z.array(z.string()),
   drawSeed: hashSchema,
 });
+
+/** What the salt of her entry is made from, so that the solution's hash covers it. docs/trust.md gives the digests. */
+export const bindingSchema = z.object({
+  blind: hashSchema,
+  /** The digests of the announced terms, of each of her recorded replies, and of the bids that she lodged. */
+  terms: hashSchema,
+  replies: z.array(z.string()),
+  lodged: hashSchema.optional(),
+  handicap: z.number().optional(),
+  /** The search stopped early. */
+  stopped: z.literal(true).optional(),
+  decisions: z.array(toldDecisionSchema).optional(),
+});
+export type Binding = z.infer<typeof bindingSchema>;
 
 /** What only one bidder is told. */
 export const seatOutcomeSchema = z.object({

@@ -63,6 +63,12 @@ export const settingsSchema = z.strictObject({
   gap: z.number().min(0).max(0.5).optional(),
   /** Exact: at the time limit, take the best found and do not wait for the host. */
   acceptBest: z.boolean().optional(),
+  /** Exact: only what was lodged before the start counts, and until then the host cannot read it. */
+  sealed: z.boolean().optional(),
+  /** Tender: after the close it waits, while the buyer tries scenarios and picks one. */
+  review: z.boolean().optional(),
+  /** Tender: the suppliers are told the ceilings. */
+  showCeilings: z.boolean().optional(),
   /** Start as soon as every seat is ready. */
   autoStart: z.boolean().default(false),
   /** Start at this time, without the seats that have neither lodged nor are connected. */

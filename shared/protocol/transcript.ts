@@ -1,6 +1,10 @@
 import * as z from "zod";
 import { LIMITS } from "../basics/limits.js";
-import { currencySchema, itemSchema } from "./market.js";
+import { awardTermsShape } from "./award-rules.js";
+import { decisionSchema } from "./decisions.js";
+import { lodgingSchema } from "./lodging.js";
+import { currencySchema, itemSchema, valuationSchema } from "./market.js";
+import { handicapSchema, offerSchema } from "./offer.js";
 import {
   type Answer,
   bundleSchema,
@@ -21,16 +25,32 @@ export const TRANSCRIPT_VERSION = 2;
 const versionSchema = z.literal([1, TRANSCRIPT_VERSION]);
 export type Version = z.infer<typeof versionSchema>;
 
+const seatSchema = profileSchema.extend({
+  name: z.string(),
+  bot: z.literal(true).optional(),
+  /** A seat with either of these is sealed: the winners are determined from it, and she need not be asked. */
+  valuation: valuationSchema.optional(),
+  offer: offerSchema.optional(),
+  handicap: handicapSchema.optional(),
+  lodgings: z.array(lodgingSchema).optional(),
+});
+export type SeatTerms = z.infer<typeof seatSchema>;
+
 /** Everything that is fixed before the first query. */
 const termsSchema = z.object({
   name: z.string(),
   currency: currencySchema.optional(),
   items: z.array(itemSchema).max(LIMITS.items),
-  seats: z.array(profileSchema.extend({ name: z.string(), bot: z.literal(true).optional() })).max(LIMITS.bidders),
+  seats: z.array(seatSchema).max(LIMITS.bidders),
+  ...awardTermsShape,
   settings: settingsSchema,
   k: z.int().min(1),
   /** See merged.ts. */
   merged: z.array(bundleSchema).optional(),
+  /** Before chance breaks a tie, as many units are sold as can be: a sealed bid of just the reserve then wins. */
+  sellsAtReserve: z.literal(true).optional(),
+  /** A tender's commitment to what the suppliers were not told: see `hiddenTermsHash`. */
+  hidden: hashSchema.optional(),
 });
 export type Terms = z.infer<typeof termsSchema>;
 
@@ -55,16 +75,17 @@ export type Round = z.infer<typeof roundSchema>;
 const recordSchema = z.object({
   rounds: z.array(roundSchema),
   freezes: z.array(freezeSchema.extend({ seat: indexSchema })),
+  decisions: z.array(decisionSchema).optional(),
 });
-/** All that bidders were asked and said. */
+/** All that bidders were asked and said, and that the host decided. */
 export type BiddingRecord = z.infer<typeof recordSchema>;
 
 /** A decision of the exact search: so many units of the item are set aside for this seat, or she gets fewer. */
-const ruleSchema = z.object({ seat: indexSchema, item: indexSchema, units: z.int().min(1), held: z.boolean() });
-export type Rule = z.infer<typeof ruleSchema>;
+const branchingSchema = z.object({ seat: indexSchema, item: indexSchema, units: z.int().min(1), held: z.boolean() });
+export type Branching = z.infer<typeof branchingSchema>;
 
 /** One end of the exact search's tree, with prices that show that it holds nothing better. */
-const branchSchema = z.object({ rules: z.array(ruleSchema), prices: pricesSchema });
+const branchSchema = z.object({ rules: z.array(branchingSchema), prices: pricesSchema });
 export type Branch = z.infer<typeof branchSchema>;
 
 const allocationSchema = z.array(

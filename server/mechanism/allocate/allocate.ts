@@ -2,8 +2,8 @@ import { type Bundle, bundleKey, isSubset, largest, priceOf, sum } from "../../.
 import { shareOf } from "../../../shared/draw/settlement.js";
 import { allocateRules, roundingsFor } from "../../../shared/mechanisms/allocate.js";
 import { askValues, type DrawInput, type Outcome } from "../draw/outcome.js";
+import type { Mechanism } from "../interface/mechanism.js";
 import { fractionalOptimum } from "../lp/allocator.js";
-import type { Mechanism } from "../mechanism.js";
 import { NO_PAYMENTS } from "../payments/payment-rule.js";
 import { candidatesOf } from "./candidates.js";
 import { guaranteeOf } from "./guarantees.js";

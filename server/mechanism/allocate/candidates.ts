@@ -1,8 +1,8 @@
 import { type Random, randomInteger, sample, seededRandom } from "../../../shared/basics/random.js";
 import { ascending, type Bundle, countsOf, groupBy, range, repeated } from "../../../shared/bundles/bundles.js";
 import { quantityOf } from "../../../shared/protocol/market.js";
+import { spread } from "../bids/spread.js";
 import type { DrawInput } from "../draw/outcome.js";
-import { spread } from "../draw/spread.js";
 import { bundlesOf, type Fall, prepareRounding } from "./roundings.js";
 
 /** The market in which each unit is an item of its own, which is what a rounding sees. */

@@ -1,5 +1,5 @@
 import type { RoundingName } from "../../../shared/protocol/settings.js";
-import type { Promised } from "../mechanism.js";
+import type { Promised } from "../interface/mechanism.js";
 
 export function guaranteeOf(rounding: RoundingName, bidders: number): Promised {
   const guarantees: Record<RoundingName, Promised> = {

@@ -8,8 +8,8 @@ import {
 import { newFeaturesOf } from "../../../shared/protocol/features.js";
 import type { Receipt } from "../../../shared/protocol/result.js";
 import type { Conclusion, Economy, Terms } from "../../../shared/protocol/transcript.js";
-import { askOnce } from "../oracle.js";
 import type { PaymentRule } from "../payments/payment-rule.js";
+import { askOnce } from "../ports/oracle.js";
 import type { Draw, DrawInput } from "./outcome.js";
 import { resultOf } from "./result.js";
 import { entriesOf } from "./seal.js";

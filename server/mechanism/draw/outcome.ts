@@ -2,9 +2,9 @@ import type { Bundle } from "../../../shared/bundles/bundles.js";
 import type { Entry, Reveal, UnsoldReason } from "../../../shared/protocol/result.js";
 import type { Economy } from "../../../shared/protocol/transcript.js";
 import type { DrawView } from "../../../shared/protocol/views.js";
-import type { BidBook } from "../bid-book.js";
-import { askOnce, type Oracle } from "../oracle.js";
-import type { MipSolver } from "../solver.js";
+import type { BidBook } from "../bids/bid-book.js";
+import { askOnce, type Oracle } from "../ports/oracle.js";
+import type { MipSolver } from "../ports/solver.js";
 
 /** What a draw starts from. */
 export interface DrawInput {

@@ -2,8 +2,8 @@ import { countOf, priceOf } from "../../../shared/bundles/bundles.js";
 import { payable } from "../../../shared/money/money.js";
 import type { Alternative, BidderResult } from "../../../shared/protocol/result.js";
 import type { BiddingRecord, Economy } from "../../../shared/protocol/transcript.js";
-import type { BidBook, SeatBook } from "../bid-book.js";
-import { frozenInBidding } from "../oracle.js";
+import type { BidBook, SeatBook } from "../bids/bid-book.js";
+import { frozenInBidding } from "../ports/oracle.js";
 import type { Award } from "./outcome.js";
 
 export function noShowsOf(record: BiddingRecord): Set<number> {

@@ -4,10 +4,10 @@ import { sizeOf } from "../../../shared/mechanisms/rules.js";
 import { billed } from "../../../shared/money/money.js";
 import { quantityOf } from "../../../shared/protocol/market.js";
 import type { AuctionResult, BidderResult, UnsoldReason } from "../../../shared/protocol/result.js";
-import { welfareOf } from "../lp/solution.js";
-import { freezesOf } from "../oracle.js";
+import { welfareOf } from "../bids/solution.js";
 import type { PaymentRule } from "../payments/payment-rule.js";
 import { earlyStopOf, paymentRange } from "../payments/ranges.js";
+import { freezesOf } from "../ports/oracle.js";
 import type { DrawInput, Outcome } from "./outcome.js";
 import { alternativesOf, lossOf, noShowsOf, splitOf } from "./reasons.js";
 

@@ -1,11 +1,12 @@
 import { createHash } from "node:crypto";
 import { groupBy } from "../../../shared/bundles/bundles.js";
+import { canonicalJson } from "../../../shared/draw/digests.js";
 import { hashOf } from "../../../shared/draw/hash.js";
 import { shareOf } from "../../../shared/draw/settlement.js";
 import type { Entry } from "../../../shared/protocol/result.js";
 import type { Economy, Transcript } from "../../../shared/protocol/transcript.js";
-import type { BidBook } from "../bid-book.js";
-import { solutionOf } from "../lp/solution.js";
+import type { BidBook } from "../bids/bid-book.js";
+import { solutionOf } from "../bids/solution.js";
 import type { PaymentRule } from "../payments/payment-rule.js";
 
 /** Each seat's part of the solution, with what she owes for it. */
@@ -26,19 +27,6 @@ export function entriesOf(book: BidBook, economies: readonly Economy[], rule: Pa
       ...(payment !== undefined && { payment: Math.min(payment, share) }),
     };
   });
-}
-
-/** Compact JSON with the keys of every object sorted. */
-function canonicalJson(value: unknown): string {
-  if (typeof value !== "object" || value === null) return JSON.stringify(value);
-  if (Array.isArray(value))
-    return typeof value[0] === "number" ? JSON.stringify(value) : `[${value.map(canonicalJson).join()}]`;
-  let fields = "";
-  for (const key of Object.keys(value).sort()) {
-    const field = (value as Record<string, unknown>)[key];
-    if (field !== undefined) fields += `,"${key}":${canonicalJson(field)}`;
-  }
-  return `{${fields.slice(1)}}`;
 }
 
 /** Covers all that was settled before the draw. It is hashed in pieces, since it can outgrow a string. */

@@ -1,12 +1,12 @@
 import { sum } from "../../../shared/bundles/bundles.js";
 import type { SolverName } from "../../../shared/protocol/settings.js";
 import type { Branch, Economy, Transcript } from "../../../shared/protocol/transcript.js";
+import { excessOf } from "../bids/solution.js";
 import type { DrawInput } from "../draw/outcome.js";
-import { type Evidence, examine, type Finding, feasibleSolution } from "../evidence.js";
-import { excessOf } from "../lp/solution.js";
-import { insist } from "../refusal.js";
-import { checkElicited } from "./elicitation.js";
-import { beats, optimalPacking, type Packing, totalWeight, whole } from "./packing.js";
+import { type Evidence, examine, type Finding, feasibleSolution } from "../lp/certificate.js";
+import { insist } from "../ports/refusal.js";
+import { checkElicited } from "./live/elicitation.js";
+import { beats, optimalPacking, type Packing, totalWeight, whole } from "./live/packing.js";
 import { breakTie, drawsTies, luckOf, packingOf } from "./tie-break.js";
 
 /** What each solver's integer search may overlook, as an amount. */

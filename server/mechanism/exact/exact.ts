@@ -2,11 +2,11 @@ import { uniformOf } from "../../../shared/draw/hash.js";
 import { exactPayments, exactRules } from "../../../shared/mechanisms/exact.js";
 import { PAYMENTS } from "../../../shared/protocol/settings.js";
 import type { Draw, DrawInput, Outcome } from "../draw/outcome.js";
-import type { Mechanism } from "../mechanism.js";
+import type { Mechanism } from "../interface/mechanism.js";
 import { paymentRuleOf } from "../payments/registry.js";
 import { auditIntegerEconomy, statedWinners } from "./audit.js";
-import type { Packing } from "./packing.js";
-import { openExactSearch } from "./search.js";
+import type { Packing } from "./live/packing.js";
+import { openExactSearch } from "./live/search.js";
 import { breakTie, mayTie, packingOf } from "./tie-break.js";
 
 /** A bidder who wins only through a tie pays her whole bid: the allocation without her was optimal too. */

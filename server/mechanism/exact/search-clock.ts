@@ -1,5 +1,5 @@
 import type { Allocation } from "../../../shared/protocol/transcript.js";
-import type { Bidding, Gap, SearchTime } from "../bidding.js";
+import type { Bidding, Gap, SearchTime } from "../lp/bidding.js";
 
 const REPORT_MS = 1000;
 /** Once the best found is accepted, the searches for the payments share this much more, or the time limit if less. */

@@ -1,13 +1,13 @@
 import { countsOf, largest, sum } from "../../../shared/bundles/bundles.js";
 import { uniformOf } from "../../../shared/draw/hash.js";
 import type { Economy } from "../../../shared/protocol/transcript.js";
-import type { BidBook, Column } from "../bid-book.js";
+import type { BidBook, Column } from "../bids/bid-book.js";
+import { excessOf, solutionOf } from "../bids/solution.js";
 import type { DrawInput } from "../draw/outcome.js";
 import { PricePoint } from "../lp/price-point.js";
 import { Scope } from "../lp/scope.js";
-import { excessOf, solutionOf } from "../lp/solution.js";
 import { earlyStopOf } from "../payments/ranges.js";
-import { bestPacking, contenders, levelledNear, type Packing, totalWeight, whole } from "./packing.js";
+import { bestPacking, contenders, levelledNear, type Packing, totalWeight, whole } from "./live/packing.js";
 
 /** The weight of luck, as a fraction of the largest bid. It shrinks if it lets a worse allocation win. */
 const NUDGES = [1e-6, 1e-8, 1e-10];

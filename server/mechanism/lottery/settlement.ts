@@ -3,7 +3,7 @@ import type { Unit } from "../../../shared/draw/lottery.js";
 import { finalClaim, gainQuery, itemsThat, settledPayment } from "../../../shared/draw/settlement.js";
 import type { Reveal } from "../../../shared/protocol/result.js";
 import { type Award, askValues, type DrawInput } from "../draw/outcome.js";
-import { askOnce } from "../oracle.js";
+import { askOnce } from "../ports/oracle.js";
 import type { Contest } from "./claims.js";
 
 // The remark after Theorem 3.12: a bidder should never pay more than what she receives is worth to her. Only she

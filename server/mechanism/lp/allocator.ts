@@ -1,9 +1,18 @@
-import { examine } from "../evidence.js";
-import type { Allocator } from "../mechanism.js";
-import { insist } from "../refusal.js";
+import type { Economy } from "../../../shared/protocol/transcript.js";
+import type { Optimiser } from "../payments/payment-rule.js";
+import { insist } from "../ports/refusal.js";
+import type { Bidding } from "./bidding.js";
+import { type Evidence, examine } from "./certificate.js";
 import { converge } from "./converge.js";
 import { solveMainLp, toEconomy, withoutSeat } from "./economies.js";
 import type { Relaxation } from "./relaxation.js";
+
+/** A way to find and to check the optimum of an economy. */
+export interface Allocator {
+  open(bidding: Bidding): Promise<Optimiser>;
+  /** Throws unless the economy is optimal. Returns whether it had to be solved again to tell. */
+  audit(evidence: Evidence, economy: Economy): Promise<boolean>;
+}
 
 /** The optimum of the configuration LP: for each bidder, bundles with their probabilities. Prices alone prove it. */
 export const fractionalOptimum: Allocator = {

@@ -1,5 +1,5 @@
-import type { Bidding } from "../bidding.js";
-import type { LpSolution } from "../solver.js";
+import type { LpSolution } from "../ports/solver.js";
+import type { Bidding } from "./bidding.js";
 import { closeEconomy } from "./column-generation.js";
 import type { PricePoint } from "./price-point.js";
 import { stabilised } from "./pricing/schedule.js";

@@ -1,11 +1,11 @@
 import { countsOf } from "../../../shared/bundles/bundles.js";
 import type { Economy } from "../../../shared/protocol/transcript.js";
-import type { Bidding } from "../bidding.js";
+import { allocationOf, type Weighted } from "../bids/solution.js";
+import type { Bidding } from "./bidding.js";
 import { converge } from "./converge.js";
 import type { PricePoint } from "./price-point.js";
 import { Relaxation } from "./relaxation.js";
 import { Scope } from "./scope.js";
-import { allocationOf, type Weighted } from "./solution.js";
 
 export function toEconomy({ scope, certificate }: Relaxation, solution: readonly Weighted[]): Economy {
   return {

@@ -1,5 +1,5 @@
 import { countsOf, groupBy, priceOf } from "../../../shared/bundles/bundles.js";
-import type { Column, SeatBook } from "../bid-book.js";
+import type { Column, SeatBook } from "../bids/bid-book.js";
 
 type View = readonly number[];
 

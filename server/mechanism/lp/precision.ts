@@ -1,7 +1,7 @@
 import { sum } from "../../../shared/bundles/bundles.js";
-import type { PackingColumn } from "../solver.js";
+import type { Weighted } from "../bids/solution.js";
+import type { PackingColumn } from "../ports/solver.js";
 import type { PricePoint } from "./price-point.js";
-import type { Weighted } from "./solution.js";
 
 // A solver is exact only to a fraction of the largest bid. These keep a huge bid from hiding a contest of small ones.
 
@@ -15,7 +15,7 @@ const SPARE = 1e-10;
  * best at those prices, and each priced item must be used up. It is 0 if each is within `leeway` times its own
  * rounding error.
  */
-export function misfitOf(
+export function slacknessViolation(
   point: PricePoint,
   solution: readonly Weighted[],
   leeway: number,

@@ -1,6 +1,6 @@
 import { sum } from "../../../shared/bundles/bundles.js";
-import type { BidBook, Column, SeatBook } from "../bid-book.js";
-import type { Tariff } from "../quotes.js";
+import type { BidBook, Column, SeatBook } from "../bids/bid-book.js";
+import type { Tariff } from "../bids/revealed-preference.js";
 import type { Scope } from "./scope.js";
 
 /** One price vector, and what is known of each bidder's demand at it. */
@@ -27,7 +27,7 @@ export class PricePoint {
     this.unproved = new Set();
     const comparable = scope.isPlain && near?.scope.isPlain ? near : undefined;
     comparable?.absorbBids();
-    for (const exit of scope.exits.values()) this.absorb(exit);
+    for (const exit of scope.outsideOptions.values()) this.absorb(exit);
     for (const { seat, interest, columns } of book.present(scope.absent)) {
       if (
         comparable &&
@@ -62,7 +62,7 @@ export class PricePoint {
   }
 
   /** How much less than her best bid this one gives her. */
-  shortfall(column: Column): number {
+  reducedCost(column: Column): number {
     return this.utility[column.seat] - column.weight + this.scope.costOf(column, this.prices);
   }
 

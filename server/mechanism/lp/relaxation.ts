@@ -1,11 +1,11 @@
 import { LotwiseError } from "../../../shared/basics/errors.js";
-import type { BidBook } from "../bid-book.js";
-import type { Basis, LpProblem, LpSolution } from "../solver.js";
-import type { Master, Planned } from "./master.js";
-import { misfitOf } from "./precision.js";
+import type { BidBook } from "../bids/bid-book.js";
+import { type Weighted, weightOf } from "../bids/solution.js";
+import type { Basis, LpProblem, LpSolution } from "../ports/solver.js";
+import { slacknessViolation } from "./precision.js";
 import { PricePoint } from "./price-point.js";
-import type { Scope } from "./scope.js";
-import { heaviestLoad, type Weighted, weightOf } from "./solution.js";
+import type { Planned, RestrictedMaster } from "./restricted-master.js";
+import { heaviestLoad, type Scope } from "./scope.js";
 
 /** A solver's answer may be off by this fraction before it is refused. */
 export const SOLVER_SLACK = 1e-8;
@@ -27,7 +27,7 @@ export class Relaxation {
 
   /** `parent` is a like economy, already closed, whose basis and prices are a good start. */
   constructor(
-    readonly master: Master,
+    readonly master: RestrictedMaster,
     readonly scope: Scope,
     readonly parent?: Relaxation,
   ) {
@@ -53,7 +53,7 @@ export class Relaxation {
     point.absorbBids();
     return (
       point.bound - this.value <= 8 * this.book.tolerance(this.scope.absent) + 1e-14 * this.value &&
-      misfitOf(point, this.solution, LEEWAY) === 0
+      slacknessViolation(point, this.solution, LEEWAY) === 0
     );
   }
 

@@ -1,9 +1,10 @@
 import { countOf, priceOf } from "../../../shared/bundles/bundles.js";
 import type { Tier } from "../../../shared/bundles/tiers.js";
-import type { Rule } from "../../../shared/protocol/transcript.js";
-import type { BidBook, Column, SeatBook } from "../bid-book.js";
-import type { Tariff } from "../quotes.js";
-import type { LpProblem, PackingColumn } from "../solver.js";
+import type { Branching } from "../../../shared/protocol/transcript.js";
+import type { BidBook, Column, SeatBook } from "../bids/bid-book.js";
+import type { Tariff } from "../bids/revealed-preference.js";
+import type { Weighted } from "../bids/solution.js";
+import type { LpProblem, PackingColumn } from "../ports/solver.js";
 
 /** What the rules say of one item, by seat. */
 interface Ruled {
@@ -16,9 +17,9 @@ interface Ruled {
  * Taking an amount off each bid of a seat ranks allocations just as giving her that amount for going without does. So
  * it is a bid on no items: her exit. By seat.
  */
-export type Exits = ReadonlyMap<number, Column>;
+export type OutsideOptions = ReadonlyMap<number, Column>;
 
-export function exitsOf(discounts: readonly number[] = []): Exits {
+export function outsideOptionsOf(discounts: readonly number[] = []): OutsideOptions {
   return new Map(
     discounts.flatMap((weight, seat) =>
       weight > 0 ? [[seat, { id: -1 - seat, seat, items: [], places: [], value: weight, weight }]] : [],
@@ -26,7 +27,7 @@ export function exitsOf(discounts: readonly number[] = []): Exits {
   );
 }
 
-const NO_EXITS = exitsOf();
+const NO_OUTSIDE_OPTIONS = outsideOptionsOf();
 
 /** Who takes part in an economy, and what the exact search's decisions let them have. */
 export class Scope {
@@ -37,8 +38,8 @@ export class Scope {
   constructor(
     readonly book: BidBook,
     readonly absent: number | null,
-    readonly rules: readonly Rule[] = [],
-    readonly exits: Exits = NO_EXITS,
+    readonly rules: readonly Branching[] = [],
+    readonly outsideOptions: OutsideOptions = NO_OUTSIDE_OPTIONS,
   ) {
     const supply = rules.length > 0 ? [...book.supply] : book.supply;
     for (const { seat, item, units, held } of rules) {
@@ -52,20 +53,20 @@ export class Scope {
     this.supply = supply;
   }
 
-  with(rule: Rule): Scope {
-    return new Scope(this.book, this.absent, [...this.rules, rule], this.exits);
+  with(rule: Branching): Scope {
+    return new Scope(this.book, this.absent, [...this.rules, rule], this.outsideOptions);
   }
 
   /** Everyone who takes part has all her bids, and nothing else. */
   get isPlain(): boolean {
-    return this.rules.length === 0 && this.exits.size === 0;
+    return this.rules.length === 0 && this.outsideOptions.size === 0;
   }
 
   /** These bids, with her exit for each seat that has none or a worse one. */
-  withExits(bids: readonly Column[]): Column[] {
-    const kept = bids.filter(({ seat, weight }) => weight >= (this.exits.get(seat)?.weight ?? 0));
+  withOutsideOptions(bids: readonly Column[]): Column[] {
+    const kept = bids.filter(({ seat, weight }) => weight >= (this.outsideOptions.get(seat)?.weight ?? 0));
     const seated = new Set(kept.map(({ seat }) => seat));
-    return [...kept, ...[...this.exits.values()].filter(({ seat }) => !seated.has(seat))];
+    return [...kept, ...[...this.outsideOptions.values()].filter(({ seat }) => !seated.has(seat))];
   }
 
   held(seat: number, item: number): number {
@@ -82,7 +83,7 @@ export class Scope {
   allows(column: PackingColumn): boolean {
     const { seat, items } = column;
     if (seat === this.absent) return false;
-    if (items.length === 0) return this.exits.get(seat) === column;
+    if (items.length === 0) return this.outsideOptions.get(seat) === column;
     if (this.rules.length > 0)
       for (const item of this.ruled.keys()) if (countOf(items, item) > this.most(seat, item)) return false;
     return true;
@@ -118,4 +119,15 @@ export class Scope {
   private most(seat: number, item: number): number {
     return Math.min(this.ruled.get(item)?.most.get(seat) ?? Infinity, this.held(seat, item) + this.supply[item]);
   }
+}
+
+/** The most that any item or seat is used, as a multiple of what there is. */
+export function heaviestLoad(scope: Scope, solution: readonly Weighted[]): number {
+  const { supply, book } = scope;
+  const load = new Float64Array(supply.length + book.seats.length);
+  for (const { column, probability } of solution) {
+    for (const item of scope.drawnBy(column)) load[item] += probability;
+    load[supply.length + column.seat] += probability;
+  }
+  return load.reduce((most, used, row) => (used > 0 ? Math.max(most, used / (supply[row] ?? 1)) : most), 0);
 }

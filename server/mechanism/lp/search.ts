@@ -1,5 +1,5 @@
 import { type Bundle, sum } from "../../../shared/bundles/bundles.js";
-import type { LpProblem, LpSolution } from "../solver.js";
+import type { LpProblem, LpSolution } from "../ports/solver.js";
 import type { PricePoint } from "./price-point.js";
 import type { Probe } from "./query-plan.js";
 import type { Relaxation } from "./relaxation.js";

@@ -1,12 +1,12 @@
 import { LotwiseError } from "../../../shared/basics/errors.js";
 import { largest, priceOf, sum } from "../../../shared/bundles/bundles.js";
-import type { LpSolution } from "../solver.js";
-import type { Planned } from "./master.js";
-import { excessOver, levelled, misfitOf } from "./precision.js";
+import type { Weighted } from "../bids/solution.js";
+import type { LpSolution } from "../ports/solver.js";
+import { excessOver, levelled, slacknessViolation } from "./precision.js";
 import type { PricePoint } from "./price-point.js";
 import { LEEWAY, type Relaxation } from "./relaxation.js";
+import type { Planned } from "./restricted-master.js";
 import type { Search } from "./search.js";
-import type { Weighted } from "./solution.js";
 
 const MOST_CLOSER_LOOKS = 4;
 /** A closer look keeps amounts up to this many times the error that it is to remove. */
@@ -107,7 +107,7 @@ export function* solved(economy: Relaxation): Search<PricePoint> {
       if (column) solution.push({ column, probability: part.probability });
     }
     economy.accept(solution, dual);
-    const misfit = misfitOf(dual, economy.solution, LEEWAY);
+    const misfit = slacknessViolation(dual, economy.solution, LEEWAY);
     if (misfit === 0) return dual;
     if (looks++ === MOST_CLOSER_LOOKS)
       throw new LotwiseError("solver-failed", "the solver cannot tell these bids apart finely enough");

@@ -1,12 +1,12 @@
 import { LotwiseError } from "../../../shared/basics/errors.js";
 import { largest, linkedGroups, priceOf, sum } from "../../../shared/bundles/bundles.js";
 import type { Economy } from "../../../shared/protocol/transcript.js";
-import type { BidBook } from "../bid-book.js";
-import { excessOf, solutionOf, type Weighted } from "../lp/solution.js";
-import { insist } from "../refusal.js";
-import { type Cover, leastCover } from "./least-cover.js";
-import { type Challenge, type Optimiser, type PaymentRule, WRONG_ECONOMIES } from "./payment-rule.js";
+import type { BidBook } from "../bids/bid-book.js";
+import { excessOf, solutionOf, type Weighted } from "../bids/solution.js";
+import { insist } from "../ports/refusal.js";
+import { type Optimiser, type PaymentRule, type Separation, WRONG_ECONOMIES } from "./payment-rule.js";
 import { leaveOutEachWinner, vcg, vcgPayments, withoutEachWinner } from "./vcg.js";
+import { type Cover, vcgNearest } from "./vcg-nearest.js";
 
 /** An offer that passes the payments by less than this fraction of the amounts involved is rounding error. */
 const NOISE = 1e-11;
@@ -14,7 +14,7 @@ const NOISE = 1e-11;
 /** What the winners whom an allocation leaves out must pay beyond VCG's, with the size of the amounts involved. */
 type Offer = Cover & { size: number };
 
-interface CorePoint extends Challenge {
+interface CorePoint extends Separation {
   /** By seat: VCG's payments, what each winner pays on top, and the rounding error in that. */
   vcgPayments: number[];
   surcharges: number[];
@@ -67,7 +67,7 @@ function corePoint(book: BidBook, economies: readonly Economy[]): CorePoint {
   const offers = economies.flatMap(offersOf).filter(({ least, size }) => least > 1e-14 * size);
   const [surcharges, errors] = [surpluses.map(() => 0), surpluses.map(() => 0)];
   for (const linked of linkedGroups(offers, ({ members }) => members)) {
-    const amounts = leastCover(linked, surpluses);
+    const amounts = vcgNearest(linked, surpluses);
     const error = NOISE * largest(linked.map(({ size }) => size));
     for (const seat of linked.flatMap(({ members }) => members))
       [surcharges[seat], errors[seat]] = [amounts[seat], error];

@@ -1,7 +1,7 @@
 import { countsOf, priceOf, sum } from "../../../shared/bundles/bundles.js";
 import type { AuctionResult } from "../../../shared/protocol/result.js";
 import type { Economy } from "../../../shared/protocol/transcript.js";
-import type { BidBook, Column } from "../bid-book.js";
+import type { BidBook, Column } from "../bids/bid-book.js";
 import type { Award } from "../draw/outcome.js";
 
 /** Bids looked at. A count, and no solver, so that an audit finds the very same. */

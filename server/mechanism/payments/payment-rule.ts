@@ -1,18 +1,18 @@
 import type { AuctionResult, Entry } from "../../../shared/protocol/result.js";
 import type { Economy } from "../../../shared/protocol/transcript.js";
-import type { BidBook } from "../bid-book.js";
+import type { BidBook } from "../bids/bid-book.js";
 import type { Award } from "../draw/outcome.js";
-import { insist } from "../refusal.js";
+import { insist } from "../ports/refusal.js";
 
 /** Takes an amount off each bid of each seat, to see whether the main economy's winners can then be beaten. */
-export interface Challenge {
+export interface Separation {
   discounts: number[];
   /** An allocation that beats theirs by more than this ends the search, and comes back as a witness. */
   margin: number;
 }
 
 /** An economy that is solved only for the payments' sake: one without a seat, or a challenge. */
-export type Variant = { without: number } | Challenge;
+export type Variant = { without: number } | Separation;
 
 /** Finds optimal allocations by asking the bidders. */
 export interface Optimiser {

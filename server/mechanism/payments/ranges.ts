@@ -1,8 +1,8 @@
 import { priceOf } from "../../../shared/bundles/bundles.js";
 import type { Economy } from "../../../shared/protocol/transcript.js";
-import type { BidBook } from "../bid-book.js";
+import type { BidBook } from "../bids/bid-book.js";
+import { welfareOf } from "../bids/solution.js";
 import type { Award } from "../draw/outcome.js";
-import { welfareOf } from "../lp/solution.js";
 import type { PaymentRule } from "./payment-rule.js";
 
 /** How much better than its allocation an economy's optimum may be. */

@@ -1,8 +1,8 @@
 import { ascending, priceOf, sum } from "../../../shared/bundles/bundles.js";
 import type { Economy } from "../../../shared/protocol/transcript.js";
-import type { BidBook } from "../bid-book.js";
-import { excessOf, solutionOf } from "../lp/solution.js";
-import { insist } from "../refusal.js";
+import type { BidBook } from "../bids/bid-book.js";
+import { excessOf, solutionOf } from "../bids/solution.js";
+import { insist } from "../ports/refusal.js";
 import { losersOffer } from "./losers-offer.js";
 import { type Optimiser, type PaymentRule, WRONG_ECONOMIES } from "./payment-rule.js";
 

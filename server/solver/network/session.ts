@@ -1,4 +1,4 @@
-import type { LpProblem, LpSession, PackingColumn, Shape } from "../../mechanism/solver.js";
+import type { LpProblem, LpSession, PackingColumn, Shape } from "../../mechanism/ports/solver.js";
 import { Transport } from "./transport.js";
 
 /** Building a network and solving it from nothing costs about as much as this many solves from a start. */

@@ -1,4 +1,4 @@
-import type { LpProblem, LpSolution, PackingColumn, Shape } from "../../mechanism/solver.js";
+import type { LpProblem, LpSolution, PackingColumn, Shape } from "../../mechanism/ports/solver.js";
 import { Flow, ROOT } from "./flow.js";
 
 /** A solution, to start the next from. */

@@ -1,4 +1,4 @@
-import type { Basis } from "../../solver.js";
+import type { Basis } from "../../ports/solver.js";
 import type { PricePoint } from "../price-point.js";
 import type { Relaxation } from "../relaxation.js";
 import { probed, type Search, tighter } from "../search.js";

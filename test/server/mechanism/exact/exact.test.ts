@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { generateMarket, runAuction, verifyTranscript } from "../../../../server/index.js";
+import { welfareOf } from "../../../../server/mechanism/bids/solution.js";
 import { solveEconomies } from "../../../../server/mechanism/conduct.js";
-import { welfareOf } from "../../../../server/mechanism/lp/solution.js";
 import { setUpTrial } from "../../../../server/study/trial.js";
 import { anyValuation, forAll, itemNames, marketOf, markets } from "../../../support/arbitraries.js";
 import { fullLp, integerOptimum, optimumBy, trueValue } from "../../../support/brute-force.js";

@@ -1,0 +1,70 @@
+import type { Economy } from "../../../../shared/protocol/transcript.js";
+import { excessOf } from "../../bids/solution.js";
+import { slacknessViolation } from "../../lp/precision.js";
+import { PricePoint } from "../../lp/price-point.js";
+import { LEEWAY, Relaxation } from "../../lp/relaxation.js";
+import { outsideOptionsOf, Scope } from "../../lp/scope.js";
+import type { Separation } from "../../payments/payment-rule.js";
+import { IntegerEconomy } from "./integer-economy.js";
+import { whole } from "./packing.js";
+
+/** A lead below this fraction of the bids in which two allocations differ is rounding error. */
+const NOISE = 1e-12;
+
+/** The main economy with its winners' bids lowered. Any allocation that beats theirs is answer enough. */
+export class SeparationEconomy extends IntegerEconomy {
+  /** Everyone's demand is known there, so it gives a bound before the LP has one. */
+  private readonly atMainPrices: PricePoint;
+
+  /** `near` is the closed LP that is likeliest to have similar prices. */
+  constructor(
+    private readonly main: IntegerEconomy,
+    private readonly challenge: Separation,
+    near: Relaxation,
+  ) {
+    super(new Relaxation(near.master, new Scope(near.book, null, [], outsideOptionsOf(challenge.discounts)), near));
+    this.offer(main.incumbent);
+    this.atMainPrices = new PricePoint(this.lp.scope, main.point.prices);
+    // The bids that are known often answer it, and then nobody need be asked.
+    if (this.mayImprove() && near.certificate) this.guessAt(new PricePoint(this.lp.scope, near.certificate.prices));
+  }
+
+  override get target(): number {
+    return this.main.value + this.challenge.margin + 1e-7 * this.main.value;
+  }
+
+  override isDone(): boolean {
+    return this.isBeaten || super.isDone();
+  }
+
+  override isOpen(): boolean {
+    return !this.isDone();
+  }
+
+  override toEconomy(): Economy {
+    return {
+      ...super.toEconomy(),
+      prices: [...(this.lp.isClosed() ? this.point : this.atMainPrices).prices],
+      discounts: this.challenge.discounts,
+      ...(this.isBeaten && { witness: true }),
+    };
+  }
+
+  protected override mayImprove(): boolean {
+    return !this.isBeaten && super.mayImprove();
+  }
+
+  protected override bound(): number {
+    if (this.lp.isClosed()) return super.bound();
+    const { atMainPrices, value } = this;
+    atMainPrices.absorbBids();
+    return atMainPrices.bound <= value + this.slack &&
+      slacknessViolation(atMainPrices, whole(this.incumbent), LEEWAY) === 0
+      ? value
+      : Math.max(atMainPrices.bound, value + this.slack);
+  }
+
+  private get isBeaten(): boolean {
+    return excessOf(whole(this.incumbent), whole(this.main.incumbent), NOISE) > this.challenge.margin;
+  }
+}

@@ -1,0 +1,179 @@
+import { LIMITS } from "../../../shared/basics/limits.js";
+import { ascending, priceOf, sum } from "../../../shared/bundles/bundles.js";
+import type { BidBook, Column, SeatBook } from "../bids/bid-book.js";
+import type { LpSolution, PackingColumn } from "../ports/solver.js";
+import { matchingsOf } from "./matchings.js";
+import type { PricePoint } from "./price-point.js";
+import type { Scope } from "./scope.js";
+
+/** A bundle that the LP gives a seat, with what it takes the bundle to be worth. */
+export interface Planned extends PackingColumn {
+  probability: number;
+  /** It was put together from her sketch. */
+  sketched: boolean;
+  bid?: Column;
+}
+
+/** How one seat stands in the LP. */
+interface Standing {
+  /** Her bids and the parts of her sketch that are variables, by their number. */
+  bids: number[];
+  parts: number[];
+  partsRead: number;
+  known: Set<string>;
+  rows: Map<string, number>;
+  distrusted: boolean;
+  /** Her part of the last solution, and its bundles. */
+  used: LpSolution["used"];
+  plan: Planned[];
+}
+
+/**
+ * The variables of the LP that all economies share. A seat takes part by her bids, one bundle to a variable, or by
+ * her sketch. A few parts then stand for all the bundles that can be put together from them, which is what bidders
+ * who agree with each other need: their bundles would overlap, and teach the LP next to nothing.
+ */
+export class RestrictedMaster {
+  readonly variables: PackingColumn[] = [];
+  private readonly standings: Standing[];
+  private rowCount: number;
+  /** Every economy's exits, and their numbers as variables. */
+  private readonly outsideOptions = new Map<Column, number>();
+
+  constructor(private readonly book: BidBook) {
+    this.rowCount = book.seats.length;
+    this.standings = book.seats.map(() => ({
+      bids: [],
+      parts: [],
+      partsRead: 0,
+      known: new Set(),
+      rows: new Map(),
+      distrusted: false,
+      used: [],
+      plan: [],
+    }));
+  }
+
+  isSketched(seat: number): boolean {
+    const { length } = this.book.seats[seat].sketch;
+    return length > 0 && length <= LIMITS.sketchParts && !this.standings[seat].distrusted;
+  }
+
+  /** With no bundle among the variables, the LP's duals are a sound guide. */
+  get isNetwork(): boolean {
+    return this.book.seats.every(
+      ({ seat, columns }) => this.isSketched(seat) || columns.every(({ items }) => items.length === 1),
+    );
+  }
+
+  /** From now on, only her bids count. */
+  distrust(seat: number): void {
+    this.standings[seat].distrusted = true;
+  }
+
+  /** Makes variables of an economy's exits. A sketch cannot say "all or nothing", so such a seat takes part by her bids. */
+  admit({ outsideOptions }: Scope): void {
+    for (const exit of outsideOptions.values()) {
+      this.distrust(exit.seat);
+      if (!this.outsideOptions.has(exit)) this.outsideOptions.set(exit, this.variables.push(exit) - 1);
+    }
+  }
+
+  /** Takes in what the seats have sent since. */
+  update(): void {
+    for (const seat of this.book.seats) {
+      const { bids } = this.standings[seat.seat];
+      if (this.isSketched(seat.seat)) this.readSketch(seat);
+      else for (const column of seat.columns.slice(bids.length)) bids.push(this.variables.push(column) - 1);
+    }
+  }
+
+  /** Whether she has any variable from this number on. */
+  hasGrown(seat: number, since: number): boolean {
+    return (this.standings[seat].parts.at(-1) ?? -1) >= since;
+  }
+
+  /** Whether any variable from this number on is a bid that these prices would make its seat's best. */
+  isBeaten(since: number, dual: PricePoint): boolean {
+    return this.variables.slice(since).some((variable) => !variable.rows && dual.favourite[variable.seat] === variable);
+  }
+
+  /** Whether any variable from this number on would improve on a solution. */
+  improves(since: number, { prices, rowPrices }: LpSolution, scope: Scope): boolean {
+    this.update();
+    return this.variables.slice(since).some((variable) => {
+      const { seat, weight, items, rows = [seat] } = variable;
+      const cost = priceOf(items, prices) + sum(rows.map((row) => rowPrices[row] ?? 0));
+      return weight - cost > this.book.seats[seat].tolerance && scope.allows(variable);
+    });
+  }
+
+  /** The variables of the kind by which their seat does not take part, and the exits of other economies. */
+  retiredIn(scope: Scope): number[] {
+    return [
+      ...this.standings.flatMap(({ bids, parts }, seat) => (this.isSketched(seat) ? bids : parts)),
+      ...[...this.outsideOptions].flatMap(([exit, id]) => (scope.allows(exit) ? [] : [id])),
+    ];
+  }
+
+  /** A solution as bundles. */
+  planOf(used: LpSolution["used"]): Planned[] {
+    const bySeat: LpSolution["used"][] = [];
+    for (const entry of used) {
+      const { seat } = this.variables[entry[0]];
+      if (!bySeat[seat]?.push(entry)) bySeat[seat] = [entry];
+    }
+    const plan: Planned[] = [];
+    bySeat.forEach((own, seat) => {
+      const standing = this.standings[seat];
+      // Most seats have the same in every economy.
+      const same =
+        own.length === standing.used.length &&
+        own.every(([id, x], at) => id === standing.used[at][0] && x === standing.used[at][1]);
+      if (!same) Object.assign(standing, { used: own, plan: this.bundlesOf(seat, own) });
+      plan.push(...standing.plan);
+    });
+    return plan;
+  }
+
+  /** Her bid on a planned bundle, if she has made one. */
+  bidOn(planned: Planned): Column | undefined {
+    planned.bid ??= this.book.seats[planned.seat].columnOf(planned.items);
+    return planned.bid;
+  }
+
+  private bundlesOf(seat: number, used: LpSolution["used"]): Planned[] {
+    const own = used.map(([id]) => this.variables[id]);
+    // A variable with no rows of its own is a bid.
+    if (!own[0].rows)
+      return own.map((bid, at) => ({ ...bid, probability: used[at][1], sketched: false, bid: bid as Column }));
+    const edges = own.map(({ rows = [], items }, at) => ({
+      ends: [rows[0], rows[1] ?? -1 - items[0]] as const,
+      amount: used[at][1],
+    }));
+    return matchingsOf(edges).map(({ chosen, probability }) => ({
+      seat,
+      items: ascending(chosen.map((edge) => own[edge].items[0])),
+      weight: sum(chosen.map((edge) => own[edge].weight)),
+      probability,
+      sketched: true,
+    }));
+  }
+
+  private readSketch({ seat, sketch }: SeatBook): void {
+    const standing = this.standings[seat];
+    const rowOf = (key: string): number => {
+      const row = standing.rows.get(key) ?? this.rowCount++;
+      standing.rows.set(key, row);
+      return row;
+    };
+    for (; standing.partsRead < sketch.length; standing.partsRead++) {
+      const [role, item, value, unit] = sketch[standing.partsRead];
+      const [key, weight] = [`${role} ${item} ${unit}`, value - this.book.floors[item]];
+      if (weight <= 0 || standing.known.has(key)) continue;
+      standing.known.add(key);
+      const rows = [rowOf(`${role}`), ...(unit === undefined ? [] : [rowOf(`${item} ${unit}`)])];
+      standing.parts.push(this.variables.push({ seat, items: [item], weight, rows }) - 1);
+    }
+  }
+}

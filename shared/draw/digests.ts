@@ -1,0 +1,89 @@
+import { ascending } from "../bundles/bundles.js";
+import type { AwardTerms } from "../protocol/award-rules.js";
+import type { Item, ValuationSpec } from "../protocol/market.js";
+import type { Offer } from "../protocol/offer.js";
+import type { Answer, Bid, Query } from "../protocol/queries.js";
+import type { Settings } from "../protocol/settings.js";
+import { hashOf } from "./hash.js";
+
+// What a bidder and the record must agree on, in a form that both can work out.
+
+/** Compact JSON with the keys of every object sorted. */
+export function canonicalJson(value: unknown): string {
+  if (typeof value !== "object" || value === null) return JSON.stringify(value);
+  if (Array.isArray(value))
+    return typeof value[0] === "number" ? JSON.stringify(value) : `[${value.map(canonicalJson).join()}]`;
+  let fields = "";
+  for (const key of Object.keys(value).sort()) {
+    const field = (value as Record<string, unknown>)[key];
+    if (field !== undefined) fields += `,${JSON.stringify(key)}:${canonicalJson(field)}`;
+  }
+  return `{${fields.slice(1)}}`;
+}
+
+export function bidsDigest(bids: ValuationSpec | Offer): string {
+  return hashOf("bids", canonicalJson(bids));
+}
+
+interface Hideable extends AwardTerms {
+  items: readonly Item[];
+  seats: readonly { name: string; handicap?: number }[];
+}
+
+/** Commits a buyer to what her suppliers are not told. */
+export function hiddenTermsHash({ items, rules = [], scenarios = [], seats }: Hideable, saltKey: string): string {
+  const handicaps = seats.flatMap(({ name, handicap }) => (handicap ? [[name, handicap]] : []));
+  const ceilings = items.map(({ ceiling = null }) => ceiling);
+  return hashOf("hidden", saltKey, ceilings, canonicalJson(rules), canonicalJson(scenarios), handicaps);
+}
+
+/** The terms, or a bidder's announcement of them. */
+interface Announced extends AwardTerms {
+  currency?: string;
+  items: readonly Pick<Item, "name" | "reserve" | "quantity" | "ceiling">[];
+  settings: Settings;
+  k: number;
+  hidden?: string;
+}
+
+/** Covers all that bidders are told and that bears on who wins and pays. */
+export function termsDigest({
+  currency,
+  items,
+  settings,
+  k,
+  side = "sell",
+  overbuy,
+  rules = [],
+  hidden,
+}: Announced): string {
+  const { mechanism, charge, payment = "vcg", gap = 0, acceptBest, sealed, review, showCeilings } = settings;
+  const { rounding, draws, leftovers, maxBid } = settings;
+  return hashOf(
+    "terms",
+    [side, currency ?? null, k, mechanism, charge, payment, gap, rounding, draws, maxBid],
+    [leftovers, acceptBest, sealed, review, overbuy].map(Boolean),
+    items.map(({ name, reserve, quantity = 1, ceiling = null }) => [
+      name,
+      reserve,
+      quantity,
+      showCeilings ? ceiling : null,
+    ]),
+    hidden ?? canonicalJson(rules),
+  );
+}
+
+/** How many digits of a reply's digest stand for its queries alone. */
+export const QUERY_DIGITS = 12;
+
+function bidsIn(answer: Answer): Bid[] | null {
+  if (answer && "items" in answer) return [answer, ...(answer.more ?? [])];
+  return answer && "bids" in answer ? answer.bids : null;
+}
+
+/** Covers one round's queries to a seat, and the bids with which she answered. */
+export function replyDigest(queries: readonly Query[], answers: readonly Answer[]): string {
+  const asked = hashOf("queries", canonicalJson(queries));
+  const bids = answers.map((answer) => bidsIn(answer)?.map(({ items, value }) => [ascending(items), value]) ?? null);
+  return asked.slice(0, QUERY_DIGITS) + hashOf("reply", asked, bids).slice(0, 32);
+}
