@@ -2,21 +2,20 @@ import { LotwiseError, messageOf } from "../../shared/basics/errors.js";
 import { printable } from "../../shared/basics/text.js";
 import { validate } from "../../shared/basics/validation.js";
 import { BiddingProxy, profileOf } from "../../shared/bidding/proxy.js";
-import { checkReceipt } from "../../shared/draw/receipt.js";
-import { agree, keyOf, type Witnessed } from "../../shared/draw/witness.js";
-import { rulesOf } from "../../shared/mechanisms/registry.js";
+import type { Witnessed } from "../../shared/draw/witness.js";
 import type { Address } from "../../shared/protocol/links.js";
 import { type ValuationSpec, valuationSchema } from "../../shared/protocol/market.js";
 import type { ClientMessage, QueriesMessage, ServerMessage } from "../../shared/protocol/messages.js";
-import { type Answer, asksForBids, type Query } from "../../shared/protocol/queries.js";
+import type { Answer, Query } from "../../shared/protocol/queries.js";
 import type { Receipt } from "../../shared/protocol/result.js";
-import { type Announcement, type BidderView, isOver } from "../../shared/protocol/views.js";
+import type { Announcement, BidderView } from "../../shared/protocol/views.js";
 import { carried, touching } from "../../shared/valuations/carry.js";
 import { checkedSource, isCustom, ValuationLoader, type ValuationSource } from "../../shared/valuations/load.js";
 import { checkCeiling, type Valuation } from "../../shared/valuations/valuation.js";
 import { explainNews } from "../../shared/words/notices.js";
 import { Channel, type Connection, type Connector } from "./channel.js";
 import type { Reader } from "./reader.js";
+import { Witness } from "./witness.js";
 
 /** A query with the answer that the valuation gives to it. */
 export interface Proposal {
@@ -64,7 +63,7 @@ interface OpenRound {
 /** One bidder's side of the protocol. Her valuation stays here; only answers leave. */
 export class Seat {
   private readonly channel: Channel;
-  private readonly witnessed: Witnessed;
+  private readonly witness: Witness;
   private auction: Announcement | undefined;
   private view: BidderView | undefined;
   private source: ValuationSource | undefined;
@@ -76,14 +75,12 @@ export class Seat {
   private intentSent = false;
   /** The revision of the lots when `view` came. */
   private viewRevision = 0;
-  /** Since it was opened, this seat has followed every part of the draw that it has no memory of. */
-  private following = false;
 
   constructor(
     address: Address,
     private readonly options: SeatOptions,
   ) {
-    this.witnessed = { ...options.witnessed };
+    this.witness = new Witness(options.witnessed, options.onWitness);
     const connection = (state: Connection): void => {
       this.intentSent = false;
       options.onConnection?.(state);
@@ -143,19 +140,7 @@ export class Seat {
     // What the server bid from may have been lodged on another device.
     const lodged = this.view?.lodgement?.valuation;
     if (lodged && lodged !== this.source) this.load(lodged);
-    const proxy = this.proxyNow();
-    const bids = rulesOf(receipt).bidsOn(receipt);
-    const reducible = this.witnessed.overruled && receipt.result.reducedBids !== undefined;
-    const isHers = (own: number, value: number): boolean => agree(own, value) || Boolean(reducible && value < own);
-    const hers = !proxy || bids.every(({ items, value }) => isHers(proxy.bidOn(items).value, value));
-    const named =
-      JSON.stringify(receipt.won.map((item) => this.auction?.items[item]?.name)) ===
-      JSON.stringify(receipt.result.items);
-    const faults = [
-      !hers && "a bundle is recorded at a value that is not yours",
-      !named && "the lots named are not those won",
-    ];
-    return [...checkReceipt(receipt, this.witnessed), ...faults.filter((fault) => fault !== false)];
+    return this.witness.faultsOf(receipt, this.proxyNow());
   }
 
   reconnect(): void {
@@ -265,7 +250,7 @@ export class Seat {
     if (!valuation.items.every((item) => priced.has(item))) {
       options.onWarning?.("this seat began with other values: it can bid only on the items that it cared about then");
     }
-    const nonce = this.witnessed.nonce || options.nonce;
+    const nonce = this.witness.nonce || options.nonce;
     this.proxy = new BiddingProxy(valuation, {
       items: auction.items,
       k: auction.k,
@@ -295,16 +280,7 @@ export class Seat {
     this.settleIntent(view);
     this.view = view;
     this.viewRevision = this.revision;
-    this.following ||= !isOver(view.phase) && this.witnessed.nonce !== undefined;
-    if (view.receipt && this.following && !this.witnessed.present) this.witness({ present: true });
-    if (!this.witnessed.commitment)
-      this.witness({
-        commitment: auction.commitment,
-        mechanism: auction.settings.mechanism,
-        charge: auction.settings.charge,
-        payment: auction.settings.payment ?? "vcg",
-      });
-    if (!this.witnessed.k && view.phase !== "lobby") this.witness({ k: auction.k });
+    this.witness.saw(auction, view);
     this.sendIntent();
     this.options.onState(auction, view);
   }
@@ -347,30 +323,12 @@ export class Seat {
         ? await review({ round: number, query, answer: proposed, deadline, proxy, signal: round.controller.signal })
         : proposed;
       if (this.round !== round) return;
-      this.witnessAnswer(query, answer);
-      if (query.kind === "demand" && answer !== proposed) this.witness({ overruled: true });
+      if (query.kind === "demand" && answer !== proposed) this.witness.overruled();
       answers.push(answer);
     }
+    this.witness.answered(round.message, answers);
     round.answers = answers;
     this.channel.send({ type: "answers", round: number, answers });
-  }
-
-  private witnessAnswer(query: Query, answer: Answer): void {
-    this.following ||= asksForBids(query) || query.kind === "nonce";
-    if (query.kind === "nonce") {
-      this.witness({
-        nonce: answer && "nonce" in answer ? answer.nonce : "",
-        solutionHashes: [...new Set([...(this.witnessed.solutionHashes ?? []), query.solutionHash])],
-      });
-    } else if (query.kind === "gain") {
-      const gain = answer && "gain" in answer ? answer.gain : 0;
-      this.witness({ statements: { ...this.witnessed.statements, [keyOf(query)]: gain } });
-    }
-  }
-
-  private witness(news: Witnessed): void {
-    Object.assign(this.witnessed, news);
-    this.options.onWitness?.(this.witnessed);
   }
 
   private fail(error: LotwiseError): void {
