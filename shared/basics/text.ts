@@ -1,3 +1,6 @@
+import { roundedHalfUp } from "../money/decimal.js";
+import { numberLocale, written } from "./locale.js";
+
 /** Control, line-breaking and direction-changing characters: they could forge lines in a terminal or a log. */
 export const UNPRINTABLE = /[\p{Cc}\p{Zl}\p{Zp}\u202a-\u202e\u2066-\u2069]/u;
 
@@ -30,7 +33,8 @@ export function nameKey(name: string): string {
 
 /** 1,234,567. Schemas word their limits as they load, and the first `toLocaleString` costs every command 20 ms. */
 function grouped(number: number): string {
-  return Number.isSafeInteger(number) ? String(number).replace(/\B(?=(\d{3})+$)/g, ",") : number.toLocaleString("en");
+  const plain = Number.isSafeInteger(number) && numberLocale() === "en";
+  return plain ? String(number).replace(/\B(?=(\d{3})+$)/g, ",") : written(number, 0, 3);
 }
 
 export function count(number: number, noun: string, plural = `${noun}s`): string {
@@ -66,18 +70,19 @@ export function listOf(names: readonly string[], most = 8): string {
   return `${parts.slice(0, -1).join(separator)}${separator === "; " ? ";" : ""} and ${parts.at(-1)}`;
 }
 
-/** Two decimals, or four significant digits for amounts below 1. */
+/** To two decimals, or to four significant digits if it is below 1. */
+export function roundedAmount(value: number): number {
+  if (value === 0 || !Number.isFinite(value)) return value;
+  return roundedHalfUp(value, Math.abs(value) < 1 ? 3 - Math.floor(Math.log10(Math.abs(value))) : 2);
+}
+
 export function amount(value: number): string {
-  const small = value !== 0 && Math.abs(value) < 1;
-  const [whole, decimals = ""] = value
-    .toLocaleString("en", small ? { maximumSignificantDigits: 4 } : { maximumFractionDigits: 2 })
-    .split(".");
-  return `${whole}.${decimals.padEnd(2, "0")}`;
+  return written(roundedAmount(value), 2, 20);
 }
 
 export function percent(fraction: number): string {
   const hundredths = 100 * fraction;
-  return `${hundredths.toLocaleString("en", hundredths < 1 ? { maximumSignificantDigits: 2 } : { maximumFractionDigits: 0 })}%`;
+  return `${hundredths.toLocaleString(numberLocale(), hundredths < 1 ? { maximumSignificantDigits: 2 } : { maximumFractionDigits: 0 })}%`;
 }
 
 function editDistance(a: string, b: string): number {

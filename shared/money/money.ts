@@ -1,4 +1,5 @@
-import { amount as plainAmount } from "../basics/text.js";
+import { written } from "../basics/locale.js";
+import { amount as plainAmount, roundedAmount } from "../basics/text.js";
 import { sum } from "../bundles/bundles.js";
 
 /** The ISO 4217 currencies whose minor unit is not a hundredth. A table, so that every runtime rounds alike. */
@@ -60,14 +61,14 @@ export function totalOf(amounts: readonly number[], currency?: string): number {
   return payable(total, currency, total);
 }
 
+/** The number that `figure` writes. */
+export function asShown(value: number, currency?: string): number {
+  return currency === undefined ? roundedAmount(value) : payable(value, currency);
+}
+
 /** With the currency's decimals, and without its code: for a column whose heading names it. */
 export function figure(value: number, currency?: string): string {
-  if (currency === undefined) return plainAmount(value);
-  const decimals = decimalsOf(currency);
-  return payable(value, currency).toLocaleString("en", {
-    minimumFractionDigits: decimals,
-    maximumFractionDigits: decimals,
-  });
+  return currency === undefined ? plainAmount(value) : written(payable(value, currency), decimalsOf(currency));
 }
 
 /** "1,250.00 EUR", or "1,250.00" with no currency. */
@@ -78,8 +79,8 @@ export function money(value: number, currency?: string): string {
 /** The total of what `figure` shows for each bidder, to the last digit, with the currency's code. */
 export function totalShown(result: { bidders: readonly Payer[]; currency?: string; objective?: number }): string {
   const { bidders, currency } = result;
-  const shown = bidders.map((bidder) => Number(figure(owesOf(bidder, result), currency).replace(/,/g, "")));
+  const shown = bidders.map((bidder) => asShown(owesOf(bidder, result), currency));
   const total = totalOf(shown, currency);
   if (currency !== undefined) return money(total, currency);
-  return total.toLocaleString("en", { minimumFractionDigits: 2, maximumFractionDigits: 20 });
+  return written(total, 2, 20);
 }

@@ -1,3 +1,4 @@
+import { dateLocale } from "../basics/locale.js";
 import { quote } from "../basics/text.js";
 import { money } from "../money/money.js";
 import type { News } from "../protocol/changes.js";
@@ -6,7 +7,7 @@ import type { News } from "../protocol/changes.js";
 export function localTime(moment: string, timeZone?: string): string {
   const day = { weekday: "long", day: "numeric", month: "long", year: "numeric" } as const;
   const time = { hour: "2-digit", minute: "2-digit", timeZoneName: "short" } as const;
-  return new Date(moment).toLocaleString("en-GB", { ...day, ...time, timeZone });
+  return new Date(moment).toLocaleString(dateLocale(), { ...day, ...time, timeZone });
 }
 
 export function explainNews(news: News, currency?: string): string {

@@ -1,4 +1,5 @@
-import { amount, count, listOf, timesName } from "../basics/text.js";
+import { inFull, written } from "../basics/locale.js";
+import { count, listOf, timesName } from "../basics/text.js";
 import { groupBy, sum } from "../bundles/bundles.js";
 import { type ItemSource, nameOf, quantityOf, type ValuationSpec } from "../protocol/market.js";
 import type { PackageSource, SpecOf } from "../valuations/reader.js";
@@ -23,14 +24,6 @@ export function lotsIn(source: PackageSource): [name: string, units: number][] {
   return Array.isArray(source) ? source.map((name) => [name, 1]) : Object.entries(source);
 }
 
-/** Never rounded to cents: she must see the figure that she bid. */
-function exactly(value: number): string {
-  const short = amount(value);
-  return Number(short.replaceAll(",", "")) === value
-    ? short
-    : value.toLocaleString("en", { maximumSignificantDigits: 15 });
-}
-
 const all = (names: readonly string[]): string => listOf(names, Infinity);
 const positive = (value: number | number[]): number[] => [value].flat().filter((each) => each > 0);
 
@@ -41,7 +34,7 @@ function stretches(numbers: readonly number[], words: (value: number) => string,
       const which = at === 0 ? opening : "next";
       return length === 1
         ? `${words(value)} for the ${which} one`
-        : `${words(value)} each for the ${which} ${length.toLocaleString("en")}`;
+        : `${words(value)} each for the ${which} ${written(length)}`;
     })
     .join(", then ");
 }
@@ -51,19 +44,19 @@ function lotValues(values: Values, hasUnits: HasUnits): string[] {
     const list = positive(value);
     if (list.length === 0) return [];
     return list.length === 1 && !hasUnits(name)
-      ? `${name} is worth ${exactly(list[0])}`
-      : `${name} is worth ${stretches(list, exactly)}, and nothing beyond that`;
+      ? `${name} is worth ${inFull(list[0])}`
+      : `${name} is worth ${stretches(list, inFull)}, and nothing beyond that`;
   });
 }
 
 const withRule = (lots: string[], rule: string): string[] => (lots.length > 0 ? [...lots, rule] : []);
 
 function offer({ items, value }: { items: PackageSource; value: number }): string {
-  return `${all(lotsIn(items).map(([name, units]) => timesName(name, units)))} for ${exactly(value)}`;
+  return `${all(lotsIn(items).map(([name, units]) => timesName(name, units)))} for ${inFull(value)}`;
 }
 
 const baseWorths = (values: Record<string, number>): string[] =>
-  Object.entries(values).map(([name, value]) => `${name} has a base value of ${exactly(value)}`);
+  Object.entries(values).map(([name, value]) => `${name} has a base value of ${inFull(value)}`);
 
 const WHOLE = "Part of a package is worth nothing";
 
@@ -74,7 +67,7 @@ const WORDS: { [T in ValuationSpec["type"]]: (spec: SpecOf<T>, hasUnits: HasUnit
       Object.entries(values).flatMap(([name, value]) =>
         positive(value)
           .slice(0, 1)
-          .map((first) => `${name} is worth ${exactly(first)}`),
+          .map((first) => `${name} is worth ${inFull(first)}`),
       ),
       "You want only one: if you win more, only the best counts",
     ),
@@ -87,13 +80,13 @@ const WORDS: { [T in ValuationSpec["type"]]: (spec: SpecOf<T>, hasUnits: HasUnit
     );
   },
   "budget-additive": ({ values, budget }, hasUnits) =>
-    withRule(lotValues(values, hasUnits), `What you win adds up, but never to more than ${exactly(budget)}`),
+    withRule(lotValues(values, hasUnits), `What you win adds up, but never to more than ${inFull(budget)}`),
   coverage: ({ weights, covers }) =>
     withRule(
       Object.entries(covers)
         .filter(([, needs]) => needs.length > 0)
         .map(
-          ([name, needs]) => `${name} covers ${all(needs.map((need) => `${need} (${exactly(weights[need] ?? 0)})`))}`,
+          ([name, needs]) => `${name} covers ${all(needs.map((need) => `${need} (${inFull(weights[need] ?? 0)})`))}`,
         ),
       "Each need counts once, however many of your lots cover it",
     ),
@@ -108,7 +101,7 @@ const WORDS: { [T in ValuationSpec["type"]]: (spec: SpecOf<T>, hasUnits: HasUnit
   "set-cover": ({ sets, unit }) =>
     withRule(
       sets.filter((set) => set.length > 0).map((set, at) => `Set ${at + 1} holds ${all(set)}`),
-      `What you win is worth ${exactly(unit)} for each of the fewest sets that hold all of it. Lots in no set add nothing`,
+      `What you win is worth ${inFull(unit)} for each of the fewest sets that hold all of it. Lots in no set add nothing`,
     ),
   xor({ bids }) {
     const offers = bids.filter(({ value }) => value > 0).map(offer);
@@ -129,7 +122,7 @@ const WORDS: { [T in ValuationSpec["type"]]: (spec: SpecOf<T>, hasUnits: HasUnit
       ...groups.map(
         (group, at) => `${at === 0 ? "You bid on" : "In any case, also"} ${group.map(offer).join(", or else ")}`,
       ),
-      ...(budget === undefined ? [] : [`All together are never worth more than ${exactly(budget)}`]),
+      ...(budget === undefined ? [] : [`All together are never worth more than ${inFull(budget)}`]),
       ...(mostUnits === undefined
         ? []
         : [`Packages count only up to ${count(mostUnits, single ? "lot" : "unit")} in all`]),

@@ -55,7 +55,7 @@ export async function openBrowser() {
 
   /** One person, with a browser of her own. `options` are Playwright's, such as `timezoneId`. */
   const person = async (url, size = "phone", options = {}) => {
-    const context = await browser.newContext({ viewport: SIZES[size], ...options });
+    const context = await browser.newContext({ viewport: SIZES[size], locale: "en-GB", ...options });
     context.setDefaultTimeout(Number(process.env.BROWSER_TIMEOUT_MS ?? 60_000));
     context.on("page", watch);
     const page = await context.newPage();

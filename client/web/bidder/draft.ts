@@ -1,3 +1,4 @@
+import { written } from "../../../shared/basics/locale.js";
 import { sum } from "../../../shared/bundles/bundles.js";
 import type { Change } from "../../../shared/protocol/changes.js";
 import { type Item, quantityOf, type ValuationSpec } from "../../../shared/protocol/market.js";
@@ -139,7 +140,7 @@ function readUnits(runs: readonly Run[], item: number, supply: number, amounts: 
     if (value === 0) return;
     const units = amounts.count(countField, run.count, supply);
     const fits = list.length + units <= supply;
-    amounts.insist(countField, fits, `That makes more than the ${supply.toLocaleString("en")} for sale.`);
+    amounts.insist(countField, fits, `That makes more than the ${written(supply)} for sale.`);
     if (fits) list = list.concat(Array(units).fill(value));
   });
   return list;

@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
+import { written } from "../../../shared/basics/locale.js";
 import { amount, count, counted, listOf } from "../../../shared/basics/text.js";
 import { bundleKey } from "../../../shared/bundles/bundles.js";
 import { costOf, type Tier } from "../../../shared/bundles/tiers.js";
@@ -41,7 +42,7 @@ function OtherBids({ terms, step }: StepProps): JSX.Element {
 
 /** "12.00 each, 15.00 beyond 3". */
 function priceNote(price: number, supply: number, tiers: readonly Tier[]): string {
-  const rises = tiers.map((tier) => `, ${amount(tier.price)} beyond ${tier.after.toLocaleString("en")}`);
+  const rises = tiers.map((tier) => `, ${amount(tier.price)} beyond ${written(tier.after)}`);
   return `${amount(price)}${supply > 1 ? " each" : ""}${rises.join("")}`;
 }
 

@@ -1,3 +1,4 @@
+import { written } from "../../../shared/basics/locale.js";
 import { timesName } from "../../../shared/basics/text.js";
 import { groupBy } from "../../../shared/bundles/bundles.js";
 import type { BidderView } from "../../../shared/protocol/views.js";
@@ -41,6 +42,5 @@ export function describeTally(name: string, { claims, won, lost }: Tally): strin
   if (open === claims) return claimed;
   if (won === claims) return `${claimed} · yours`;
   if (lost === claims) return `${claimed} · not yours`;
-  const figure = (units: number): string => units.toLocaleString("en");
-  return `${name} · ${figure(won)} of ${figure(claims)} yours${open > 0 ? `, ${figure(open)} to go` : ""}`;
+  return `${name} · ${written(won)} of ${written(claims)} yours${open > 0 ? `, ${written(open)} to go` : ""}`;
 }

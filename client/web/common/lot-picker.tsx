@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { written } from "../../../shared/basics/locale.js";
 import { ascending } from "../../../shared/bundles/bundles.js";
 import { Field, Toggle } from "./controls.js";
 import { useLotFinder } from "./lot-finder.js";
@@ -50,7 +51,7 @@ export function LotPicker({
         <Field
           key={item}
           kind="amount"
-          label={`How many of ${name}? Up to ${most.toLocaleString("en")}`}
+          label={`How many of ${name}? Up to ${written(most)}`}
           value={counts?.[item] ?? "1"}
           fault={faults.get(item)}
           onInput={(text) => onChange({ items, counts: { ...counts, [item]: text } })}

@@ -1,3 +1,4 @@
+import { written } from "../../../shared/basics/locale.js";
 import { count, listOf, timesName } from "../../../shared/basics/text.js";
 import { money } from "../../../shared/money/money.js";
 import { type Item, quantityOf, unitCount } from "../../../shared/protocol/market.js";
@@ -41,7 +42,7 @@ export function matching(typed: string): (lot: { name: string; description?: str
 export function termsOf(item: Item, currency?: string): string {
   const units = quantityOf(item);
   return [
-    units > 1 && `${units.toLocaleString("en")} for sale`,
+    units > 1 && `${written(units)} for sale`,
     item.reserve > 0 && `reserve ${money(item.reserve, currency)}${units > 1 ? " each" : ""}`,
   ]
     .filter(Boolean)

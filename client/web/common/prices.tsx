@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { written } from "../../../shared/basics/locale.js";
 import { amount, timesName } from "../../../shared/basics/text.js";
 import { Scroll } from "./layout.js";
 
@@ -34,7 +35,7 @@ export function PriceBoard({ lots, k }: { lots: readonly PricedLot[]; k: number 
                   </span>
                 )}
               </strong>
-              {wanted > 0 && supply > 1 && <span class="small">✓ asked for {wanted.toLocaleString("en")}</span>}
+              {wanted > 0 && supply > 1 && <span class="small">✓ asked for {written(wanted)}</span>}
             </li>
           ))}
         </ul>

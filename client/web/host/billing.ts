@@ -1,4 +1,4 @@
-import { figure, owesOf } from "../../../shared/money/money.js";
+import { asShown, owesOf } from "../../../shared/money/money.js";
 import type { AuctionResult, BidderResult } from "../../../shared/protocol/result.js";
 
 /** In a lottery someone can owe without having won. */
@@ -14,7 +14,7 @@ export function withCurrency(heading: string, currency?: string): string {
 export function partsOf(bidder: BidderResult, result: AuctionResult): [label: string, amount: number][] {
   if (!bidder.split) return [];
   const { reserves, others } = bidder.split;
-  const shown = (value: number): number => Number(figure(value, result.currency).replaceAll(",", ""));
+  const shown = (value: number): number => asShown(value, result.currency);
   const owes = shown(owesOf(bidder, result));
   if (Math.abs(shown(reserves) + shown(others) - owes) > 1e-15 * owes) return [];
   return [
