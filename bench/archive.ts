@@ -43,13 +43,15 @@ async function medianOf<T>(runs: number, work: () => Promise<T>): Promise<Timed<
   return median(all);
 }
 
-/** The time that `work` takes, and the longest that another request waits meanwhile. */
-async function withProbe<T>(server: Served, work: () => Promise<T>): Promise<Timed<T> & { stallMs: number }> {
+/** The time that `work` takes, and the longest that the `other` request waits meanwhile. */
+async function withProbe<T>(
+  other: () => Promise<unknown>,
+  work: () => Promise<T>,
+): Promise<Timed<T> & { stallMs: number }> {
   let running = true;
   let stallMs = 0;
   const probe = async (): Promise<void> => {
-    for (; running; await sleep(PROBE_MS))
-      stallMs = Math.max(stallMs, ms(await timed(() => ask(server, "GET", "/livez"))));
+    for (; running; await sleep(PROBE_MS)) stallMs = Math.max(stallMs, ms(await timed(other)));
   };
   const done = (): void => {
     running = false;
@@ -72,12 +74,17 @@ async function measure(flags: string[], emptyFlags: string[], count: number): Pr
   const server = await serve(flags);
   const list = (query: string): Promise<string> => ask(server, "GET", `auctions${query}`);
   const pages = [await medianOf(9, () => list("?limit=100")), await medianOf(9, () => list("?limit=100&cursor=101"))];
-  const whole = await withProbe(server, () => list(""));
+  const whole = await withProbe(
+    () => ask(server, "GET", "/livez"),
+    () => list(""),
+  );
   const sizes = [...pages, whole].map(({ value }) => JSON.parse(value).auctions.length);
   if (String(sizes) !== String([100, 100, count])) throw new Error(`the lists have ${sizes} auctions`);
   let next = 1;
   const open = await medianOf(9, () => ask(server, "GET", `auctions/${idOf(next++)}/result.csv`));
-  const deletion = await withProbe(server, () => ask(server, "DELETE", `auctions/${idOf(1)}`));
+  const save = (): Promise<string> => ask(server, "POST", `auctions/${idOf(2)}/tokens/screen`, {});
+  await save();
+  const deletion = await withProbe(save, () => ask(server, "DELETE", `auctions/${idOf(1)}`));
   await server.stop();
   return [...starts, ...pages.map(ms), ms(open), ms(whole), whole.stallMs, ms(deletion), deletion.stallMs];
 }
@@ -103,7 +110,7 @@ export async function benchArchive(args: string[]): Promise<void> {
         "The whole list",
         "Longest wait of another request meanwhile",
         "Deleting one auction",
-        "Longest wait of another request meanwhile",
+        "Longest wait of another auction's write meanwhile",
       ];
       printTable(
         `${count.toLocaleString("en")} finished auctions of 2 × 2, with ${copy.value.entries.toLocaleString("en")} entries, copied into PostgreSQL in ${copy.seconds.toFixed(0)} s`,

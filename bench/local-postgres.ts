@@ -47,7 +47,7 @@ function account(): { uid: number; gid: number } | undefined {
 
 /** A PostgreSQL of its own for the benches and the tests, in a temporary folder and on a free loopback port. */
 export class LocalPostgres {
-  private readonly folder = mkdtempSync(join(tmpdir(), "lotwise-postgres-"));
+  readonly folder = mkdtempSync(join(tmpdir(), "lotwise-postgres-"));
   private readonly user = { ...account(), cwd: this.folder };
   private child: ChildProcess | undefined;
   private databases = 0;
@@ -80,9 +80,21 @@ export class LocalPostgres {
     return this.urlOf(name);
   }
 
+  /** Gives it a file, named from its data folder, that only it may read. */
+  put(name: string, content: string): void {
+    const file = join(this.folder, "data", name);
+    writeFileSync(file, content, { mode: 0o600 });
+    chownSync(file, this.user.uid ?? -1, this.user.gid ?? -1);
+  }
+
   async start(): Promise<void> {
     if (this.child) return;
-    const settings = [`port=${this.port}`, "listen_addresses=127.0.0.1", "unix_socket_directories=", ...this.settings];
+    const settings = [
+      `port=${this.port}`,
+      "listen_addresses=127.0.0.1",
+      `unix_socket_directories=${this.folder}`,
+      ...this.settings,
+    ];
     const flags = ["-D", "data", ...settings.flatMap((setting) => ["-c", setting])];
     const child = spawn(join(dirname(this.initdb), "postgres"), flags, { ...this.user, stdio: "pipe" });
     this.child = child;
@@ -90,7 +102,7 @@ export class LocalPostgres {
       let log = "";
       child.stderr.on("data", (data) => {
         log = (log + data).slice(-2000);
-        if (log.includes("ready to accept connections")) resolve();
+        if (/ready to accept (read-only )?connections/.test(log)) resolve();
       });
       child.once("exit", () => reject(new Error(`PostgreSQL did not start:\n${log}`)));
     });

@@ -31,6 +31,8 @@ export interface ServerOptions {
   peerOrigin?: string;
   /** How long they wait for a silent server before they take its auctions. */
   leaseSeconds?: number;
+  /** How long an idle HTTP connection is kept. */
+  keepAliveSeconds?: number;
   solvers?: SolverPool;
   log?: Log;
   operatorToken?: string;
@@ -85,14 +87,18 @@ export async function startServer(options: ServerOptions = {}): Promise<RunningS
     app = await httpApp(
       { auctioneer, guesses, proxies, origins: () => where().origins, origin: () => where().origin },
       {
-        unready: () => (closing ? "stopping" : store.healthy ? undefined : "storage-failed"),
+        unready: () =>
+          closing ? "stopping" : store.healthy && (cluster?.leased ?? true) ? undefined : "storage-failed",
         connections: () => door.connectionCount,
         servers: () => cluster?.size ?? 1,
       },
     );
   }
   const gate = new Gate(options.publicOrigin, proxies);
-  const door: FrontDoor = new FrontDoor({ gate, plain: plainSockets(converse), io, app, peers });
+  const door: FrontDoor = new FrontDoor(
+    { gate, plain: plainSockets(converse), io, app, peers },
+    { keepAliveSeconds: options.keepAliveSeconds },
+  );
 
   const shutDown = async (): Promise<void> => {
     if (cluster) await door.drain(DRAIN_MS);

@@ -3,6 +3,7 @@ import { pino } from "pino";
 import { DEFAULT_LEASE_SECONDS, type RunningServer, startServer } from "../../server/server.js";
 import { DEFAULT_FOLDER } from "../../server/store/connection.js";
 import { SqliteStore } from "../../server/store/sqlite.js";
+import { DEFAULT_KEEP_ALIVE_SECONDS } from "../../server/transport/front-door.js";
 import { LOOPBACK, Proxies } from "../../server/transport/proxies.js";
 import { invalidInput } from "../../shared/basics/errors.js";
 import { checkFolder, DATABASE_VARIABLE } from "../database.js";
@@ -16,6 +17,7 @@ interface ServeOptions {
   database?: string;
   peerUrl?: string;
   leaseSeconds?: number;
+  keepAliveSeconds?: number;
   trustProxy?: string[] | true;
   publicUrl?: string;
   logLevel?: string;
@@ -36,9 +38,11 @@ function peerOrigin(text: string): string {
   throw new InvalidArgumentError("It must be an http address with no path, such as http://10.0.0.5:4650.");
 }
 
-function leaseSeconds(text: string): number {
-  if (Number(text) >= 1 && Number(text) <= 600) return Number(text);
-  throw new InvalidArgumentError("It must be a number from 1 to 600.");
+function between(least: number, most: number): (text: string) => number {
+  return (text) => {
+    if (Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`It must be a number from ${least} to ${most}.`);
+  };
 }
 
 function proxies(text: string): string[] {
@@ -92,6 +96,7 @@ async function serve(options: ServeOptions, command: Command): Promise<void> {
     host,
     publicOrigin: publicUrl,
     trustedProxies: trustProxy === true ? LOOPBACK : trustProxy,
+    keepAliveSeconds: options.keepAliveSeconds,
     operatorToken,
     log,
     ...(database === undefined
@@ -125,7 +130,12 @@ export function define(command: Command): void {
     .option(
       "--lease-seconds <n>",
       `how long this server may be silent before others take over (default: ${DEFAULT_LEASE_SECONDS})`,
-      leaseSeconds,
+      between(1, 600),
+    )
+    .option(
+      "--keep-alive-seconds <n>",
+      `how long an idle connection is kept; more than a balancer keeps it (default: ${DEFAULT_KEEP_ALIVE_SECONDS})`,
+      between(5, 7200),
     )
     .option("--public-url <url>", "the address at which a proxy makes this server appear", origin)
     .option(

@@ -9,6 +9,8 @@ import { Directory } from "./directory.js";
 import { Membership } from "./membership.js";
 import { Switchboard } from "./switchboard.js";
 
+const SHORTEST_SILENCE_MS = 1000;
+
 /** One of the servers that share a PostgreSQL database. It keeps its auctioneer in step with its lease. */
 export class Cluster implements Custody {
   readonly allowances: SharedAllowances;
@@ -22,30 +24,39 @@ export class Cluster implements Custody {
 
   private constructor(
     readonly store: PostgresStore,
-    url: string,
     leaseSeconds: number,
     private readonly log: Log,
   ) {
-    this.allowances = new SharedAllowances(store.database);
-    this.membership = new Membership(url, leaseSeconds, log, {
+    this.allowances = new SharedAllowances(store.reads);
+    this.membership = new Membership(store.database, leaseSeconds, log, {
       began: (id) => {
         store.writeAs(id, (cause) => this.membership.lose(id, cause));
         this.auctioneer?.reopen();
       },
       renewed: () => void this.sweep(),
       lost: (cause) => {
-        void store.stopWriting(cause);
+        store.abandonWrites(cause);
         this.unread.clear();
         this.auctioneer?.suspend(cause);
         this.auctioneer?.services.activity.emit("lease-lost");
       },
       lapsed: (cause) => this.auctioneer?.letGo(cause),
     });
-    this.directory = new Directory(new Roster(store.database), this.membership, (id) => this.unread.set(id, undefined));
+    const roster = new Roster(store.database.pool(1), store.reads);
+    this.directory = new Directory(roster, this.membership, (id) => this.unread.set(id, undefined));
   }
 
   static async open(url: string, leaseSeconds: number, log: Log): Promise<Cluster> {
-    return new Cluster(await PostgresStore.open(url), url, leaseSeconds, log);
+    // A renewal on a dead connection must leave time for another within the lease.
+    const store = await PostgresStore.open(url, Math.max(250 * leaseSeconds, SHORTEST_SILENCE_MS));
+    const { ignored } = store.database.address;
+    if (ignored.length > 0) log.warn({ parameters: ignored }, "ignored in the database's address");
+    return new Cluster(store, leaseSeconds, log);
+  }
+
+  /** Whether it has a lease, even if it has not yet found out why that could not be renewed. */
+  get leased(): boolean {
+    return this.membership.leased;
   }
 
   get size(): number {

@@ -20,7 +20,7 @@ export interface Target {
 }
 
 const OF_ONE_HOP = ["connection", "keep-alive", "upgrade", "http2-settings", "te", "trailer", "transfer-encoding"];
-/** Shorter than the time for which a server keeps an idle connection. */
+/** Shorter than the least time for which any server keeps an idle connection. */
 const IDLE_MS = 4000;
 
 function endToEnd(headers: IncomingHttpHeaders): IncomingHttpHeaders {

@@ -3,7 +3,8 @@ import { setMaxListeners } from "node:events";
 import { LotwiseError, messageOf } from "../../shared/basics/errors.js";
 import type { Log } from "../auction/log.js";
 import { newToken } from "../auction/tokens.js";
-import { Postgres } from "../store/postgres/database.js";
+import type { Postgres } from "../store/postgres/database.js";
+import type { Pool } from "../store/postgres/pool.js";
 import { type Member, Roster } from "../store/postgres/roster.js";
 
 export interface Peer extends Member {
@@ -24,7 +25,6 @@ export interface MembershipListener {
 const BEATS_PER_LEASE = 8;
 /** After an outage, the others get this many beats to come back before they are struck off. */
 const CALM_BEATS = 3;
-const SHORTEST_TIMEOUT_MS = 2000;
 
 /**
  * This server's lease, and its list of the others. After any doubt about the lease or a write, the server enrols under
@@ -36,7 +36,7 @@ export class Membership {
   trouble: LotwiseError | undefined = new LotwiseError("unreachable", "the server is starting");
   private readonly peers = new Map<string, Peer & { controller: AbortController }>();
   /** A connection of its own, so that a queue of reads cannot cost the lease. */
-  private readonly database: Postgres;
+  private readonly pool: Pool;
   private readonly roster: Roster;
   /** Ids that may still be enrolled. */
   private ids: string[] = [];
@@ -47,13 +47,13 @@ export class Membership {
   private card: Pick<Member, "origin" | "operatorHash"> | undefined;
 
   constructor(
-    url: string,
+    private readonly database: Postgres,
     readonly leaseSeconds: number,
     private readonly log: Log,
     private readonly listener: MembershipListener,
   ) {
-    this.database = new Postgres(url, { connections: 1, timeoutMs: Math.max(500 * leaseSeconds, SHORTEST_TIMEOUT_MS) });
-    this.roster = new Roster(this.database);
+    this.pool = database.pool(1, 2 * database.silenceMs);
+    this.roster = new Roster(this.pool);
   }
 
   /** No other server can have taken this one's auctions yet. */
@@ -110,7 +110,7 @@ export class Membership {
     } catch (error) {
       this.log.warn({ cause: messageOf(error) }, "not handed over: the others take over when the lease ends");
     }
-    await this.database.close();
+    await this.pool.close();
   }
 
   private beat(): Promise<void> {
@@ -132,7 +132,7 @@ export class Membership {
 
   private async comeBack(card: NonNullable<Membership["card"]>, trouble: LotwiseError): Promise<void> {
     // Until the database answers, the auctions stay in memory to show why they are on hold.
-    await this.database.query("SELECT");
+    await this.pool.query("SELECT");
     this.safeUntil = 0;
     this.listener.lapsed(trouble);
     await this.roster.strikeOff(this.ids);

@@ -4,6 +4,7 @@ import { dirname, resolve } from "node:path";
 import type Database from "libsql";
 import { invalidInput, LotwiseError } from "../../shared/basics/errors.js";
 import { causeOf, connect, databaseFile } from "./connection.js";
+import { auctionsIn } from "./migrations.js";
 
 /** SQLite takes a file with one of these endings for a part of the database that it is named after. */
 const SIDE_FILES = ["-wal", "-shm", "-journal"];
@@ -43,7 +44,7 @@ function countAuctions(copy: string): number {
   return using(copy, (database) => {
     const verdict = firstValue(database, "PRAGMA integrity_check");
     if (verdict !== "ok") throw new Error(`the copy is damaged (${verdict})`);
-    return firstValue(database, "SELECT count(*) FROM auctions") as number;
+    return firstValue(database, `SELECT count(*) FROM ${auctionsIn(database)}`) as number;
   });
 }
 

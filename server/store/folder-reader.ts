@@ -3,7 +3,7 @@ import type Database from "libsql";
 import { invalidInput, LotwiseError } from "../../shared/basics/errors.js";
 import { type Summary, summarySchema } from "../../shared/protocol/views.js";
 import { causeOf, connect, databaseFile, lockFolder, unlock } from "./connection.js";
-import { versionOf } from "./migrations.js";
+import { auctionsIn, versionOf } from "./migrations.js";
 import { BASE_FORMAT } from "./store.js";
 
 /** All that is stored of one auction. Entries are the JSON text that was saved. */
@@ -39,7 +39,7 @@ export class FolderReader {
   /** Oldest first. */
   *auctions(): Generator<StoredAuction> {
     try {
-      const rows = this.database.prepare("SELECT * FROM auctions ORDER BY position").all();
+      const rows = this.database.prepare(`SELECT * FROM ${auctionsIn(this.database)} ORDER BY position`).all();
       const journal = this.database.prepare("SELECT type, entry FROM journal WHERE auction = ? ORDER BY position");
       const photos = this.hasPhotos && this.database.prepare("SELECT id FROM photos WHERE auction = ?");
       for (const { id, summary, format = BASE_FORMAT } of rows as { id: string; summary: string; format?: number }[]) {

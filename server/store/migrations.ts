@@ -1,5 +1,6 @@
 import type Database from "libsql";
 import { LotwiseError } from "../../shared/basics/errors.js";
+import { pragma } from "./connection.js";
 
 /** Step n takes a database from schema version n to n + 1. A released step is never edited. */
 export const MIGRATIONS: readonly string[] = [
@@ -25,23 +26,36 @@ export const MIGRATIONS: readonly string[] = [
    CREATE INDEX auctions_unfinished ON auctions (position)
      WHERE json_extract(summary, '$.phase') NOT IN ('finished', 'cancelled');
    CREATE INDEX auctions_by_series ON auctions (coalesce(json_extract(summary, '$.series'), id));`,
-  "ALTER TABLE auctions ADD COLUMN format INTEGER NOT NULL DEFAULT 2",
+  // Earlier versions freed pages without zeroing them: see eraser.ts.
+  `ALTER TABLE auctions ADD COLUMN format INTEGER NOT NULL DEFAULT 2;
+   CREATE TABLE erasures (auction TEXT PRIMARY KEY);
+   CREATE TABLE chores (name TEXT PRIMARY KEY);
+   INSERT INTO chores SELECT 'rewrite' FROM auctions LIMIT 1;`,
 ];
 
+/** Ends a condition on an auction's id. An auction is gone for every reader once its erasure has begun. */
+export const NOT_ERASED = "NOT IN (SELECT auction FROM erasures)";
+
 /** Runs `work` in a transaction. SQLite has already rolled back after some failures, a full disk among them. */
-export function inTransaction(database: Database.Database, work: () => void): void {
+export function inTransaction<T>(database: Database.Database, work: () => T): T {
   database.exec("BEGIN IMMEDIATE");
   try {
-    work();
+    const result = work();
     database.exec("COMMIT");
+    return result;
   } finally {
     if (database.inTransaction) database.exec("ROLLBACK");
   }
 }
 
+/** The auctions of a database of any version, as SQL, less those that are being erased. */
+export function auctionsIn(database: Database.Database): string {
+  return pragma(database, "user_version") < 3 ? "auctions" : `auctions WHERE id ${NOT_ERASED}`;
+}
+
 /** Refuses a database that a later Lotwise has written. */
 export function versionOf(database: Database.Database, migrations = MIGRATIONS): number {
-  const { user_version: version } = database.prepare("PRAGMA user_version").get() as { user_version: number };
+  const version = pragma(database, "user_version");
   if (version > migrations.length) {
     throw new LotwiseError(
       "storage-failed",

@@ -1,41 +1,16 @@
 import { mkdirSync } from "node:fs";
-import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import type Database from "libsql";
 import { LotwiseError, messageOf } from "../../shared/basics/errors.js";
 import { type Summary, summarySchema } from "../../shared/protocol/views.js";
-import { Thread } from "../threads.js";
-import {
-  causeOf,
-  checkpoint,
-  connect,
-  databaseFile,
-  isLocked,
-  LOCK_WAIT_MS,
-  lockFolder,
-  unlock,
-} from "./connection.js";
-import { inTransaction, migrate } from "./migrations.js";
-import type { RewriteCalls } from "./rewrite-worker.js";
+import { causeOf, checkpoint, connect, databaseFile, isLocked, lockFolder, outwaitLock, unlock } from "./connection.js";
+import { Eraser } from "./eraser.js";
+import { inTransaction, migrate, NOT_ERASED } from "./migrations.js";
 import { type Extras, type Page, pageOf, type Selection, type Store, type StoredEntry } from "./store.js";
 
 interface Write {
   run(): void;
   settle(failure?: LotwiseError): void;
-}
-
-const LOCK_RETRY_MS = 20;
-
-/** Tries `work` again while another program has the database locked, up to the limit. */
-async function outwaitLock<T>(work: () => T): Promise<T> {
-  const until = performance.now() + LOCK_WAIT_MS;
-  for (;;) {
-    try {
-      return work();
-    } catch (error) {
-      if (!isLocked(error) || performance.now() > until) throw error;
-    }
-    await sleep(LOCK_RETRY_MS);
-  }
 }
 
 function saveFailure(error: unknown): LotwiseError {
@@ -64,10 +39,9 @@ export class SqliteStore implements Store {
     | "photo",
     Database.Statement<unknown[]>
   >;
+  private readonly eraser: Eraser;
   private queue: Write[] = [];
   private flushed: Promise<void> = Promise.resolve();
-  /** While the file is being written anew, writes wait for this. */
-  private rewriting: Promise<void> | undefined;
   private closing: Promise<void> | undefined;
 
   /** `warn` is told if closing leaves a database file that must not be copied alone, or erasing leaves traces. */
@@ -82,6 +56,8 @@ export class SqliteStore implements Store {
       const database = connect(databaseFile(folder));
       database.exec("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON");
       migrate(database);
+      this.eraser = new Eraser(database, folder, warn);
+      this.eraser.rewriteIfDue();
       // SQLite would wait on the thread that serves every auction, so from here on this class does the waiting.
       database.exec("PRAGMA busy_timeout = 0");
       this.database = database;
@@ -92,19 +68,21 @@ export class SqliteStore implements Store {
         append: database.prepare("INSERT INTO journal (auction, type, entry) VALUES (?, ?, ?)"),
         raiseFormat: database.prepare("UPDATE auctions SET format = ?1 WHERE id = ?2 AND format < ?1"),
         read: database.prepare(
-          "SELECT entry FROM journal WHERE auction = ? AND type NOT IN (SELECT value FROM json_each(?)) ORDER BY position",
+          `SELECT entry FROM journal
+           WHERE auction = ? AND auction ${NOT_ERASED} AND type NOT IN (SELECT value FROM json_each(?)) ORDER BY position`,
         ),
         page: database.prepare(
-          "SELECT position, summary FROM auctions WHERE position < ? ORDER BY position DESC LIMIT ?",
+          `SELECT position, summary FROM auctions WHERE position < ? AND id ${NOT_ERASED} ORDER BY position DESC LIMIT ?`,
         ),
         // These two repeat their indexes' expressions, or SQLite would read every row.
         unfinished: database.prepare(
           `SELECT position, summary FROM auctions
-           WHERE json_extract(summary, '$.phase') NOT IN ('finished', 'cancelled') ORDER BY position DESC`,
+           WHERE json_extract(summary, '$.phase') NOT IN ('finished', 'cancelled') AND id ${NOT_ERASED}
+           ORDER BY position DESC`,
         ),
         series: database.prepare(
           `SELECT position, summary FROM auctions
-           WHERE coalesce(json_extract(summary, '$.series'), id) = ? ORDER BY position DESC`,
+           WHERE coalesce(json_extract(summary, '$.series'), id) = ? AND id ${NOT_ERASED} ORDER BY position DESC`,
         ),
         copyPhotos: database.prepare(
           "INSERT INTO photos (auction, id, bytes) SELECT ?, id, bytes FROM photos WHERE auction = ?",
@@ -113,12 +91,13 @@ export class SqliteStore implements Store {
           "INSERT INTO photos (auction, id, bytes) SELECT id, ?, ? FROM auctions WHERE id = ?",
         ),
         dropPhoto: database.prepare("DELETE FROM photos WHERE auction = ? AND id = ?"),
-        photo: database.prepare("SELECT bytes FROM photos WHERE auction = ? AND id = ?"),
+        photo: database.prepare(`SELECT bytes FROM photos WHERE auction = ? AND id = ? AND auction ${NOT_ERASED}`),
       };
     } catch (error) {
       lock?.close();
       throw new LotwiseError("storage-failed", `cannot use the data folder ${folder}: ${causeOf(error)}`);
     }
+    void this.eraser.finish();
   }
 
   append(auction: string, entry: StoredEntry, summary?: Summary, { photosFrom, format }: Extras = {}): Promise<void> {
@@ -143,21 +122,8 @@ export class SqliteStore implements Store {
   }
 
   async erase(auction: string): Promise<void> {
-    await this.write(() => {
-      for (const rows of ["photos WHERE auction", "journal WHERE auction", "auctions WHERE id"])
-        this.database.prepare(`DELETE FROM ${rows} = ?`).run([auction]);
-    });
-    try {
-      // Deletions that were saved together share one rewrite: none can be saved while it runs.
-      this.rewriting ??= this.rewrite().finally(() => {
-        this.rewriting = undefined;
-      });
-      await this.rewriting;
-    } catch (error) {
-      this.warn(
-        `Auction ${auction} is deleted, but traces of it may stay in ${this.folder} until the next deletion: ${causeOf(error)}`,
-      );
-    }
+    await this.write(() => this.database.prepare("INSERT OR IGNORE INTO erasures VALUES (?)").run([auction]));
+    await this.eraser.finish();
   }
 
   async read(auction: string, without: readonly string[] = []): Promise<unknown[]> {
@@ -189,7 +155,7 @@ export class SqliteStore implements Store {
 
   private async shutDown(): Promise<void> {
     await this.flushed;
-    await this.rewritten();
+    await this.eraser.settled;
     try {
       await outwaitLock(() => checkpoint(this.database));
     } catch (error) {
@@ -202,21 +168,6 @@ export class SqliteStore implements Store {
     }
     this.database.close();
     unlock(this.lock);
-  }
-
-  /** Deleted rows linger in free pages and in the write-ahead log, until both files are written anew. */
-  private async rewrite(): Promise<void> {
-    const crash = (cause: string): LotwiseError => new LotwiseError("storage-failed", cause);
-    const thread = new Thread<RewriteCalls>("dist/server/store/rewrite-worker.js", undefined, crash);
-    try {
-      await thread.call("rewrite", databaseFile(this.folder));
-    } finally {
-      thread.stop();
-    }
-  }
-
-  private async rewritten(): Promise<void> {
-    await this.rewriting?.catch(() => undefined);
   }
 
   private summaries(
@@ -251,7 +202,6 @@ export class SqliteStore implements Store {
 
   /** Writes that come while it waits for a lock join the same transaction, in their order. */
   private async flush(): Promise<void> {
-    await this.rewritten();
     try {
       await outwaitLock(() => {
         inTransaction(this.database, () => {

@@ -35,6 +35,16 @@ export interface Rooms {
 export const MISDIRECTED = 421;
 /** Beyond the WebSockets, so that a full server still answers its hosts and its health checks. */
 const SPARE_CONNECTIONS = 2000;
+/** Longer than a balancer's minute, or it may send a request on a connection that is just being closed. */
+export const DEFAULT_KEEP_ALIVE_SECONDS = 75;
+/** Once this share of the connections is taken, idle ones make room. */
+const CROWDED = 0.9;
+const SHED_EVERY_MS = 100;
+
+export interface DoorLimits {
+  keepAliveSeconds?: number;
+  connections?: number;
+}
 
 /** The one port. It sends each request and each new socket to where it belongs. */
 export class FrontDoor {
@@ -42,11 +52,19 @@ export class FrontDoor {
   private readonly connections = new Set<Socket>();
   private readonly answering = new Set<ServerResponse>();
   private webSockets = 0;
+  private shedAt = -Infinity;
 
-  constructor(private readonly rooms: Rooms) {
+  constructor(
+    private readonly rooms: Rooms,
+    limits: DoorLimits = {},
+  ) {
     const { http, connections } = this;
-    http.maxConnections = LIMITS.sockets + SPARE_CONNECTIONS;
-    http.on("connection", (socket) => connections.add(socket.once("close", () => connections.delete(socket))));
+    http.maxConnections = limits.connections ?? LIMITS.sockets + SPARE_CONNECTIONS;
+    http.keepAliveTimeout = Math.round(1000 * (limits.keepAliveSeconds ?? DEFAULT_KEEP_ALIVE_SECONDS));
+    http.on("connection", (socket) => {
+      connections.add(socket.once("close", () => connections.delete(socket)));
+      if (connections.size >= CROWDED * http.maxConnections) this.shedIdle();
+    });
     http.on("request", (request, response) => void this.request(request, response, false));
     http.on("checkContinue", (request, response) => void this.request(request, response, true));
     http.on("upgrade", (request, socket, head) => void this.upgrade(request, socket, head));
@@ -83,6 +101,12 @@ export class FrontDoor {
     this.http.close();
     for (const transport of [plain, io, peers?.sockets]) transport?.close();
     for (const socket of this.connections) socket.destroy();
+  }
+
+  private shedIdle(): void {
+    if (performance.now() < this.shedAt + SHED_EVERY_MS) return;
+    this.shedAt = performance.now();
+    this.http.closeIdleConnections();
   }
 
   private ioFor({ url }: IncomingMessage): SocketIoTransport | undefined {

@@ -1,3 +1,4 @@
+import pg from "pg";
 import { afterAll, expect, onTestFinished, test, vi } from "vitest";
 import { INITDB, LocalPostgres, sql } from "../../bench/local-postgres.js";
 import { Roster } from "../../server/store/postgres/roster.js";
@@ -40,14 +41,30 @@ export const newDatabase = async (options = "") => (await postgres()).newDatabas
 export const eventually = (check) => vi.waitFor(check, { timeout: 60_000, interval: 50 });
 
 /** A store that writes as the enrolled server `id`, and the causes of its failures. */
-export async function enrolledStore(url, id, leaseSeconds = 600) {
-  const store = await PostgresStore.open(url);
+export async function enrolledStore(url, id, leaseSeconds = 600, silenceMs = 15_000) {
+  const store = await PostgresStore.open(url, silenceMs);
   onTestFinished(() => store.close());
-  const roster = new Roster(store.database);
+  const roster = new Roster(store.reads);
   await roster.enrol({ id, origin: "", secret: "", operatorHash: "" }, leaseSeconds);
   const failures = [];
   store.writeAs(id, (cause) => failures.push(cause));
   return { store, roster, failures };
+}
+
+/** Another program's transaction, which keeps the locks of `statement`. Returns what ends it. */
+export async function holding(url, statement) {
+  const client = new pg.Client(url).on("error", () => undefined);
+  await client.connect();
+  onTestFinished(() => client.end());
+  await client.query(`BEGIN; ${statement}`);
+  return () => client.query("ROLLBACK");
+}
+
+/** What each of the database's backends that wait for a lock or a standby is waiting for. */
+export async function waitsIn(url) {
+  const waiting = `SELECT wait_event FROM pg_stat_activity
+    WHERE datname = current_database() AND (wait_event_type = 'Lock' OR wait_event = 'SyncRep')`;
+  return (await sql(url, waiting)).map(({ wait_event }) => wait_event);
 }
 
 /** Servers in this process. Their leases are long, so that a busy machine moves no auction. */

@@ -1,4 +1,5 @@
-import { type Postgres, readFailure } from "./database.js";
+import { readFailure } from "./database.js";
+import type { Pool } from "./pool.js";
 
 const BALANCE = "least($2::float8, old.balance + extract(epoch FROM now() - old.checked_at) * $2::float8 / 60)";
 const PRUNE_MS = 60_000;
@@ -7,7 +8,7 @@ const PRUNE_MS = 60_000;
 export class SharedAllowances {
   private prunedAt = performance.now();
 
-  constructor(private readonly database: Postgres) {}
+  constructor(private readonly database: Pool) {}
 
   async take(key: string, perMinute: number, cost: number): Promise<boolean> {
     try {

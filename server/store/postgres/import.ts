@@ -1,8 +1,9 @@
 import { invalidInput, LotwiseError, messageOf } from "../../../shared/basics/errors.js";
 import type { StoredAuction } from "../folder-reader.js";
 import type { Invitation } from "../store.js";
-import { Postgres, type Query } from "./database.js";
+import { Postgres } from "./database.js";
 import { migrate } from "./migrations.js";
+import type { Query } from "./pool.js";
 import { BATCH_CHARACTERS, columnsOf, LISTING, listingRow } from "./rows.js";
 
 export interface Imported {
@@ -68,11 +69,11 @@ export async function importAuctions(
   auctions: Iterable<StoredAuction>,
   invitationOf: InvitationOf,
 ): Promise<Imported> {
-  const database = new Postgres(url, { connections: 1, timeoutMs: 0 });
+  const database = new Postgres(url);
   const total = { database: database.name, auctions: 0, entries: 0, photos: 0 };
   try {
     await migrate(database);
-    await database.transaction(async (query) => {
+    await database.pool(1, 0).transaction(async (query) => {
       for (const batch of inBatches(auctions)) await insert(query, batch, invitationOf, total);
       await query("ANALYZE lotwise_auctions, lotwise_journal, lotwise_photos");
     });

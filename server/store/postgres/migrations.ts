@@ -1,5 +1,7 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { LotwiseError, messageOf } from "../../../shared/basics/errors.js";
 import type { Postgres } from "./database.js";
+import type { Query } from "./pool.js";
 
 /**
  * Step n takes a database from schema version n to n + 1. A released step is never edited, and a new one only adds,
@@ -79,31 +81,50 @@ export const MIGRATIONS: readonly string[] = [
 
 /** Any number will do that other programs on the database are unlikely to lock. */
 const MIGRATION_LOCK = 4650_4650_4650;
+/** While a step waits for a table, so does every running server. It must outlast the second that autovacuum takes to yield. */
+const TABLE_WAIT_MS = 1500;
+const TRIES = 3;
+const LOCK_NOT_AVAILABLE = "55P03";
 
 /** Servers that start together take turns, and each sees what the one before it did. */
+async function takeSteps(query: Query, migrations: readonly string[]): Promise<void> {
+  await query("SELECT pg_advisory_xact_lock($1)", [MIGRATION_LOCK]);
+  await query(`SET LOCAL lock_timeout = ${TABLE_WAIT_MS}`);
+  const [{ server_encoding: encoding }] = await query<{ server_encoding: string }>("SHOW server_encoding");
+  if (encoding !== "UTF8" && encoding !== "SQL_ASCII")
+    throw new Error(`its encoding is ${encoding}, which cannot hold every name. Create it with ENCODING 'UTF8'`);
+  await query("CREATE TABLE IF NOT EXISTS lotwise_migrations (version integer PRIMARY KEY)");
+  const [{ version }] = await query<{ version: number }>(
+    "SELECT coalesce(max(version), 0) AS version FROM lotwise_migrations",
+  );
+  if (version > migrations.length)
+    throw new Error(
+      `it has schema version ${version}, and this Lotwise knows up to ${migrations.length}. Upgrade Lotwise`,
+    );
+  for (let next = version + 1; next <= migrations.length; next++) {
+    await query(migrations[next - 1]);
+    await query("INSERT INTO lotwise_migrations VALUES ($1)", [next]);
+  }
+}
+
 export async function migrate(database: Postgres, migrations = MIGRATIONS): Promise<void> {
+  const pool = database.pool(1);
   try {
-    await database.transaction(async (query) => {
-      // A server that hangs in here must not keep the others from starting.
-      await query("SET LOCAL idle_in_transaction_session_timeout = '10s'");
-      await query("SELECT pg_advisory_xact_lock($1)", [MIGRATION_LOCK]);
-      const [{ server_encoding: encoding }] = await query<{ server_encoding: string }>("SHOW server_encoding");
-      if (encoding !== "UTF8" && encoding !== "SQL_ASCII")
-        throw new Error(`its encoding is ${encoding}, which cannot hold every name. Create it with ENCODING 'UTF8'`);
-      await query("CREATE TABLE IF NOT EXISTS lotwise_migrations (version integer PRIMARY KEY)");
-      const [{ version }] = await query<{ version: number }>(
-        "SELECT coalesce(max(version), 0) AS version FROM lotwise_migrations",
-      );
-      if (version > migrations.length)
-        throw new Error(
-          `it has schema version ${version}, and this Lotwise knows up to ${migrations.length}. Upgrade Lotwise`,
-        );
-      for (let next = version + 1; next <= migrations.length; next++) {
-        await query(migrations[next - 1]);
-        await query("INSERT INTO lotwise_migrations VALUES ($1)", [next]);
+    for (let tries = 1; ; tries++) {
+      try {
+        return await pool.transaction((query) => takeSteps(query, migrations));
+      } catch (error) {
+        if ((error as { code?: string }).code !== LOCK_NOT_AVAILABLE) throw error;
+        if (tries === TRIES)
+          throw new Error(
+            "its tables must be migrated, and a program such as pg_dump holds them. Start again when it ends",
+          );
       }
-    });
+      await sleep(TABLE_WAIT_MS);
+    }
   } catch (error) {
     throw new LotwiseError("storage-failed", `cannot use the database ${database.name}: ${messageOf(error)}`);
+  } finally {
+    await pool.close();
   }
 }

@@ -1,5 +1,6 @@
 import { JOURNAL_FORMAT } from "../store.js";
-import { isStorable, type Postgres } from "./database.js";
+import { isStorable } from "./database.js";
+import type { Pool } from "./pool.js";
 import { UNFINISHED } from "./rows.js";
 
 /** A server's row. An id is enrolled only once, so an auction whose owner has no row is free for good. */
@@ -26,7 +27,11 @@ const claiming = (which: string, sharers: string): string => `
 
 /** Which servers hold a lease, and which of them owns each auction. Only the database's clock is ever compared. */
 export class Roster {
-  constructor(private readonly database: Postgres) {}
+  /** Anyone can cause `lookUps`, so they may be given another pool. */
+  constructor(
+    private readonly database: Pool,
+    private readonly lookUps = database,
+  ) {}
 
   async enrol({ id, origin, secret, operatorHash }: Member, leaseSeconds: number): Promise<void> {
     await this.database.query(
@@ -63,7 +68,7 @@ export class Roster {
   /** Null if the auction is free, and undefined if there is no such auction. */
   async ownerOf(auction: string): Promise<string | null | undefined> {
     if (!isStorable(auction)) return undefined;
-    const [row] = await this.database.query<{ id: string | null }>(
+    const [row] = await this.lookUps.query<{ id: string | null }>(
       `SELECT server.id FROM lotwise_auctions auction LEFT JOIN lotwise_servers server ON server.id = auction.owner
        WHERE auction.id = $1`,
       [auction],
@@ -74,7 +79,7 @@ export class Roster {
   /** Whether the auction needs a later journal format than any enrolled server knows. */
   async isBeyondAll(auction: string): Promise<boolean> {
     const beyond = "SELECT FROM lotwise_auctions WHERE id = $1 AND format > (SELECT max(format) FROM lotwise_servers)";
-    return (await this.database.query(beyond, [auction])).length > 0;
+    return (await this.lookUps.query(beyond, [auction])).length > 0;
   }
 
   /** Whether a free auction has found an owner. The database sees to it that this is a server that can run it. */

@@ -3,20 +3,26 @@ import type { Summary } from "../../../shared/protocol/views.js";
 import { type Extras, type Page, pageOf, type Selection, type Store, type StoredEntry } from "../store.js";
 import { isStorable, Postgres, readFailure } from "./database.js";
 import { migrate } from "./migrations.js";
+import type { Pool } from "./pool.js";
 import { UNFINISHED } from "./rows.js";
 import { summaryIn } from "./summaries.js";
 import { Writer } from "./writer.js";
 
-const POOL = { connections: 8, timeoutMs: 60_000 };
-
 /** Reads any auction, and writes those that its server owns. */
 export class PostgresStore implements Store {
+  readonly reads: Pool;
+  private readonly writes: Pool;
+  private readonly photos: Pool;
   private writer: Writer | undefined;
 
-  private constructor(readonly database: Postgres) {}
+  private constructor(readonly database: Postgres) {
+    this.reads = database.pool(3);
+    this.writes = database.pool(1);
+    this.photos = database.pool(2);
+  }
 
-  static async open(url: string): Promise<PostgresStore> {
-    const database = new Postgres(url, POOL);
+  static async open(url: string, silenceMs?: number): Promise<PostgresStore> {
+    const database = new Postgres(url, silenceMs);
     try {
       await migrate(database);
     } catch (error) {
@@ -27,17 +33,24 @@ export class PostgresStore implements Store {
   }
 
   get healthy(): boolean {
-    return this.writer?.working ?? false;
+    const { writer, database } = this;
+    return Boolean(writer?.working && writer.stalledMs < 2 * database.silenceMs);
   }
 
   /** From now on it writes in the name of this enrolled server, until a write fails. */
   writeAs(server: string, onFailure: (cause: string) => void): void {
-    this.writer = new Writer(this.database, server, onFailure);
+    this.writer = new Writer(this.writes, server, onFailure);
   }
 
   /** Resolves once the writes made so far are settled. */
   async stopWriting(refusal: LotwiseError): Promise<void> {
     await this.writer?.end(refusal);
+  }
+
+  /** As `stopWriting`, but the write under way is not waited for. */
+  abandonWrites(refusal: LotwiseError): void {
+    void this.stopWriting(refusal);
+    this.writes.interrupt("this server's lease was lost");
   }
 
   async append(auction: string, entry: StoredEntry, summary?: Summary, extras?: Extras): Promise<void> {
@@ -77,6 +90,7 @@ export class PostgresStore implements Store {
     const [row] = await this.select<{ bytes: Buffer }>(
       "SELECT bytes FROM lotwise_photos WHERE auction = $1 AND id = $2",
       [auction, id],
+      this.photos,
     );
     return row && new Uint8Array(row.bytes);
   }
@@ -101,8 +115,8 @@ export class PostgresStore implements Store {
     return this.writer;
   }
 
-  private select<Row>(sql: string, values: unknown[]): Promise<Row[]> {
-    return this.database.query<Row>(sql, values).catch(readFailure);
+  private select<Row>(sql: string, values: unknown[], pool = this.reads): Promise<Row[]> {
+    return pool.query<Row>(sql, values).catch(readFailure);
   }
 
   private async summaries(

@@ -2,7 +2,7 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { LotwiseError, messageOf } from "../../../shared/basics/errors.js";
 import type { Summary } from "../../../shared/protocol/views.js";
 import { BASE_FORMAT, type Extras, type StoredEntry } from "../store.js";
-import type { Postgres } from "./database.js";
+import type { Pool } from "./pool.js";
 import { BATCH_CHARACTERS, columnsOf, LISTING, listingRow } from "./rows.js";
 
 interface Append extends Extras {
@@ -91,16 +91,22 @@ export class Writer {
   private readonly queue: Write[] = [];
   private flushing: Promise<void> | undefined;
   private refusal: LotwiseError | undefined;
+  private sentAt: number | undefined;
 
   /** `onFailure` is called before any write is refused for that failure. */
   constructor(
-    private readonly database: Postgres,
+    private readonly database: Pool,
     private readonly server: string,
     private readonly onFailure: (cause: string) => void,
   ) {}
 
   get working(): boolean {
     return !this.refusal;
+  }
+
+  /** For how long the statement under way has held up all writes. */
+  get stalledMs(): number {
+    return this.sentAt === undefined ? 0 : performance.now() - this.sentAt;
   }
 
   append(auction: string, entry: StoredEntry, summary?: Summary, extras?: Extras): Promise<void> {
@@ -137,6 +143,7 @@ export class Writer {
   private async flush(): Promise<void> {
     while (this.queue.length > 0) {
       const [writes, { sql, values }] = this.nextBatch();
+      this.sentAt = performance.now();
       try {
         const rows = await this.database.query<{ id: string }>(sql, [this.server, ...values]);
         const owned = new Set(rows.map(({ id }) => id));
@@ -158,6 +165,7 @@ export class Writer {
         for (const { settle } of [...writes, ...this.queue.splice(0)]) settle(failure);
       }
     }
+    this.sentAt = undefined;
     this.flushing = undefined;
   }
 

@@ -1,39 +1,7 @@
-import { once } from "node:events";
-import { connect, createServer } from "node:net";
-import { expect, onTestFinished } from "vitest";
+import { expect } from "vitest";
+import { lineTo } from "../../support/database-line.js";
 import { CLUB, HARBOUR, handleOn, openAuction, openSale } from "../../support/live.js";
 import { eventually, journalOf, newDatabase, ownerOf, serversOn, withPostgres } from "../../support/postgres.js";
-
-/** A line to the database that can fall silent, or break between a statement's commit and its reply. */
-async function lineTo(database) {
-  const url = new URL(database);
-  const port = Number(url.port);
-  const sockets = [];
-  const line = { silent: false, breakAfter: "" };
-  const server = createServer((near) => {
-    const far = connect(port, "127.0.0.1");
-    let doomed = false;
-    near.on("data", (data) => {
-      if (line.breakAfter && data.includes(line.breakAfter)) [doomed, line.breakAfter] = [true, ""];
-      if (!line.silent) far.write(data);
-    });
-    far.on("data", (data) => {
-      // The last message of a reply, ReadyForQuery, follows the commit.
-      if (doomed && data.includes("Z\0\0\0\x05")) near.destroy();
-      else if (!doomed && !line.silent) near.write(data);
-    });
-    for (const [one, other] of [
-      [near, far],
-      [far, near],
-    ])
-      sockets.push(one.on("error", () => undefined).on("close", () => other.destroy()));
-  }).listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const cut = () => sockets.splice(0).map((socket) => socket.destroy());
-  onTestFinished(() => void server.close(cut));
-  url.port = server.address().port;
-  return Object.assign(line, { url: url.href, cut });
-}
 
 withPostgres("a write that was committed but not confirmed counts once", async () => {
   const url = await newDatabase();

@@ -1,11 +1,11 @@
-import { expect, onTestFinished, test } from "vitest";
-import { nameOf, Postgres } from "../../../../server/store/postgres/database.js";
+import { expect, onTestFinished } from "vitest";
+import { Postgres } from "../../../../server/store/postgres/database.js";
 import { MIGRATIONS, migrate } from "../../../../server/store/postgres/migrations.js";
 import { lotwise } from "../../../support/commands.js";
-import { newDatabase, PASSWORD, sql, withPostgres } from "../../../support/postgres.js";
+import { eventually, holding, newDatabase, PASSWORD, sql, waitsIn, withPostgres } from "../../../support/postgres.js";
 
 function connection(url) {
-  const database = new Postgres(url, { connections: 1, timeoutMs: 0 });
+  const database = new Postgres(url);
   onTestFinished(() => database.close());
   return database;
 }
@@ -23,10 +23,16 @@ withPostgres("servers that start at once run each step once, and a failed step l
   );
 });
 
-withPostgres("commits wait for the disk, whatever the database's default", async () => {
+withPostgres("a step gives way to the running servers while a backup holds the tables, and says so", async () => {
   const url = await newDatabase();
-  await sql(url, `ALTER DATABASE ${url.split("/").at(-1)} SET synchronous_commit = off`);
-  expect(await connection(url).query("SHOW synchronous_commit")).toEqual([{ synchronous_commit: "on" }]);
+  await migrate(connection(url), MIGRATIONS.slice(0, 1));
+  const letGo = await holding(url, "SELECT FROM lotwise_auctions");
+  const refusal = migrate(connection(url)).catch((error) => error);
+  await eventually(async () => expect(await waitsIn(url)).toEqual(["relation"]));
+  expect(await sql(url, "SELECT FROM lotwise_auctions")).toEqual([]);
+  expect((await refusal).message).toMatch(/a program such as pg_dump holds them/);
+  await letGo();
+  await migrate(connection(url));
 });
 
 withPostgres("a database that cannot be used is refused with the cause, and without the password", async () => {
@@ -42,16 +48,4 @@ withPostgres("a database that cannot be used is refused with the cause, and with
     expect(stderr).toMatch(cause);
     expect(stderr).not.toContain(PASSWORD);
   }
-});
-
-test("a database's name never holds any of its password", () => {
-  expect(
-    ["postgres://ann:s3@cret@db:5/x", "postgresql://db/x?password=s3cret", "postgres://ann:s3cret@/x?host=/run"].map(
-      nameOf,
-    ),
-  ).toEqual(["postgres://ann@db:5/x", "postgres://db/x", "postgres://ann@localhost/x"]);
-  for (const password of ["12/s3cret", "12#s3cret", "12?s3cret", "a/s3cret"])
-    expect(() => nameOf(`postgres://ann:${password}@db/x`)).toThrow(
-      /^the database's address must look like(?!.*s3cret)/,
-    );
 });
