@@ -4,11 +4,12 @@ import { isAscending } from "../../shared/bundles/bundles.js";
 import { type BidRules, bidRulesOf, checkAnswers, faultOfProfile } from "../../shared/protocol/answers.js";
 import { newFeaturesOf } from "../../shared/protocol/features.js";
 import { unitCount } from "../../shared/protocol/market.js";
+import { mergedLots } from "../../shared/protocol/merged.js";
 import { asksForBids, type Query } from "../../shared/protocol/queries.js";
 import type { Transcript } from "../../shared/protocol/transcript.js";
 import { termsOf } from "../mechanism/conduct.js";
 import { pricedQueries } from "../mechanism/ports/oracle.js";
-import { insist, insistSame } from "../mechanism/ports/refusal.js";
+import { insist } from "../mechanism/ports/refusal.js";
 
 /** A tier is on one of her items, and an item's tiers come in order. */
 function hasFittingTiers(query: Query, { mostOf }: BidRules): boolean {
@@ -44,7 +45,11 @@ export function checkRecord(transcript: Transcript): void {
     "a seat's interest does not fit the auction's items",
   );
   const due = termsOf(terms);
-  insistSame("terms.merged", terms.merged, due.merged);
+  const mergeable = new Set(due.rules ? [] : mergedLots(items, seats, 1).map(String));
+  insist(
+    (terms.merged ?? []).every((lots) => mergeable.delete(String(lots))),
+    "terms.merged holds lots that someone tells apart",
+  );
   insist(k === due.k, `k is ${k}, which does not follow from the settings and the numbers of seats and items`);
   insist(
     outcomes.length === seats.length && freezes.every(({ seat }) => seat < seats.length),

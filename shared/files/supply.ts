@@ -1,8 +1,10 @@
 import * as z from "zod";
 import { invalidInput } from "../basics/errors.js";
+import { LIMITS } from "../basics/limits.js";
 import { count, didYouMean, listOf, quote } from "../basics/text.js";
 import { validate } from "../basics/validation.js";
-import { itemSchema, quantityOf } from "../protocol/market.js";
+import { unitsSchema } from "../protocol/fields.js";
+import { quantityOf } from "../protocol/market.js";
 import { finder } from "./names.js";
 
 interface Lot {
@@ -10,7 +12,7 @@ interface Lot {
   quantity?: number;
 }
 
-export const quantitySchema = itemSchema.shape.quantity.unwrap();
+export const quantitySchema = unitsSchema(LIMITS.units, "an auction");
 const optionSchema = z.object({ supply: z.record(z.string(), quantitySchema).default({}) });
 
 /** A lot of one unit has no `quantity`, so that a file without quantities gives an auction without them. */

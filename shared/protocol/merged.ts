@@ -9,7 +9,8 @@ import type { Terms } from "./transcript.js";
  */
 export type Merged = readonly (readonly number[])[];
 
-export function mergedLots(items: readonly Item[], seats: readonly Profile[]): number[][] {
+/** `fewestSeats` must want a group. A seat is told her groups, so one that is hers alone would show her that no rival wants it. */
+export function mergedLots(items: readonly Item[], seats: readonly Profile[], fewestSeats = 2): number[][] {
   if (!seats.some(({ alike }) => alike) || seats.some(({ interest }) => !interest)) return [];
   // Two lots are the same if each seat wants neither, or has both in one of her groups.
   const marks = items.map((): string[] => []);
@@ -17,7 +18,7 @@ export function mergedLots(items: readonly Item[], seats: readonly Profile[]): n
     const firstOf = new Map(alike.flatMap((lots) => lots.map((lot) => [lot, lots[0]] as const)));
     for (const lot of interest) marks[lot].push(`${seat}:${firstOf.get(lot) ?? lot}`);
   });
-  const wanted = range(items.length).filter((lot) => marks[lot].length > 0 && quantityOf(items[lot]) === 1);
+  const wanted = range(items.length).filter((lot) => marks[lot].length >= fewestSeats && quantityOf(items[lot]) === 1);
   return [...groupBy(wanted, (lot) => `${items[lot].reserve} ${marks[lot]}`).values()].filter(
     (lots) => lots.length > 1,
   );

@@ -1,3 +1,4 @@
+import { AMOUNTS } from "../../../shared/basics/tolerances.js";
 import { type Bundle, bundleKey, countsOf, largest, priceOf, range } from "../../../shared/bundles/bundles.js";
 import { costOf } from "../../../shared/bundles/tiers.js";
 import { pricedFor, supplyOf } from "../../../shared/protocol/merged.js";
@@ -13,6 +14,7 @@ import {
 import type { PackingColumn } from "../ports/solver.js";
 import { Goods } from "./goods.js";
 import { RevealedPreference, type Tariff } from "./revealed-preference.js";
+import { Sketch } from "./sketch.js";
 
 /** A bid that beats its reserves. Its `weight` is its value less q times those reserves. */
 export interface Column extends PackingColumn {
@@ -21,13 +23,6 @@ export interface Column extends PackingColumn {
   /** Where its items stand in the seat's price lists. */
   places: Bundle;
 }
-
-/** Differences below this fraction of the largest bid are rounding error. */
-const TOLERANCE = 1e-12;
-/** A bid that is reduced by less than this fraction of her largest shows coarse arithmetic, and not a change of mind. */
-const CONTRADICTION = 1e-9;
-/** A weight below this is 0. Near the end of the range of doubles, too few digits are left to solve with. */
-const LEAST_WEIGHT = 1e-200;
 
 /** One seat's bids and answers. Its price lists hold her items of interest only, and leave out the reserves. */
 export class SeatBook {
@@ -39,8 +34,7 @@ export class SeatBook {
   /** She has had the chance to add runners-up or a sketch. */
   invited = false;
   readonly reductions: Reduction[] = [];
-  /** As she sent them. They steer the search, and count for nothing. */
-  readonly sketch: Part[] = [];
+  readonly sketch = new Sketch();
   private readonly values = new Map<string, number>();
   private readonly columnByKey = new Map<string, Column>();
   /** The most units that she can have at each place. */
@@ -76,7 +70,7 @@ export class SeatBook {
 
   /** Her own bids set it, so that a rival's huge bid cannot make hers look like rounding error. */
   get tolerance(): number {
-    return TOLERANCE * this.top + LEAST_WEIGHT;
+    return AMOUNTS.bid * this.top + AMOUNTS.least;
   }
 
   /** The value that she first stated for this bundle. */
@@ -134,6 +128,26 @@ export class SeatBook {
       utility: Math.max(0, value - costOf(this.placesOf(answer.items), prices, tiers)),
     });
     for (const bid of answer.more ?? []) this.addBid(bid);
+    this.addSketch(answer.sketch);
+  }
+
+  addBundles({ bundles }: QueryOf<"bundles">, answer: AnswerOf<"bundles">): void {
+    const { sketch } = this;
+    for (const bid of answer?.bids ?? []) this.addBid(bid);
+    for (const bundle of bundles) sketch.noteAsked(bundle);
+    const declined = bundles.some((bundle) => this.valueOf(bundle) === undefined);
+    if (declined || sketch.timesAsked > this.book.terms.settings.bidLimit) sketch.forfeit();
+    this.addSketch(answer?.sketch);
+  }
+
+  /** Whether her answers so far have said that the bundle is worth less than this. */
+  hasDenied(items: Bundle, value: number): boolean {
+    return value - this.demands.ceilingOf(this.placesOf(items), value) > AMOUNTS.stated * Math.max(this.top, value);
+  }
+
+  private addSketch(parts: readonly Part[] = []): void {
+    if (parts.some(([, item, value]) => this.hasDenied([item], value))) this.sketch.forfeit();
+    this.sketch.add(parts);
   }
 
   /** Returns the value that stands: a bid binds, and restating it changes nothing. */
@@ -145,7 +159,7 @@ export class SeatBook {
     const value = original ? stated : this.reconciled(items, places, stated);
     this.values.set(bundleKey(items), value);
     const weight = value - priceOf(items, this.book.floors);
-    if (weight > (original ? 0 : LEAST_WEIGHT)) {
+    if (weight > (original ? 0 : AMOUNTS.least)) {
       const column = { id: this.book.columns.length, seat: this.seat, items, places, value, weight };
       this.columns.push(column);
       this.columnByKey.set(bundleKey(items), column);
@@ -159,9 +173,9 @@ export class SeatBook {
   private reconciled(items: Bundle, places: Bundle, stated: number): number {
     const counted = this.demands.ceilingOf(places, stated);
     const scale = Math.max(this.top, counted);
-    if (stated - counted > CONTRADICTION * scale)
+    if (stated - counted > AMOUNTS.stated * scale)
       this.reductions.push({ seat: this.seat, items: [...items], stated, counted });
-    return stated - counted > (TOLERANCE / 2) * scale ? counted : stated;
+    return stated - counted > (AMOUNTS.bid / 2) * scale ? counted : stated;
   }
 
   private placesOf(items: Bundle): Bundle {
@@ -199,11 +213,9 @@ export class BidBook {
       queries.forEach((query, at) => {
         const answer = answers[at];
         const own = this.seats[seat];
-        if (!answer) return;
-        if ("sketch" in answer) for (const part of answer.sketch ?? []) own.sketch.push(part);
-        if ("items" in answer && query.kind === "demand") own.addDemand(query, answer);
-        else if ("bids" in answer && query.kind === "list") own.addList(query, answer.bids);
-        else if ("bids" in answer) for (const bid of answer.bids) own.addBid(bid);
+        if (query.kind === "bundles") own.addBundles(query, answer as AnswerOf<"bundles">);
+        else if (answer && "items" in answer && query.kind === "demand") own.addDemand(query, answer);
+        else if (answer && "bids" in answer && query.kind === "list") own.addList(query, answer.bids);
       });
     }
   }
@@ -223,6 +235,6 @@ export class BidBook {
   }
 
   tolerance(absent: number | null): number {
-    return TOLERANCE * this.scale(absent) + LEAST_WEIGHT;
+    return AMOUNTS.bid * this.scale(absent) + AMOUNTS.least;
   }
 }

@@ -1,4 +1,5 @@
 import { quote } from "../../../shared/basics/text.js";
+import { AMOUNTS, SOLVER } from "../../../shared/basics/tolerances.js";
 import { largest, sum } from "../../../shared/bundles/bundles.js";
 import type { Allocation, Economy } from "../../../shared/protocol/transcript.js";
 import type { BidBook } from "../bids/bid-book.js";
@@ -7,7 +8,6 @@ import { insist } from "../ports/refusal.js";
 import type { MipSolver } from "../ports/solver.js";
 import { slacknessViolation } from "./precision.js";
 import { PricePoint } from "./price-point.js";
-import { LEEWAY, SOLVER_SLACK } from "./relaxation.js";
 import { heaviestLoad, outsideOptionsOf, Scope } from "./scope.js";
 
 /** What an audit works from. */
@@ -26,7 +26,7 @@ export function feasibleSolution(book: BidBook, allocation: Allocation, subject:
     return { column, probability };
   });
   insist(
-    heaviestLoad(new Scope(book, null), solution) <= 1 + 1e-12,
+    heaviestLoad(new Scope(book, null), solution) <= 1 + AMOUNTS.bid,
     `${subject} is infeasible: it gives out more of an item than there is, or a seat twice`,
   );
   return solution;
@@ -78,12 +78,13 @@ export function examine(evidence: Evidence, { without, discounts, allocation, pr
   const solution = [...bids, ...outsideOptions.map((column) => ({ column, probability: 1 }))];
   const value = weightOf(solution);
   const heaviest = largest(book.columns.map(({ seat, weight }) => (seat === without ? 0 : weight)));
-  const slack = 2 * SOLVER_SLACK * Math.max(value, heaviest) + 2 * book.slack(without);
+  const slack = 2 * SOLVER.duality * Math.max(value, heaviest) + 2 * book.slack(without);
   const point = new PricePoint(scope, Float64Array.from(prices));
   const utilities = provedUtilities(evidence, point);
   const bound = point.takings + sum(utilities);
   // Version 1 promised only the first of these.
   const proved =
-    bound <= value + slack && (book.version === 1 || slacknessViolation(point, solution, 3 * LEEWAY, utilities) === 0);
+    bound <= value + slack &&
+    (book.version === 1 || slacknessViolation(point, solution, 3 * SOLVER.leeway, utilities) === 0);
   return { subject, solution, value, point, utilities, bound, slack, proved };
 }

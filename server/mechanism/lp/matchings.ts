@@ -1,3 +1,4 @@
+import { AMOUNTS } from "../../../shared/basics/tolerances.js";
 import { groupBy, sum } from "../../../shared/bundles/bundles.js";
 
 /** An edge of a bipartite graph, used to some amount from 0 to 1. */
@@ -5,8 +6,6 @@ export interface Edge {
   ends: readonly [number, number];
   amount: number;
 }
-
-const NOISE = 1e-12;
 
 /** A cycle or a longest path among the `open` edges, by their numbers in order. */
 function walk(edges: readonly Edge[], open: readonly number[]): number[] {
@@ -32,7 +31,9 @@ function walk(edges: readonly Edge[], open: readonly number[]): number[] {
 function rounded(edges: readonly Edge[], start: readonly number[], whole: number): boolean[] {
   const amounts = [...start];
   for (;;) {
-    const open = [...amounts.keys()].filter((edge) => amounts[edge] > NOISE && amounts[edge] < whole - NOISE);
+    const open = [...amounts.keys()].filter(
+      (edge) => amounts[edge] > AMOUNTS.bid && amounts[edge] < whole - AMOUNTS.bid,
+    );
     if (open.length === 0) return amounts.map((amount) => amount > whole / 2);
     const path = walk(edges, open);
     const shift = Math.min(...path.map((edge, at) => (at % 2 === 0 ? whole - amounts[edge] : amounts[edge])));
@@ -51,12 +52,12 @@ export function matchingsOf(edges: readonly Edge[]): { chosen: number[]; probabi
   const groups = [...all.map((edge) => [edge]), ...byNode];
   let amounts = edges.map(({ amount }) => amount);
   const matchings: { chosen: number[]; probability: number }[] = [];
-  for (let left = 1; left > 10 * NOISE; ) {
+  for (let left = 1; left > 10 * AMOUNTS.bid; ) {
     const taken = rounded(edges, amounts, left);
     // As likely as it can be while every total that remains stays between the same two counts.
     const rooms = groups.map((group) => {
       const off = Math.abs(sum(group.map((edge) => amounts[edge] - (taken[edge] ? left : 0))));
-      return off < left - NOISE ? left - off : left;
+      return off < left - AMOUNTS.bid ? left - off : left;
     });
     const probability = Math.min(...rooms);
     const chosen = all.filter((edge) => taken[edge]);

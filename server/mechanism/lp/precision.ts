@@ -1,14 +1,10 @@
+import { AMOUNTS, SOLVER } from "../../../shared/basics/tolerances.js";
 import { sum } from "../../../shared/bundles/bundles.js";
 import type { Weighted } from "../bids/solution.js";
 import type { PackingColumn } from "../ports/solver.js";
 import type { PricePoint } from "./price-point.js";
 
 // A solver is exact only to a fraction of the largest bid. These keep a huge bid from hiding a contest of small ones.
-
-/** Beside larger bids, amounts closer than this are not told apart. */
-const RESOLUTION = 1e-9;
-/** An item or a seat with less than this to spare is used up. */
-const SPARE = 1e-10;
 
 /**
  * How far the solution is from what the prices call for, judged seat by seat and item by item: each seat must get her
@@ -33,14 +29,15 @@ export function slacknessViolation(
   let [total, fits, finest] = [0, true, Infinity];
   const add = (loss: number, tolerance: number): void => {
     total += Math.max(0, loss);
-    fits &&= loss <= leeway * (tolerance + RESOLUTION);
+    fits &&= loss <= leeway * (tolerance + AMOUNTS.resolution);
   };
   for (const { seat, tolerance, top } of book.present(point.scope.absent)) {
-    add(regrets[seat] + (seatRoom[seat] > SPARE ? seatRoom[seat] * utility[seat] : 0), tolerance);
+    add(regrets[seat] + (seatRoom[seat] > SOLVER.spare ? seatRoom[seat] * utility[seat] : 0), tolerance);
     if (top > 0) finest = Math.min(finest, tolerance);
   }
   for (let item = 0; item < prices.length; item++)
-    if (itemRoom[item] > SPARE * scope.supply[item]) add(itemRoom[item] * prices[item], finest < Infinity ? finest : 0);
+    if (itemRoom[item] > SOLVER.spare * scope.supply[item])
+      add(itemRoom[item] * prices[item], finest < Infinity ? finest : 0);
   return fits ? 0 : total;
 }
 

@@ -27,7 +27,7 @@ export class PricePoint {
     this.unproved = new Set();
     const comparable = scope.isPlain && near?.scope.isPlain ? near : undefined;
     comparable?.absorbBids();
-    for (const exit of scope.outsideOptions.values()) this.absorb(exit);
+    for (const option of scope.outsideOptions.values()) this.absorb(option);
     for (const { seat, interest, columns } of book.present(scope.absent)) {
       if (
         comparable &&

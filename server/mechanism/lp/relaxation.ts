@@ -1,4 +1,5 @@
 import { LotwiseError } from "../../../shared/basics/errors.js";
+import { AMOUNTS, SOLVER } from "../../../shared/basics/tolerances.js";
 import type { BidBook } from "../bids/bid-book.js";
 import { type Weighted, weightOf } from "../bids/solution.js";
 import type { Basis, LpProblem, LpSolution } from "../ports/solver.js";
@@ -7,19 +8,14 @@ import { PricePoint } from "./price-point.js";
 import type { Planned, RestrictedMaster } from "./restricted-master.js";
 import { heaviestLoad, type Scope } from "./scope.js";
 
-/** A solver's answer may be off by this fraction before it is refused. */
-export const SOLVER_SLACK = 1e-8;
-const FEASIBILITY = 1e-7;
-const NEGLIGIBLE = 1e-11;
-/** How many times her rounding error a seat may be off her best. */
-export const LEEWAY = 4;
-
 /** The configuration LP of one economy, over the bids so far. */
 export class Relaxation {
   readonly book: BidBook;
   value = 0;
   solution: Weighted[] = [];
   basis: Basis | undefined;
+  /** How many variables the last solve had. Later parts of sketches have not been held against bids. */
+  checkedSize = 0;
   /** The duals of the last solve. */
   dual: PricePoint | undefined;
   /** Prices that prove `value` optimal over all bundles, bid on or not. */
@@ -52,8 +48,8 @@ export class Relaxation {
   isMetBy(point: PricePoint): boolean {
     point.absorbBids();
     return (
-      point.bound - this.value <= 8 * this.book.tolerance(this.scope.absent) + 1e-14 * this.value &&
-      slacknessViolation(point, this.solution, LEEWAY) === 0
+      point.bound - this.value <= 8 * this.book.tolerance(this.scope.absent) + AMOUNTS.sum * this.value &&
+      slacknessViolation(point, this.solution, SOLVER.leeway) === 0
     );
   }
 
@@ -79,28 +75,29 @@ export class Relaxation {
 
   /** A solver's solution as bundles, without its rounding noise. */
   planOf({ used }: LpSolution): Planned[] {
-    const integral = used.every(([, value]) => Math.abs(value - Math.round(value)) < FEASIBILITY);
+    const integral = used.every(([, value]) => Math.abs(value - Math.round(value)) < SOLVER.integrality);
     const snapped = used.map(([id, value]): [number, number] => [
       id,
-      integral || value > 1 - NEGLIGIBLE ? Math.round(value) : value,
+      integral || value > 1 - SOLVER.zero ? Math.round(value) : value,
     ]);
     if (!snapped.every(([id, value]) => this.master.variables[id] && value <= 1))
       throw new LotwiseError("solver-failed", "the solver returned an infeasible solution");
-    return this.master.planOf(snapped.filter(([, value]) => value > NEGLIGIBLE));
+    return this.master.planOf(snapped.filter(([, value]) => value > SOLVER.zero));
   }
 
   /** Takes a solution and its duals, after checking that it is feasible and that they prove it optimal. */
   accept(found: readonly Weighted[], dual: PricePoint): void {
     const load = found.every(({ column }) => this.scope.allows(column)) ? heaviestLoad(this.scope, found) : Infinity;
-    if (load > 1 + FEASIBILITY) throw new LotwiseError("solver-failed", "the solver returned an infeasible solution");
+    if (load > 1 + SOLVER.integrality)
+      throw new LotwiseError("solver-failed", "the solver returned an infeasible solution");
     const solution: Weighted[] = [];
     for (const { column, probability } of found.toSorted((a, b) => a.column.id - b.column.id)) {
       // A sketch can lead to one bundle in several ways.
       const before = solution.at(-1)?.column === column ? (solution.pop()?.probability ?? 0) : 0;
-      solution.push({ column, probability: before + probability / (load > 1 + 1e-13 ? load : 1) });
+      solution.push({ column, probability: before + probability / (load > 1 + AMOUNTS.solved ? load : 1) });
     }
     const value = weightOf(solution);
-    if (!(dual.bound - value <= SOLVER_SLACK * Math.max(value, this.book.scale(this.scope.absent)))) {
+    if (!(dual.bound - value <= SOLVER.duality * Math.max(value, this.book.scale(this.scope.absent)))) {
       throw new LotwiseError(
         "solver-failed",
         `the solver returned ${value}, but its prices only prove a bound of ${dual.bound}`,

@@ -1,4 +1,3 @@
-import { LIMITS } from "../../../shared/basics/limits.js";
 import { ascending, priceOf, sum } from "../../../shared/bundles/bundles.js";
 import type { BidBook, Column, SeatBook } from "../bids/bid-book.js";
 import type { LpSolution, PackingColumn } from "../ports/solver.js";
@@ -22,7 +21,6 @@ interface Standing {
   partsRead: number;
   known: Set<string>;
   rows: Map<string, number>;
-  distrusted: boolean;
   /** Her part of the last solution, and its bundles. */
   used: LpSolution["used"];
   plan: Planned[];
@@ -37,7 +35,7 @@ export class RestrictedMaster {
   readonly variables: PackingColumn[] = [];
   private readonly standings: Standing[];
   private rowCount: number;
-  /** Every economy's exits, and their numbers as variables. */
+  /** Every economy's outside options, and their numbers as variables. */
   private readonly outsideOptions = new Map<Column, number>();
 
   constructor(private readonly book: BidBook) {
@@ -48,15 +46,13 @@ export class RestrictedMaster {
       partsRead: 0,
       known: new Set(),
       rows: new Map(),
-      distrusted: false,
       used: [],
       plan: [],
     }));
   }
 
   isSketched(seat: number): boolean {
-    const { length } = this.book.seats[seat].sketch;
-    return length > 0 && length <= LIMITS.sketchParts && !this.standings[seat].distrusted;
+    return this.book.seats[seat].sketch.isInUse;
   }
 
   /** With no bundle among the variables, the LP's duals are a sound guide. */
@@ -66,16 +62,11 @@ export class RestrictedMaster {
     );
   }
 
-  /** From now on, only her bids count. */
-  distrust(seat: number): void {
-    this.standings[seat].distrusted = true;
-  }
-
-  /** Makes variables of an economy's exits. A sketch cannot say "all or nothing", so such a seat takes part by her bids. */
+  /** Makes variables of an economy's outside options. A sketch cannot say "all or nothing", so such a seat takes part by her bids. */
   admit({ outsideOptions }: Scope): void {
-    for (const exit of outsideOptions.values()) {
-      this.distrust(exit.seat);
-      if (!this.outsideOptions.has(exit)) this.outsideOptions.set(exit, this.variables.push(exit) - 1);
+    for (const option of outsideOptions.values()) {
+      this.book.seats[option.seat].sketch.forfeit();
+      if (!this.outsideOptions.has(option)) this.outsideOptions.set(option, this.variables.push(option) - 1);
     }
   }
 
@@ -86,6 +77,11 @@ export class RestrictedMaster {
       if (this.isSketched(seat.seat)) this.readSketch(seat);
       else for (const column of seat.columns.slice(bids.length)) bids.push(this.variables.push(column) - 1);
     }
+  }
+
+  /** The parts of sketches among the variables from this number on. */
+  partsSince(since: number): number[] {
+    return this.variables.slice(since).flatMap(({ rows }, at) => (rows ? [since + at] : []));
   }
 
   /** Whether she has any variable from this number on. */
@@ -108,11 +104,11 @@ export class RestrictedMaster {
     });
   }
 
-  /** The variables of the kind by which their seat does not take part, and the exits of other economies. */
+  /** The variables of the kind by which their seat does not take part, and the outside options of other economies. */
   retiredIn(scope: Scope): number[] {
     return [
       ...this.standings.flatMap(({ bids, parts }, seat) => (this.isSketched(seat) ? bids : parts)),
-      ...[...this.outsideOptions].flatMap(([exit, id]) => (scope.allows(exit) ? [] : [id])),
+      ...[...this.outsideOptions].flatMap(([option, id]) => (scope.allows(option) ? [] : [id])),
     ];
   }
 
@@ -160,7 +156,7 @@ export class RestrictedMaster {
     }));
   }
 
-  private readSketch({ seat, sketch }: SeatBook): void {
+  private readSketch({ seat, sketch: { parts: sketch } }: SeatBook): void {
     const standing = this.standings[seat];
     const rowOf = (key: string): number => {
       const row = standing.rows.get(key) ?? this.rowCount++;

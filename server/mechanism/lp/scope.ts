@@ -14,8 +14,8 @@ interface Ruled {
 }
 
 /**
- * Taking an amount off each bid of a seat ranks allocations just as giving her that amount for going without does. So
- * it is a bid on no items: her exit. By seat.
+ * By seat, a bid on no items. The core's separation problem takes an amount off each bid of a winner, which ranks
+ * allocations just as paying her that amount for going without does.
  */
 export type OutsideOptions = ReadonlyMap<number, Column>;
 
@@ -62,7 +62,7 @@ export class Scope {
     return this.rules.length === 0 && this.outsideOptions.size === 0;
   }
 
-  /** These bids, with her exit for each seat that has none or a worse one. */
+  /** These bids, with her outside option for each seat that has none or a worse one. */
   withOutsideOptions(bids: readonly Column[]): Column[] {
     const kept = bids.filter(({ seat, weight }) => weight >= (this.outsideOptions.get(seat)?.weight ?? 0));
     const seated = new Set(kept.map(({ seat }) => seat));
@@ -73,7 +73,7 @@ export class Scope {
     return this.ruled.get(item)?.held.get(seat) ?? 0;
   }
 
-  /** For a solver. Where all of an item is set aside, barring the other seats' columns is enough. */
+  /** The units that branching has given to seats. An item with none left is not listed: `allows` bars the others from it. */
   get setAside(): LpProblem["held"] {
     return [...this.ruled].flatMap(([item, { held }]) =>
       this.supply[item] > 0 ? [...held].map(([seat, units]) => ({ seat, item, units })) : [],

@@ -22,6 +22,7 @@ test.each([
       [1, 3],
     ],
   ],
+  ["only one bidder wants them", { items: TICKETS, bidders: [FANS[0], additive("Di", { A: 1 })] }, undefined],
   [
     "one bidder tells all apart",
     { items: TICKETS, bidders: [...FANS, additive("Di", { A: 1, B: 2, C: 3 })] },

@@ -1,4 +1,5 @@
 import { LotwiseError } from "../../../../shared/basics/errors.js";
+import { AMOUNTS } from "../../../../shared/basics/tolerances.js";
 import { countsOf, groupBy, largest, sum } from "../../../../shared/bundles/bundles.js";
 import type { Branch, Branching } from "../../../../shared/protocol/transcript.js";
 import { excessOf, type Weighted } from "../../bids/solution.js";
@@ -11,8 +12,6 @@ import { type Packing, whole } from "./packing.js";
 
 /** Nodes that share their rounds of queries. */
 const NODES_AT_ONCE = 48;
-/** A bound that beats the best allocation by this fraction of the bids in which they differ is rounding error. */
-const NOISE = 1e-13;
 
 interface Node {
   economy: IntegerEconomy;
@@ -73,7 +72,7 @@ export async function branchAndPrice(
     prices: [...(certificate?.prices ?? [])],
   });
   const isEmpty = (economy: IntegerEconomy, { solution }: Relaxation): boolean =>
-    excessOf(solution, whole(economy.incumbent), NOISE) <= 0;
+    excessOf(solution, whole(economy.incumbent), AMOUNTS.solved) <= 0;
   const end = ({ economy, lp }: Omit<Node, "parent">, closed: Relaxation, solved = false): Node[] => {
     const tree = ends.get(economy) as Tree;
     tree.branches.push(branchOf(lp, closed));

@@ -1,15 +1,13 @@
+import { AMOUNTS, SOLVER } from "../../../../shared/basics/tolerances.js";
 import type { Economy } from "../../../../shared/protocol/transcript.js";
 import { excessOf } from "../../bids/solution.js";
 import { slacknessViolation } from "../../lp/precision.js";
 import { PricePoint } from "../../lp/price-point.js";
-import { LEEWAY, Relaxation } from "../../lp/relaxation.js";
+import { Relaxation } from "../../lp/relaxation.js";
 import { outsideOptionsOf, Scope } from "../../lp/scope.js";
 import type { Separation } from "../../payments/payment-rule.js";
 import { IntegerEconomy } from "./integer-economy.js";
 import { whole } from "./packing.js";
-
-/** A lead below this fraction of the bids in which two allocations differ is rounding error. */
-const NOISE = 1e-12;
 
 /** The main economy with its winners' bids lowered. Any allocation that beats theirs is answer enough. */
 export class SeparationEconomy extends IntegerEconomy {
@@ -30,7 +28,7 @@ export class SeparationEconomy extends IntegerEconomy {
   }
 
   override get target(): number {
-    return this.main.value + this.challenge.margin + 1e-7 * this.main.value;
+    return this.main.value + this.challenge.margin + SOLVER.integrality * this.main.value;
   }
 
   override isDone(): boolean {
@@ -59,12 +57,12 @@ export class SeparationEconomy extends IntegerEconomy {
     const { atMainPrices, value } = this;
     atMainPrices.absorbBids();
     return atMainPrices.bound <= value + this.slack &&
-      slacknessViolation(atMainPrices, whole(this.incumbent), LEEWAY) === 0
+      slacknessViolation(atMainPrices, whole(this.incumbent), SOLVER.leeway) === 0
       ? value
       : Math.max(atMainPrices.bound, value + this.slack);
   }
 
   private get isBeaten(): boolean {
-    return excessOf(whole(this.incumbent), whole(this.main.incumbent), NOISE) > this.challenge.margin;
+    return excessOf(whole(this.incumbent), whole(this.main.incumbent), AMOUNTS.bid) > this.challenge.margin;
   }
 }

@@ -18,8 +18,10 @@ export function* anchorPrices(economy: Relaxation, start: PricePoint): Search<Pr
   for (let pull = FIRST_PULL; pull >= LEAST_PULL; ) {
     yield* solved(economy);
     if (economy.isMetBy(best)) break;
+    const problem = economy.problem();
+    const banned = [...new Set([...problem.banned, ...economy.master.partsSince(economy.checkedSize)])];
     const near = yield {
-      solve: { ...economy.problem(), basis: basis ?? economy.basis, anchor: { prices: best.prices, pull } },
+      solve: { ...problem, banned, basis: basis ?? economy.basis, anchor: { prices: best.prices, pull } },
     };
     basis = near.basis;
     const trial = yield* probed(economy, near.prices, true);

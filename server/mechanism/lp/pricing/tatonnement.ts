@@ -20,6 +20,8 @@ export function* adjustPrices(economy: Relaxation, start: PricePoint): Search<Pr
     if (seat === economy.scope.absent) continue;
     for (const item of items) steps[item] = Math.max(steps[item], (caution * weight) / items.length);
   }
+  // The first step shows in the first price, which must not spell out the highest bid.
+  for (const [item, step] of steps.entries()) steps[item] = 2 ** Math.round(Math.log2(step));
   const direction = new Int8Array(steps.length);
   let [last, best] = [start, start];
   // Fitted on generated markets: the LP is the weaker guide the more items there are and the larger the bundles.
