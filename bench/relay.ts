@@ -1,3 +1,4 @@
+import type { AuctionResult } from "../shared/protocol/result.js";
 import { once } from "node:events";
 import { type AddressInfo, connect, createServer } from "node:net";
 import { holdBotAuction } from "../cli/bot-auction.js";
@@ -29,7 +30,7 @@ export async function relayedLottery(
     });
     await once(relay.listen(0, "127.0.0.1"), "listening");
     const origin = `http://127.0.0.1:${(relay.address() as AddressInfo).port}`;
-    const { result } = await holdBotAuction({ ...server, origin }, market, {
+    const { result } = await holdBotAuction<AuctionResult>({ ...server, origin }, market, {
       settings: settingsSchema.parse({}),
       seed: "1",
     });

@@ -31,9 +31,13 @@ export async function showDemo(server: RunningServer): Promise<void> {
   const { auctioneer } = server;
   const { market } = await readAuctionFile(packageFile("examples/harbour-berths.json"), {});
   // Seeded: one draw in six sells nothing, which would be a puzzling first sight.
-  const lottery = await holdBotAuction(server, market, { settings: settingsSchema.parse({}), seed: "2" });
-  const exact = await holdBotAuction(server, market, {
+  const lottery = await holdBotAuction<AuctionResult>(server, market, {
+    settings: settingsSchema.parse({}),
+    seed: "2",
+  });
+  const exact = await holdBotAuction<AuctionResult>(server, market, {
     settings: settingsSchema.parse({ mechanism: "exact" }),
+    live: true,
     seed: "2",
   });
   for (const { result } of [exact, lottery]) print(...resultLines(market.name ?? "Auction", result), "");

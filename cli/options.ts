@@ -5,6 +5,7 @@ import { validate } from "../shared/basics/validation.js";
 import type { ReadOptions } from "../shared/files/decode.js";
 import { checkPaymentRule, ownersOf, rulesOf } from "../shared/mechanisms/registry.js";
 import { paymentTermsOf } from "../shared/payments/registry.js";
+import type { Market } from "../shared/protocol/market.js";
 import {
   CHARGES,
   MECHANISMS,
@@ -15,6 +16,7 @@ import {
   SOLVERS,
   settingsSchema,
 } from "../shared/protocol/settings.js";
+import { sideOf } from "../shared/sides/registry.js";
 import { fraction, seconds, wholeNumber } from "./flag-values.js";
 import { withReadOptions } from "./read-options.js";
 import { note, wrap } from "./terminal.js";
@@ -31,6 +33,7 @@ export interface AuctionOptions
       SettingsInput,
       "mechanism" | "rounding" | "solver" | "k" | "charge" | "draws" | "leftovers" | "payment" | "gap" | "acceptBest"
     > {
+  private?: boolean;
   timeLimit?: number;
   maxBid?: number;
   seed?: string;
@@ -47,14 +50,18 @@ ${PAYMENTS.flatMap((payment) => wrap(paymentTermsOf({ payment }).does, " ".repea
 export function withAuctionOptions(command: Command): Command {
   command
     .argument("<file>", "an auction: JSON, CATS, SATS, or a table as CSV or .xlsx")
-    .addOption(new Option("--mechanism <name>", "see below").choices(MECHANISMS).default("lottery"))
+    .addOption(
+      new Option("--mechanism <name>", "see below (default: lottery; exact for a tender or with rules)").choices(
+        MECHANISMS,
+      ),
+    )
     .option("--k <slots>", "lottery: slots per lot; fewer sell more, and risk an abort", wholeNumber(1, LIMITS.bidders))
     .addOption(
       new Option("--charge <rule>", "lottery: pay for what was won (settled, the default) or a flat charge").choices(
         CHARGES,
       ),
     )
-    .addOption(new Option("--payment <rule>", "exact: see below (default: vcg)").choices(PAYMENTS))
+    .addOption(new Option("--payment <rule>", "exact: see below (default: vcg; bid for a tender)").choices(PAYMENTS))
     .option("--gap <fraction>", "exact: stop a search this near its bound, as in 0.01 or 1%", fraction(0.5))
     .option("--accept-best", "exact: at the time limit, take the best found")
     .option("--time-limit <seconds>", "exact: the time allowed for the integer search (default: 600)", seconds)
@@ -73,9 +80,22 @@ export function withAuctionOptions(command: Command): Command {
   return withReadOptions(command);
 }
 
-/** With `anyMechanism`, options of the other mechanisms are in use too. */
-export function settingsFrom(options: AuctionOptions, anyMechanism = false): Settings {
-  const { mechanism, rounding, solver, k, charge, draws, leftovers, timeLimit, payment, gap, acceptBest } = options;
+/** With `anyMechanism`, options of the other mechanisms are in use too. The `market` may call for defaults of its own. */
+export function settingsFrom(options: AuctionOptions, anyMechanism = false, market?: Market): Settings {
+  const defaults = market ? sideOf(market).defaults(market) : {};
+  const {
+    mechanism = defaults.mechanism ?? "lottery",
+    rounding,
+    solver,
+    k,
+    charge,
+    draws,
+    leftovers,
+    timeLimit,
+    payment,
+    gap,
+    acceptBest,
+  } = options;
   const flags: [flag: string, setting: keyof Settings, given: unknown][] = [
     ["--k", "k", k],
     ["--charge", "charge", charge],
@@ -88,13 +108,14 @@ export function settingsFrom(options: AuctionOptions, anyMechanism = false): Set
   ];
   for (const [flag, setting, given] of flags) {
     const owners = ownersOf(setting);
-    if (given !== undefined && mechanism && !owners.includes(mechanism) && !anyMechanism)
+    if (given !== undefined && !owners.includes(mechanism) && !anyMechanism)
       note(`warning: ${flag} has no effect without --mechanism ${owners.join(" or ")}`);
   }
-  if (mechanism) checkPaymentRule({ mechanism, payment });
+  if (!anyMechanism || options.mechanism) checkPaymentRule({ mechanism, payment });
   if (options.seed === "") throw invalidInput("--seed cannot be empty");
   if (solver === "glpk") note("note: using glpk.js, which is licensed under GPL-3.0");
   return validate(settingsSchema, {
+    ...defaults,
     mechanism,
     rounding,
     solver,

@@ -1,3 +1,5 @@
+import type { AuctionResult } from "../shared/protocol/result.js";
+import type { AnyResult } from "../shared/protocol/tender-result.js";
 import { type Verification, verify } from "./audit/verify.js";
 import { localSolver } from "./solver/local.js";
 
@@ -7,7 +9,9 @@ export { readAuction } from "../shared/files/read.js";
 export { generateMarket } from "../shared/markets/generate.js";
 export { paperExample } from "../shared/markets/paper.js";
 export type { ValuationSpec } from "../shared/protocol/market.js";
+export type { Offer } from "../shared/protocol/offer.js";
 export type { AuctionResult, Receipt } from "../shared/protocol/result.js";
+export type { TenderResult } from "../shared/protocol/tender-result.js";
 export type { Transcript } from "../shared/protocol/transcript.js";
 export type { CustomValuation } from "../shared/valuations/custom.js";
 export type { FractionalSolution } from "./mechanism/allocate/fractional.js";
@@ -18,7 +22,10 @@ export { type Simulation, type SimulationOptions, simulate } from "./study/simul
 export type { Strategy } from "./study/strategies.js";
 export { type AuctionInput, runAuction, type TrialOptions } from "./study/trial.js";
 
-/** Recomputes an auction from its transcript, and checks any receipts against it. Throws with the first fault. */
-export function verifyTranscript(transcript: unknown, receipts: readonly unknown[] = []): Promise<Verification> {
-  return verify(transcript, receipts, () => localSolver("highs"));
+/** Recomputes an auction from its transcript, and checks any receipts and acknowledgements against it. Throws with the first fault. */
+export function verifyTranscript<R extends AnyResult = AuctionResult>(
+  transcript: unknown,
+  papers: readonly unknown[] = [],
+): Promise<Verification<R>> {
+  return verify(transcript, papers, () => localSolver("highs")) as Promise<Verification<R>>;
 }

@@ -10,6 +10,7 @@ import { randomHex } from "../../shared/draw/hash.js";
 import { complementNames } from "../../shared/files/market.js";
 import { rulesOf } from "../../shared/mechanisms/registry.js";
 import { paymentTermsOf } from "../../shared/payments/registry.js";
+import { sideOf } from "../../shared/sides/registry.js";
 import { explainComplements } from "../../shared/words/explain.js";
 import { checkOutputs, readAuctionFile, writeText } from "../files.js";
 import { fraction, wholeNumber } from "../flag-values.js";
@@ -40,18 +41,17 @@ function studyLines(name: string, study: Study): string[] {
 /** Draws of each market's solution, where the seeds add up to many more. */
 const TRIALS = { one: 1000, perSeed: 20 };
 
-async function overSeeds(kind: string, seeds: number[], options: SimulateOptions, command: Command): Promise<void> {
+async function overSeeds(kind: string, seeds: number[], options: SimulateOptions): Promise<void> {
   const alone = (["compare", "deviate", "transcript"] as const).find((flag) => options[flag] !== undefined);
   if (alone) throw invalidInput(`--${alone} is for one market, and cannot be used with --seeds`);
   checkOutputs([options.csv, options.html]);
-  const mechanism = command.getOptionValueSource("mechanism") === "default" ? undefined : options.mechanism;
-  const { seed, basic, trials = TRIALS.perSeed } = options;
-  const settings = settingsFrom({ ...options, mechanism });
+  const { mechanism, seed, basic, trials = TRIALS.perSeed } = options;
+  const settings = settingsFrom(options, !mechanism);
   await studySeeds(kind, { ...settings, mechanism, bidLimit: LIMITS.bidLimit, seeds, seed, basic, trials }, options);
 }
 
-async function study(file: string, options: SimulateOptions, command: Command): Promise<void> {
-  if (options.seeds) return overSeeds(file, options.seeds, options, command);
+async function study(file: string, options: SimulateOptions): Promise<void> {
+  if (options.seeds) return overSeeds(file, options.seeds, options);
   if ((options.bidders ?? options.items ?? options.common) !== undefined)
     throw invalidInput("--bidders, --items and --common shape the markets of --seeds, and cannot be used with a file");
   const settings = {
@@ -61,7 +61,11 @@ async function study(file: string, options: SimulateOptions, command: Command): 
     seed: options.seed ?? randomHex(16),
   };
   checkOutputs([options.csv, options.html, options.transcript], file);
-  const { market } = await readAuctionFile(file, options);
+  const { market } = await readAuctionFile(file, { ...options, mechanism: settings.mechanism });
+  if (sideOf(market).defaults(market).sealed)
+    throw invalidInput(
+      "the simulator studies live auctions, and a tender or a sale with rules is sealed. Use lotwise run",
+    );
   const during = (task: string): SimulationOptions => ({
     ...settings,
     trials: options.trials ?? TRIALS.one,
@@ -83,7 +87,10 @@ async function study(file: string, options: SimulateOptions, command: Command): 
   if (options.csv) writeText(options.csv, studyCsv(found));
   if (options.html) writeText(options.html, (await import("../../server/study/report.js")).studyReport(name, found));
   if (options.transcript)
-    writeText(options.transcript, JSON.stringify((await runAuction(market, settings)).transcript));
+    writeText(
+      options.transcript,
+      JSON.stringify((await runAuction(market, { ...settings, private: true })).transcript),
+    );
 }
 
 export function define(command: Command): void {

@@ -61,7 +61,7 @@ export class Channel {
 
   /** Gives up after `firstAttempts` if the server has never answered; after it has, never. */
   constructor(
-    private readonly address: Address,
+    private readonly address: Address & { secret?: string },
     private readonly connector: Connector,
     private readonly listener: ChannelListener,
     private readonly firstAttempts = Infinity,
@@ -99,8 +99,8 @@ export class Channel {
   }
 
   private connect(): void {
-    const { origin, auction, token } = this.address;
-    const hello: ClientMessage = { type: "hello", protocol: PROTOCOL_VERSION, auction, token, acks: false };
+    const { origin, auction, token, secret } = this.address;
+    const hello: ClientMessage = { type: "hello", protocol: PROTOCOL_VERSION, auction, token, acks: false, secret };
     const events: SocketEvents = {
       open: () => {
         this.unpingedSince = Date.now();

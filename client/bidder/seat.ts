@@ -3,6 +3,7 @@ import { printable } from "../../shared/basics/text.js";
 import { validate } from "../../shared/basics/validation.js";
 import { BiddingProxy, profileOf } from "../../shared/bidding/proxy.js";
 import type { Witnessed } from "../../shared/draw/witness.js";
+import { takesSealedSeats } from "../../shared/mechanisms/registry.js";
 import type { Address } from "../../shared/protocol/links.js";
 import { type ValuationSpec, valuationSchema } from "../../shared/protocol/market.js";
 import type { ClientMessage, QueriesMessage, ServerMessage } from "../../shared/protocol/messages.js";
@@ -35,6 +36,10 @@ export interface SeatOptions {
   read?: Reader;
   basic?: boolean;
   nonce?: string;
+  /** In a sealed auction, only a socket with the same one can read what she lodges. */
+  secret?: string;
+  /** A faster SHA-256 than the one that runs everywhere. */
+  sha256?(bytes: Uint8Array): string;
   /** What this seat saw in an earlier life, as `onWitness` reported it. */
   witnessed?: Witnessed;
   /** Has the last word on each answer. */
@@ -80,13 +85,14 @@ export class Seat {
     address: Address,
     private readonly options: SeatOptions,
   ) {
-    this.witness = new Witness(options.witnessed, options.onWitness);
+    this.witness = new Witness(options.witnessed, options.onWitness, options.sha256);
     const connection = (state: Connection): void => {
       this.intentSent = false;
+      this.witness.connection(state);
       options.onConnection?.(state);
     };
     this.channel = new Channel(
-      address,
+      { ...address, secret: options.secret },
       options.connector,
       { message: (message) => this.receive(message), connection, failure: options.onFailure },
       options.firstAttempts,
@@ -120,7 +126,7 @@ export class Seat {
         "the lots changed just now, so these bids were not saved. Check them, and save again",
       );
     const valuation = validate(valuationSchema, spec);
-    this.load(valuation);
+    this.load(valuation, true);
     this.intend({ type: "lodge", valuation, keep, revision });
   }
 
@@ -139,8 +145,12 @@ export class Seat {
   audit(receipt: Receipt): string[] {
     // What the server bid from may have been lodged on another device.
     const lodged = this.view?.lodgement?.valuation;
-    if (lodged && lodged !== this.source) this.load(lodged);
-    return this.witness.faultsOf(receipt, this.proxyNow());
+    if (lodged && lodged !== this.source) this.load(lodged, true);
+    const [proxy, { valuation }] = [this.proxyNow(), this];
+    const taken = receipt.bids && new Set(receipt.bids.map(([bid]) => bid));
+    const valueOf = (items: readonly number[]): number | undefined =>
+      taken ? valuation?.valueOfBids?.(items, taken) : proxy?.bidOn(items).value;
+    return this.witness.faultsOf(receipt, proxy && valueOf);
   }
 
   reconnect(): void {
@@ -212,12 +222,12 @@ export class Seat {
     }
   }
 
-  private load(source: ValuationSource): Valuation {
+  private load(source: ValuationSource, lodged = false): Valuation {
     if (!this.auction) throw new Error("the auction's items are not known yet");
-    const valuation = new ValuationLoader(this.auction.items, this.auction.settings.mechanism).load(
-      checkedSource(source),
-    );
-    checkCeiling(valuation, this.auction.settings.maxBid);
+    const { items, settings } = this.auction;
+    const loader = new ValuationLoader(items, settings.mechanism, lodged && takesSealedSeats(settings));
+    const valuation = loader.load(checkedSource(source));
+    checkCeiling(valuation, settings.maxBid);
     this.source = source;
     this.valuation = valuation;
     this.proxy = undefined;

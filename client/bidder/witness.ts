@@ -1,11 +1,13 @@
-import type { BiddingProxy } from "../../shared/bidding/proxy.js";
+import { bidsDigest, replyDigest, termsDigest } from "../../shared/draw/digests.js";
 import { checkReceipt } from "../../shared/draw/receipt.js";
 import { agree, keyOf, type Witnessed } from "../../shared/draw/witness.js";
-import { rulesOf } from "../../shared/mechanisms/registry.js";
+import { rulesOf, takesSealedSeats } from "../../shared/mechanisms/registry.js";
 import type { QueriesMessage } from "../../shared/protocol/messages.js";
 import { type Answer, asksForBids, type Query } from "../../shared/protocol/queries.js";
 import type { Receipt } from "../../shared/protocol/result.js";
+import type { AnyReceipt } from "../../shared/protocol/tender-result.js";
 import { type Announcement, type BidderView, isOver } from "../../shared/protocol/views.js";
+import type { Connection } from "./channel.js";
 
 /** Notes what one seat is told and what it says, and holds its receipt against that. */
 export class Witness {
@@ -13,10 +15,12 @@ export class Witness {
   private auction: Announcement | undefined;
   /** Since it was opened, this seat has followed every part of the draw that it has no memory of. */
   private following = false;
+  private unbroken = false;
 
   constructor(
     earlier: Witnessed | undefined,
     private readonly onChange?: (witnessed: Witnessed) => void,
+    private readonly sha256?: (bytes: Uint8Array) => string,
   ) {
     this.witnessed = { ...earlier };
   }
@@ -25,22 +29,50 @@ export class Witness {
     return this.witnessed.nonce;
   }
 
-  saw(auction: Announcement, view: BidderView): void {
+  /** With what holds only for as long as this seat has been open. */
+  get all(): Witnessed {
+    return { ...this.witnessed, unbroken: this.unbroken };
+  }
+
+  connection(state: Connection): void {
+    if (state === "reconnecting") this.unbroken = false;
+  }
+
+  saw(auction: Announcement, view: BidderView<AnyReceipt>): void {
+    const { witnessed } = this;
+    const { settings, currency = null } = auction;
+    const changed = auction !== this.auction;
     this.auction = auction;
-    this.following ||= !isOver(view.phase) && this.witnessed.nonce !== undefined;
-    if (view.receipt && this.following && !this.witnessed.present) this.note({ present: true });
-    if (!this.witnessed.commitment)
+    this.unbroken = (this.unbroken || view.phase === "lobby") && !view.lodged;
+    this.following ||= !isOver(view.phase) && witnessed.nonce !== undefined;
+    if (view.receipt && this.following) this.note({ present: true });
+    if (!witnessed.commitment)
       this.note({
         commitment: auction.commitment,
-        mechanism: auction.settings.mechanism,
-        charge: auction.settings.charge,
-        payment: auction.settings.payment ?? "vcg",
+        mechanism: settings.mechanism,
+        charge: settings.charge,
+        payment: settings.payment ?? "vcg",
       });
-    if (!this.witnessed.k && view.phase !== "lobby") this.note({ k: auction.k });
+    if (view.phase === "lobby" || view.phase === "bidding") this.note({ early: true });
+    if (view.hold?.kind === "time-limit") this.note({ timeLimit: true });
+    if (changed) this.noteTerms(auction);
+    if (view.phase !== "lobby" && !witnessed.terms) {
+      const mayStop = Boolean(settings.gap || settings.acceptBest);
+      this.note({
+        k: witnessed.k ?? auction.k,
+        terms: termsDigest(auction),
+        currency,
+        mayStop,
+        handicap: view.handicap ?? 0,
+      });
+    }
+    this.noteLodged(auction, view);
   }
 
   /** Call it before the answers are sent. */
   answered({ queries }: QueriesMessage, answers: readonly Answer[]): void {
+    if (queries.some(asksForBids))
+      this.note({ replies: [...(this.witnessed.replies ?? []), replyDigest(queries, answers, this.sha256)] });
     for (const [at, query] of queries.entries()) this.noteAnswer(query, answers[at]);
   }
 
@@ -50,11 +82,11 @@ export class Witness {
   }
 
   /** The faults in a receipt, by its own arithmetic and by what this seat saw and said. */
-  faultsOf(receipt: Receipt, proxy: BiddingProxy | undefined): string[] {
+  faultsOf(receipt: Receipt, valueOf: ((items: readonly number[]) => number | undefined) | undefined): string[] {
     const bids = rulesOf(receipt).bidsOn(receipt);
     const reducible = this.witnessed.overruled && receipt.result.reducedBids !== undefined;
     const isHers = (own: number, value: number): boolean => agree(own, value) || Boolean(reducible && value < own);
-    const hers = !proxy || bids.every(({ items, value }) => isHers(proxy.bidOn(items).value, value));
+    const hers = !valueOf || bids.every(({ items, value }) => isHers(valueOf(items) ?? Number.NaN, value));
     const named =
       JSON.stringify(receipt.won.map((item) => this.auction?.items[item]?.name)) ===
       JSON.stringify(receipt.result.items);
@@ -62,7 +94,27 @@ export class Witness {
       !hers && "a bundle is recorded at a value that is not yours",
       !named && "the lots named are not those won",
     ];
-    return [...checkReceipt(receipt, this.witnessed), ...faults.filter((fault) => fault !== false)];
+    return [...checkReceipt(receipt, this.all), ...faults.filter((fault) => fault !== false)];
+  }
+
+  /** Before the start, only an edit may change the terms. k follows the seats, and what is hidden may change until she bids. */
+  private noteTerms(auction: Announcement): void {
+    const { announced, lodged } = this.witnessed;
+    const [revision, digest] = [auction.edits?.length ?? 0, termsDigest({ ...auction, k: 1 })];
+    const settled = !auction.hidden || lodged !== undefined;
+    if (settled && announced?.[0] === revision && announced[1] !== digest) this.note({ switched: true });
+    this.note({ announced: [revision, digest] });
+  }
+
+  /** What another link has lodged in her name since does not count as hers. */
+  private noteLodged(
+    { settings }: Announcement,
+    { lodgement, offer, concealed, lodgings, phase }: BidderView<AnyReceipt>,
+  ): void {
+    const bids = takesSealedSeats(settings) ? (lodgement?.valuation ?? offer) : undefined;
+    const byOthers =
+      concealed || (phase !== "lobby" && lodgings && ["link", "host"].includes(lodgings[lodgings.length - 1].by));
+    if (!byOthers) this.note({ lodged: bids && bidsDigest(bids) });
   }
 
   private noteAnswer(query: Query, answer: Answer): void {
@@ -79,6 +131,7 @@ export class Witness {
   }
 
   private note(news: Witnessed): void {
+    if (Object.entries(news).every(([key, value]) => this.witnessed[key as keyof Witnessed] === value)) return;
     Object.assign(this.witnessed, news);
     this.onChange?.(this.witnessed);
   }

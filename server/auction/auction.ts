@@ -1,19 +1,23 @@
 import { LotwiseError } from "../../shared/basics/errors.js";
+import { isSealed } from "../../shared/model/seats.js";
+import type { Decision } from "../../shared/protocol/decisions.js";
 import type { EditRequest, SharedRole } from "../../shared/protocol/http.js";
 import { type Hold, isOver, type View } from "../../shared/protocol/views.js";
-import { termsOf } from "../mechanism/conduct.js";
 import type { Store } from "../store/store.js";
 import type { Activity } from "./activity.js";
 import { Audience } from "./audience.js";
 import { Closing, checkClosingTime } from "./closing.js";
 import { editEntry } from "./editing.js";
+import { Evaluation } from "./evaluation.js";
 import type { JournalEntry } from "./journal.js";
 import { type AckStatus, statusOfLate } from "./live-oracle.js";
 import { Lobby } from "./lobby.js";
+import type { Credentials } from "./lodging.js";
 import { explain, type Log } from "./log.js";
 import { lotForPhoto } from "./photos.js";
 import { type Engines, Runner } from "./runner.js";
 import { saveEntry } from "./save.js";
+import { termsAtStart } from "./start.js";
 import type { AuctionState, Role } from "./state.js";
 import { hashToken, newToken } from "./tokens.js";
 import { type Scene, viewFor } from "./views.js";
@@ -37,6 +41,7 @@ export class Auction {
   readonly audience: Audience;
   readonly lobby: Lobby;
   readonly closing: Closing;
+  readonly evaluation: Evaluation;
   /** From the moment that deleting it begins. */
   deleted = false;
   private runner: Runner | undefined;
@@ -60,6 +65,7 @@ export class Auction {
       (seatId) => this.audience.isConnected(seatId),
       () => this.startIfDue(),
     );
+    this.evaluation = new Evaluation(state, services);
     this.lobby = new Lobby(state, (change) =>
       this.command(async () => {
         const { entry, result } = change();
@@ -74,8 +80,8 @@ export class Auction {
     return this.fault !== null;
   }
 
-  view(role: Role): View {
-    return viewFor(role, this.scene());
+  view(role: Role, credentials: Credentials = {}): View {
+    return viewFor(role, this.scene(), credentials);
   }
 
   start(): Promise<void> {
@@ -131,6 +137,7 @@ export class Auction {
         throw error;
       }
       this.closing.stop();
+      this.evaluation.stop();
       this.services.log.info({ auction: this.state.id }, "auction deleted");
       this.audience.dismissAll(deletion());
       this.onOver();
@@ -161,6 +168,19 @@ export class Auction {
     });
   }
 
+  /** The buyer's word on a tender that waits for it. A scenario is taken only if some award meets it. */
+  async decide(decision: Decision): Promise<void> {
+    this.evaluation.check(decision);
+    const tried =
+      decision.kind === "scenario" && (await this.evaluation.propose({ rules: decision.rules, without: [] }));
+    if (tried && tried.cause) throw new LotwiseError("no-award", tried.cause);
+    await this.command(async () => {
+      this.evaluation.check(decision);
+      await this.save({ type: "decision", decision });
+      this.proceed();
+    });
+  }
+
   extend(seconds: number): void {
     this.requireRunning();
     this.runner?.oracle.extend(seconds);
@@ -168,7 +188,8 @@ export class Auction {
 
   async goOnWithout(seatId: number): Promise<void> {
     const position = this.state.positionOf(seatId);
-    if (!this.runner?.oracle.isAwaited(position)) throw wrongPhase("the auction is not waiting for this seat");
+    if (!this.runner?.oracle.isAwaited(position) || isSealed(this.state.terms?.seats[position] ?? {}))
+      throw wrongPhase("the auction is not waiting for this seat");
     await this.runner.oracle.goOnWithout(position, "host");
   }
 
@@ -233,6 +254,7 @@ export class Auction {
   /** Ends this copy's work for good, since the journal may go on without it. */
   suspend(cause: LotwiseError): void {
     this.suspension = cause;
+    this.evaluation.stop();
     this.closing.stop();
     this.stop();
   }
@@ -251,12 +273,7 @@ export class Auction {
 
   private async begin(): Promise<void> {
     const { absent } = this.closing;
-    const seats = this.state.seats.map(({ name, player, profile }, position) => ({
-      name,
-      ...(absent.includes(position) ? { interest: [] } : profile),
-      ...(player === "bot" && { bot: true as const }),
-    }));
-    const terms = termsOf({ ...this.state.created, seats });
+    const terms = termsAtStart(this.state, absent);
     await this.save({ type: "started", terms, ...(absent.length > 0 && { absent }) });
     this.proceed();
   }
@@ -313,7 +330,7 @@ export class Auction {
       this.onOver();
     }
     this.audience.follow(entry, changed);
-    if (entry.type === "hold" || entry.type === "accepted") this.runner?.followHold();
+    if (entry.type === "hold" || entry.type === "accepted" || entry.type === "decision") this.runner?.followHold();
   }
 
   private scene(): Scene {

@@ -2,13 +2,13 @@ import { LotwiseError, within } from "../../shared/basics/errors.js";
 import { LIMITS } from "../../shared/basics/limits.js";
 import { quote } from "../../shared/basics/text.js";
 import { secretsFrom } from "../../shared/draw/commitments.js";
-import { checkPaymentRule } from "../../shared/mechanisms/registry.js";
 import { admissionTo } from "../../shared/model/admission.js";
+import { awardTermsOf } from "../../shared/protocol/award-rules.js";
 import type { Debrief } from "../../shared/protocol/debrief.js";
 import type { Created, SharedRole } from "../../shared/protocol/http.js";
 import type { Market } from "../../shared/protocol/market.js";
 import type { Settings } from "../../shared/protocol/settings.js";
-import type { Transcript } from "../../shared/protocol/transcript.js";
+import type { AnyTranscript } from "../../shared/protocol/transcript.js";
 import { isOver, type Summary } from "../../shared/protocol/views.js";
 import { termsOf, transcriptOf } from "../mechanism/conduct.js";
 import { Auction, type Services } from "./auction.js";
@@ -17,7 +17,8 @@ import { type Custody, moving, SOLE_CUSTODY } from "./custody.js";
 import { Debriefer } from "./debrief.js";
 import { joinCodeOf, joinPassOf, tidyCode } from "./join-code.js";
 import { BULKY_ENTRIES, type CreatedEntry } from "./journal.js";
-import { newSeat } from "./lobby.js";
+import { newSeat, type Seating } from "./lobby.js";
+import { withLodging } from "./lodging.js";
 import { ownTurn } from "./pacing.js";
 import { seatsAgain } from "./rerun.js";
 import { saveEntry } from "./save.js";
@@ -131,11 +132,11 @@ export class Auctioneer {
   async create(
     market: Market,
     settings: Settings,
-    { seed, dealValues }: { seed?: string; dealValues?: boolean } = {},
+    { seed, seating }: { seed?: string; seating?: Seating } = {},
   ): Promise<Created> {
-    const admit = admissionTo({ items: market.items, settings });
+    const admit = admissionTo({ ...market, settings });
     const seats = market.bidders.map((bidder, id) =>
-      within(`bidder ${quote(bidder.name)}`, () => newSeat(id, bidder, admit, dealValues)),
+      within(`bidder ${quote(bidder.name)}`, () => newSeat(id, bidder, admit, seating)),
     );
     const tokens: Record<SharedRole, string> = { host: newToken(), join: newToken(), screen: newToken() };
     const id = await this.establish({
@@ -143,6 +144,7 @@ export class Auctioneer {
       description: market.description,
       currency: market.currency,
       items: market.items,
+      ...awardTermsOf(market),
       settings,
       secrets: secretsFrom(seed),
       tokenHashes: { host: hashToken(tokens.host), join: hashToken(tokens.join), screen: hashToken(tokens.screen) },
@@ -160,6 +162,8 @@ export class Auctioneer {
       description: created.description,
       currency: created.currency,
       items: created.items,
+      ...awardTermsOf(created),
+      ...(created.side === "buy" && { round: auction.state.terms ? (created.round ?? 1) + 1 : created.round }),
       settings,
       secrets: secretsFrom(),
       tokenHashes: { ...tokenHashes },
@@ -174,7 +178,18 @@ export class Auctioneer {
     return id;
   }
 
-  async transcript({ state: { id, phase } }: Auction): Promise<Transcript> {
+  /** Ends a closed tender with no award, and asks the same suppliers to confirm or change their offers. */
+  async nextRound(auction: Auction, closesAt?: string): Promise<string> {
+    const { hold, created, next, phase, terms } = auction.state;
+    const waits = hold?.kind === "review" || hold?.kind === "no-award";
+    if (created.side !== "buy" || next || !(waits || (terms && phase === "cancelled")))
+      throw new LotwiseError("wrong-phase", "only a tender that has closed and is not awarded can have another round");
+    checkClosingTime(closesAt);
+    if (waits) await auction.cancel();
+    return this.rerun(auction, { ...created.settings, closesAt });
+  }
+
+  async transcript({ state: { id, phase } }: Auction): Promise<AnyTranscript> {
     const state = phase === "finished" ? AuctionState.from(await this.services.store.read(id)) : undefined;
     const { terms, economies, conclusion } = state ?? {};
     if (!state || !terms || !economies || !conclusion)
@@ -227,9 +242,15 @@ export class Auctioneer {
       );
     }
     checkClosingTime(parts.settings.closesAt);
-    checkPaymentRule(parts.settings);
     termsOf(parts);
-    const entry: CreatedEntry = { type: "created", id: newAuctionId(), createdAt: new Date().toISOString(), ...parts };
+    const entry: CreatedEntry = {
+      type: "created",
+      id: newAuctionId(),
+      createdAt: new Date().toISOString(),
+      ...parts,
+      sellsAtReserve: true,
+    };
+    entry.seats = parts.seats.map((seat) => withLodging({ created: entry }, seat, seat, "host"));
     const state = new AuctionState(entry);
     const auction = await this.arrive(entry.id, false, () =>
       saveEntry(this.services, state, entry, photosFrom).then(() => state),

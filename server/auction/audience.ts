@@ -1,8 +1,10 @@
 import { LotwiseError } from "../../shared/basics/errors.js";
+import { lazy } from "../../shared/basics/lazy.js";
 import { LIMITS } from "../../shared/basics/limits.js";
 import { PROTOCOL_VERSION, type QueriesMessage, type ServerMessage } from "../../shared/protocol/messages.js";
 import type { Announcement } from "../../shared/protocol/views.js";
 import type { JournalEntry } from "./journal.js";
+import type { Credentials } from "./lodging.js";
 import { protocolRefusal } from "./protocols.js";
 import { RateLimit } from "./rate-limit.js";
 import type { Role } from "./state.js";
@@ -15,13 +17,11 @@ export interface Peer {
   dismiss(reason: LotwiseError, fatal?: boolean): void;
 }
 
-export interface Guest {
+export interface Guest extends Credentials {
   peer: Peer;
   role: Role;
   /** What let it in, unless that was the operator's token. */
   tokenHash?: string;
-  /** The current one, if absent. */
-  protocol?: number;
 }
 
 const WATCHER_INTERVAL_MS = 200;
@@ -119,7 +119,12 @@ export class Audience {
       if (refusal) this.dismiss(guest, refusal);
     }
     if (entry.type === "started" || entry.type === "photo" || seatsChanged || amended) this.announce(this.everyone());
-    if (phaseChanged || amended || entry.type === "photo" || entry.type === "hold" || entry.type === "rerun")
+    if (
+      phaseChanged ||
+      amended ||
+      entry.type === "photo" ||
+      ["hold", "accepted", "decision", "rerun"].includes(entry.type)
+    )
       this.showAll();
     else if (entry.type === "seats") for (const { id } of entry.seats) this.showSeat(id);
     else if (entry.type === "frozen") this.showSeat(state.seats[entry.seat].id);
@@ -142,18 +147,20 @@ export class Audience {
   /** In the lobby a bidder hears of an arrival only when k changes: a long list of items for each would be too much. */
   private announce(guests: readonly Guest[]): void {
     const { state } = this.scene();
-    const auction = announcementOf(state);
+    const [forHost, forOthers] = [true, false].map((host) => lazy(() => announcementOf(state, host)));
     for (const guest of guests) {
+      const auction = guest.role.kind === "host" ? forHost() : forOthers();
       const last = this.announced.get(guest);
       const known = last?.serial === state.serial ? last.auction : undefined;
       const minor = guest.role.kind === "bidder" && state.phase === "lobby";
-      if (known?.k === auction.k && (minor || known.seatCount === auction.seatCount)) continue;
+      if (known?.k === auction.k && known.hidden === auction.hidden && (minor || known.seatCount === auction.seatCount))
+        continue;
       this.announced.set(guest, { auction, serial: state.serial });
       guest.peer.send({ type: "auction", protocol: guest.protocol ?? PROTOCOL_VERSION, auction });
     }
   }
 
-  private show({ peer, role }: Guest): void {
-    peer.send({ type: "state", state: viewFor(role, this.scene()) });
+  private show(guest: Guest): void {
+    guest.peer.send({ type: "state", state: viewFor(guest.role, this.scene(), guest) });
   }
 }

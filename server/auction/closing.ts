@@ -27,9 +27,10 @@ export class Closing {
   /** The positions of the seats that a start at this moment would pass over. */
   get absent(): number[] {
     const { seats, created } = this.state;
-    if (created.settings.closesAt === undefined) return [];
+    const { closesAt, sealed } = created.settings;
+    if (closesAt === undefined && !sealed) return [];
     return seats.flatMap(({ id, player }, position) =>
-      player === "person" && !this.isConnected(id) ? [position] : [],
+      player === "person" && (sealed || !this.isConnected(id)) ? [position] : [],
     );
   }
 

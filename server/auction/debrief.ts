@@ -1,6 +1,6 @@
 import { LotwiseError } from "../../shared/basics/errors.js";
 import type { Debrief, DebriefCalls, Findings } from "../../shared/protocol/debrief.js";
-import type { Transcript } from "../../shared/protocol/transcript.js";
+import type { AnyTranscript, Transcript } from "../../shared/protocol/transcript.js";
 import { Thread } from "../threads.js";
 import type { Auction } from "./auction.js";
 
@@ -11,7 +11,7 @@ export class Debriefer {
   /** Only saves work, and lasts as long as the auction is in memory. */
   private readonly known = new WeakMap<Auction, Promise<Findings>>();
 
-  constructor(private readonly transcriptOf: (auction: Auction) => Promise<Transcript>) {}
+  constructor(private readonly transcriptOf: (auction: Auction) => Promise<AnyTranscript>) {}
 
   async debrief(series: readonly Auction[]): Promise<Debrief> {
     const dealt = series.filter(({ state }) => state.phase === "finished" && state.seats.some((seat) => seat.dealt));
@@ -39,7 +39,7 @@ export class Debriefer {
 
   private async study(auction: Auction): Promise<Findings> {
     const { seats } = auction.state;
-    const transcript = await this.transcriptOf(auction);
+    const transcript = (await this.transcriptOf(auction)) as Transcript;
     if (!this.thread || this.thread.failure) {
       const crash = (cause: string): LotwiseError => new LotwiseError("internal", `the debrief failed: ${cause}`);
       this.thread = new Thread("dist/server/study/debrief-worker.js", undefined, crash);

@@ -3,12 +3,14 @@ import { LIMITS } from "../../shared/basics/limits.js";
 import { count, didYouMean, quote } from "../../shared/basics/text.js";
 import { parseMarket } from "../../shared/files/market.js";
 import { type Admission, admissionTo } from "../../shared/model/admission.js";
+import { awardTermsOf } from "../../shared/protocol/award-rules.js";
 import type { Edit } from "../../shared/protocol/changes.js";
 import type { EditRequest } from "../../shared/protocol/http.js";
 import { type Item, quantityOf } from "../../shared/protocol/market.js";
 import { carried, touching } from "../../shared/valuations/carry.js";
 import { termsOf } from "../mechanism/conduct.js";
 import type { Catalogue, JournalEntry, Seat } from "./journal.js";
+import { withLodging } from "./lodging.js";
 import { told } from "./notices.js";
 import type { AuctionState } from "./state.js";
 
@@ -56,7 +58,7 @@ function withValuesCarried(seat: Seat, edit: Edit, admit: Admission): Seat {
   const place = `the values of ${quote(seat.name)} would not fit these lots`;
   const dealt = within(place, () => {
     const values = seat.dealt && carried(seat.dealt, edit);
-    if (values) admit(values);
+    if (values) admit(values, { live: true });
     return values;
   });
   try {
@@ -71,6 +73,16 @@ function withValuesCarried(seat: Seat, edit: Edit, admit: Admission): Seat {
   }
 }
 
+/** Once bids lie sealed, the host may not change the terms against them. `structural` is an edit that no change names. */
+function checkSealedEdit({ created, hasBids, seats }: AuctionState, edit: Edit, structural: boolean): void {
+  const raised = edit.find((change) => change.kind === "reserve" && change.to > change.from);
+  if (hasBids && raised && "lot" in raised)
+    throw invalidInput(`the reserve of ${quote(raised.lot)} cannot rise, since sealed bids have been made`);
+  const offered = created.side === "buy" && (hasBids || seats.some(({ offer, earlierOffer }) => offer ?? earlierOffer));
+  if (offered && (structural || edit.some(({ kind }) => !kind.endsWith("description"))))
+    throw invalidInput("offers have been made, so only descriptions can change");
+}
+
 /** What to save for an edit of the catalogue; nothing if it changes nothing. */
 export function editEntry(state: AuctionState, request: EditRequest): JournalEntry | undefined {
   state.requireLobby("its lots are fixed");
@@ -79,14 +91,21 @@ export function editEntry(state: AuctionState, request: EditRequest): JournalEnt
     throw new LotwiseError("wrong-phase", "the lots were edited somewhere else meanwhile. Load them again");
   const { description = before.description, currency = before.currency } = request;
   const listed: NonNullable<EditRequest["items"]> = request.items ?? before.items;
-  const { items } = parseMarket({ items: listed.map(({ was: _, ...item }) => item), bidders: [] });
+  const { items } = parseMarket({
+    ...awardTermsOf(before),
+    items: listed.map(({ was: _, ...item }) => item),
+    bidders: state.seats.map(({ name }) => ({ name })),
+  });
   const catalogue = { description: description || undefined, currency: currency ?? undefined, items };
   const former = formerLots(before.items, listed);
   const edit = changesOf(before, catalogue, former);
   const renumbered =
     items.length !== before.items.length ||
     items.some((item, at) => former[at] !== before.items[at] || quantityOf(item) !== quantityOf(before.items[at]));
-  if (edit.length === 0 && !renumbered) return undefined;
+  const recosted = items.some(({ ceiling }, at) => ceiling !== former[at]?.ceiling);
+  const refiled = items.some(({ category }, at) => category !== former[at]?.category);
+  if (edit.length === 0 && !renumbered && !recosted && !refiled) return undefined;
+  checkSealedEdit(state, edit, renumbered || recosted);
   if (edits.length >= LIMITS.edits)
     throw new LotwiseError("too-large", `an auction can be edited at most ${count(LIMITS.edits, "time")}`);
 
@@ -98,7 +117,7 @@ export function editEntry(state: AuctionState, request: EditRequest): JournalEnt
   }
   termsOf({ ...before, ...catalogue, seats: state.seats });
 
-  const admit = admissionTo({ items, settings: before.settings });
+  const admit = admissionTo({ ...before, items });
   const admitBefore = admissionTo(before);
   const lotsOf = ({ profile, dealt, lots }: Seat): string[] => {
     if (!profile && lots) return lots;
@@ -108,7 +127,11 @@ export function editEntry(state: AuctionState, request: EditRequest): JournalEnt
   const nameNow = new Map(former.flatMap((old, at) => (old ? [[old.name, items[at].name]] : [])));
   const seats = state.seats.flatMap((seat) => {
     const lots = lotsOf(seat);
-    const after = told(withValuesCarried(seat, edit, admit), state.serial + 1, touching(edit, lots));
+    const after = told(
+      withLodging(state, seat, withValuesCarried(seat, edit, admit), "edit"),
+      state.serial + 1,
+      touching(edit, lots),
+    );
     // Her values are on her own device, which must number them anew before she is ready again.
     if (seat.player === "person" && (seat.profile ? renumbered : seat.lots))
       Object.assign(after, { profile: undefined, lots: lots.flatMap((lot) => nameNow.get(lot) ?? []) });

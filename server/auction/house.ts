@@ -1,4 +1,5 @@
 import { LotwiseError } from "../../shared/basics/errors.js";
+import { hashOf } from "../../shared/draw/hash.js";
 import { unitCount, type ValuationSpec } from "../../shared/protocol/market.js";
 import type { Answer } from "../../shared/protocol/queries.js";
 import type { Terms } from "../../shared/protocol/transcript.js";
@@ -63,10 +64,13 @@ export class House {
   seat(seating: Seating): HouseTable {
     const table = this.nextTable++;
     let thread: Thread<HouseCalls> | undefined;
-    const quick = isQuick(seating);
+    let quick = false;
     return {
-      ask: (asks) => {
+      ask: async (asks) => {
+        if (asks.every(({ queries }) => queries.every(({ kind }) => kind === "nonce")))
+          return asks.map(({ seat }) => ({ answers: [{ nonce: hashOf("nonce", seating.salt, seat) }], ms: 0 }));
         const first = !thread;
+        if (first) quick = isQuick(seating);
         thread ??= quick ? this.sharedThread() : newThread();
         return thread.call("answer", { table, seating: first ? seating : undefined, asks });
       },

@@ -1,11 +1,16 @@
 import type { Secrets } from "../../shared/draw/commitments.js";
+import type { AwardTerms } from "../../shared/protocol/award-rules.js";
 import type { Edit, Notice } from "../../shared/protocol/changes.js";
+import type { Decision } from "../../shared/protocol/decisions.js";
 import type { SharedRole } from "../../shared/protocol/http.js";
+import type { Lodging } from "../../shared/protocol/lodging.js";
 import type { Item, ValuationSpec } from "../../shared/protocol/market.js";
+import type { Offer } from "../../shared/protocol/offer.js";
 import type { Profile } from "../../shared/protocol/queries.js";
 import type { Freeze, Stage } from "../../shared/protocol/result.js";
 import type { Settings } from "../../shared/protocol/settings.js";
-import type { Conclusion, Economy, Reply, Terms, Version } from "../../shared/protocol/transcript.js";
+import type { AnyConclusion, Economy, Reply, Terms } from "../../shared/protocol/transcript.js";
+import type { Version } from "../../shared/protocol/versions.js";
 import type { HistoryPoint, Hold, PublicSeat } from "../../shared/protocol/views.js";
 import type { SearchTime } from "../mechanism/lp/bidding.js";
 
@@ -21,6 +26,15 @@ export interface Seat {
   aliases?: string[];
   /** What the server answers from, for a bot or a lodged seat. */
   valuation?: ValuationSpec;
+  /** The same in a tender, and what she offered in the round before. */
+  offer?: Offer;
+  earlierOffer?: Offer;
+  handicap?: number;
+  /** In a sealed auction: each change of those, and the hash of the secret that reads them. */
+  lodgings?: Lodging[];
+  secretHash?: string;
+  /** She became ready through a client of this older protocol. */
+  protocol?: 1 | 2;
   /** She agrees that her lodged valuation is used in a rerun. */
   keep?: boolean;
   dealt?: ValuationSpec;
@@ -44,7 +58,7 @@ export interface Dealing {
 
 export type Catalogue = Pick<CreatedEntry, "description" | "currency" | "items">;
 
-export interface CreatedEntry {
+export interface CreatedEntry extends AwardTerms, Pick<Terms, "sellsAtReserve" | "round"> {
   type: "created";
   id: string;
   createdAt: string;
@@ -83,9 +97,11 @@ export type JournalEntry =
   | { type: "hold"; hold: Hold | null }
   /** Ends the hold at a time limit: the best found is to stand. */
   | { type: "accepted" }
+  /** Ends a hold for a review, or for want of an award. */
+  | { type: "decision"; decision: Decision }
   /** The draw follows the rules of `version`, or of version 1 if there is none. */
   | { type: "fixed"; economies: Economy[]; version?: Version }
-  | { type: "finished"; conclusion: Conclusion; history: HistoryPoint[] }
+  | { type: "finished"; conclusion: AnyConclusion; history: HistoryPoint[] }
   | { type: "cancelled" }
   | { type: "rerun"; next: string };
 

@@ -1,4 +1,5 @@
 import { LIMITS } from "../../shared/basics/limits.js";
+import { isSealed } from "../../shared/model/seats.js";
 import { type BidRules, bidRulesOf, checkAnswers } from "../../shared/protocol/answers.js";
 import type { QueriesMessage } from "../../shared/protocol/messages.js";
 import type { Answer, Query } from "../../shared/protocol/queries.js";
@@ -173,6 +174,7 @@ export class LiveOracle implements Oracle {
   private limitMs({ stage }: OpenRound, seat: number): number {
     const patienceMs = 1000 * this.floor.terms.settings.patienceSeconds - (this.floor.lateMs[seat] ?? 0);
     const untilWornOut = this.deadlineMs + Math.max(0, patienceMs);
+    if (isSealed(this.floor.terms.seats[seat])) return Infinity;
     // Grace is for reconnecting, which the server's own bots never do.
     if (this.floor.isHouse(seat)) return untilWornOut;
     return Math.min(this.fullLimitMs, stage === "bidding" ? untilWornOut : Infinity);
@@ -207,7 +209,10 @@ export class LiveOracle implements Oracle {
   }
 
   private accept(round: OpenRound, reply: Reply, tookMs: number): Promise<void> {
-    const lateMs = round.stage === "bidding" ? Math.ceil(tookMs - this.deadlineMs) : 0;
+    const lateMs =
+      round.stage === "bidding" && !isSealed(this.floor.terms.seats[reply.seat])
+        ? Math.ceil(tookMs - this.deadlineMs)
+        : 0;
     return this.settle(round, reply.seat, { type: "reply", round: round.number, reply, ...(lateMs > 0 && { lateMs }) });
   }
 

@@ -9,12 +9,14 @@ import { type Admission, admissionTo } from "../../shared/model/admission.js";
 import { faultOfProfile } from "../../shared/protocol/answers.js";
 import type { IssuedSeat } from "../../shared/protocol/http.js";
 import type { Market, ValuationSpec } from "../../shared/protocol/market.js";
+import type { Offer } from "../../shared/protocol/offer.js";
 import { isForReal } from "../../shared/protocol/purposes.js";
 import type { Profile } from "../../shared/protocol/queries.js";
-import type { Settings } from "../../shared/protocol/settings.js";
+import { sideOf } from "../../shared/sides/registry.js";
 import { termsOf } from "../mechanism/conduct.js";
-import type { JournalEntry, Seat } from "./journal.js";
+import type { CreatedEntry, JournalEntry, Seat } from "./journal.js";
 import { secondTokens } from "./links.js";
+import { type Credentials, holding, mayRead, withLodging, withoutBids } from "./lodging.js";
 import { told } from "./notices.js";
 import type { AuctionState } from "./state.js";
 import { hashToken, newToken } from "./tokens.js";
@@ -27,30 +29,38 @@ export interface NewSeat {
   issued: IssuedSeat;
 }
 
-/** A bot's seat if there is a valuation that is not `dealt`, and otherwise a person's with a new token. */
-export function newSeat(id: number, bidder: Market["bidders"][number], admit: Admission, dealt = false): NewSeat {
-  const { name, valuation } = bidder;
-  const profile = valuation && admit(valuation, { live: dealt });
-  if (valuation && !dealt)
-    return {
-      seat: { id, name, player: "bot", tokenHash: null, valuation, profile },
-      issued: { id, name, token: null },
-    };
-  const token = newToken();
+/** What becomes of a bidder who comes with bids: a bot, a person who is dealt them, or one who has lodged them. */
+export type Seating = "bot" | "dealt" | "lodged";
+
+/** A person's seat gets a new token. */
+export function newSeat(
+  id: number,
+  bidder: Market["bidders"][number],
+  admit: Admission,
+  seating: Seating = "bot",
+): NewSeat {
+  const { name, valuation, offer, handicap } = bidder;
+  const bids = valuation ?? offer;
+  const profile = bids && admit(bids, { live: seating === "dealt" });
+  const token = bids && seating === "bot" ? null : newToken();
+  const seat = { id, name, tokenHash: token && hashToken(token), ...(handicap && { handicap }) };
   return {
-    seat: { id, name, player: "person", tokenHash: hashToken(token), dealt: valuation },
+    seat:
+      bids && seating !== "dealt"
+        ? { ...seat, player: seating, ...holding(bids), profile }
+        : { ...seat, player: "person", dealt: valuation },
     issued: { id, name, token },
   };
 }
 
-export function withoutBids(seat: Seat): Seat {
-  return { ...seat, player: "person", valuation: undefined, keep: undefined, profile: undefined, lots: undefined };
-}
-
-export function checkRandomAllowed(settings: Settings): void {
+export function checkRandomAllowed({ settings, side }: Pick<CreatedEntry, "settings" | "side">): void {
+  if (side === "buy") throw invalidInput("a tender cannot have bots or dealt values");
   if (isForReal(settings))
     throw invalidInput("a sale cannot have bots or dealt values that are random, since they would win real goods");
 }
+
+const olderProtocolOf = ({ protocol }: Credentials): Seat["protocol"] =>
+  protocol === 1 || protocol === 2 ? protocol : undefined;
 
 /** Who sits where. Seats can change only before the start, though a token can be replaced at any time. */
 export class Lobby {
@@ -75,12 +85,19 @@ export class Lobby {
   }
 
   remove(id: number): Promise<void> {
-    return this.change(() => ({ type: "seat-removed", id: this.state.seat(id).id }));
+    return this.change(() => {
+      const seat = this.state.seat(id);
+      this.checkSeats(
+        this.state.seats.filter((other) => other !== seat),
+        [seat],
+      );
+      return { type: "seat-removed", id };
+    });
   }
 
   /** A bot takes a seat whose owner has not come, with the values dealt to it or with random ones. */
   handToBot(id: number): Promise<void> {
-    return this.changeSeat(id, ({ name, dealt, random }) => ({
+    return this.changeSeat(id, "host", ({ name, dealt, random }) => ({
       ...newSeat(id, { name, valuation: dealt ?? this.randomValues(id) }, admissionTo(this.state.created)).seat,
       random: random || !dealt,
     }));
@@ -90,10 +107,14 @@ export class Lobby {
   deal(type: ValuationType, keepReady = false): Promise<void> {
     return this.change(() => {
       const { seats, dealing, serial, created } = this.state;
-      checkRandomAllowed(created.settings);
+      checkRandomAllowed(created);
       const people = seats.filter(({ player, profile }) => player !== "bot" && !(keepReady && profile));
       const dealtTo = (seat: Seat): Seat => ({
-        ...told(withoutBids(seat), serial + 1, seat.profile ? [{ kind: "dealt" }] : []),
+        ...told(
+          withLodging(this.state, seat, withoutBids(seat), "host"),
+          serial + 1,
+          seat.profile ? [{ kind: "dealt" }] : [],
+        ),
         dealt: this.randomValues(seat.id, type, dealing.count + 1),
         random: true,
       });
@@ -102,38 +123,42 @@ export class Lobby {
   }
 
   /** After the start it changes nothing: what she said of herself is part of the terms. */
-  ready(id: number, profile: Profile, revision?: number): Promise<boolean> {
+  ready(id: number, profile: Profile, revision?: number, credentials: Credentials = {}): Promise<boolean> {
     return this.commit(() => {
       const seat = this.state.seat(id);
       // The edit is on its way to her, and she will say it again for the new lots.
       if (this.isStale(revision)) return { result: false };
+      if (this.state.created.settings.sealed)
+        throw invalidInput("this auction is sealed, so only bids that are lodged count");
       const fault = faultOfProfile(profile, this.state.created.items);
       if (fault) throw invalidInput(fault);
       const changes =
         this.state.phase === "lobby" &&
         seat.player === "person" &&
         JSON.stringify(seat.profile) !== JSON.stringify(profile);
-      const seats = [{ ...seat, profile, lots: undefined }];
+      const seats = [{ ...seat, profile, lots: undefined, protocol: olderProtocolOf(credentials) }];
       return { entry: changes ? { type: "seats", seats } : undefined, result: changes };
     });
   }
 
   /** Also takes back a lodged valuation. */
-  unready(id: number): Promise<void> {
-    return this.changeSeat(id, withoutBids);
+  unready(id: number, credentials: Credentials = {}): Promise<void> {
+    return this.changeSeat(id, credentials, withoutBids);
   }
 
   /** Takes the place of what she had lodged, which stands if this is refused. */
   lodge(
     id: number,
-    valuation: ValuationSpec,
+    bids: ValuationSpec | Offer,
     { keep, revision }: { keep?: boolean; revision?: number } = {},
+    credentials: Credentials = {},
   ): Promise<void> {
-    return this.changeSeat(id, (seat) => {
+    return this.changeSeat(id, credentials, (seat) => {
       if (this.isStale(revision))
         throw invalidInput("the lots changed just now, so these bids were not saved. Check them, and save again");
-      const profile = admissionTo(this.state.created)(valuation);
-      return { ...withoutBids(seat), player: "lodged", valuation, keep, profile, notices: undefined };
+      const profile = admissionTo(this.state.created)(bids);
+      const client = { secretHash: credentials.secretHash, protocol: olderProtocolOf(credentials) };
+      return { ...withoutBids(seat), player: "lodged", ...holding(bids), keep, profile, notices: undefined, ...client };
     });
   }
 
@@ -175,10 +200,10 @@ export class Lobby {
       const total = seats.length + arrivals.length;
       if (total > LIMITS.bidders)
         throw new LotwiseError("too-large", `an auction can have at most ${LIMITS.bidders} bidders`);
-      termsOf({ ...created, seats: [...seats, ...arrivals] });
       const taken = new Set(seats.map(({ name }) => nameKey(name).toLowerCase()));
       const clash = arrivals.find(({ name }) => taken.has(nameKey(name).toLowerCase()));
       if (clash) throw invalidInput(`the name ${quote(clash.name)} is taken`);
+      this.checkSeats([...seats, ...arrivals], arrivals);
       const admit = admissionTo(created);
       const added = arrivals.map((bidder, at) => newSeat(nextSeatId + at, bidder, admit));
       for (const { seat } of added) {
@@ -186,10 +211,20 @@ export class Lobby {
         if (random || seat.dealt) seat.random = true;
       }
       return {
-        entry: { type: "seats", seats: added.map(({ seat }) => seat) },
+        entry: { type: "seats", seats: added.map(({ seat }) => withLodging(this.state, undefined, seat, "host")) },
         result: added.map(({ issued }) => issued),
       };
     });
+  }
+
+  /** Refuses seats that the terms do not allow. `changed` are those that come or go. */
+  private checkSeats(seats: readonly Market["bidders"][number][], changed: readonly { handicap?: number }[]): void {
+    const { created, hasBids } = this.state;
+    if (hasBids && changed.some(({ handicap }) => handicap))
+      throw invalidInput("the handicaps were committed to when the first offer came, and can no longer change");
+    const bidders = seats.map(({ name, handicap }) => ({ name, handicap }));
+    sideOf(created).checkMarket({ ...created, bidders });
+    termsOf({ ...created, seats: bidders });
   }
 
   private requireOpen(): void {
@@ -207,8 +242,13 @@ export class Lobby {
     });
   }
 
-  private changeSeat(id: number, changed: (seat: Seat) => Seat): Promise<void> {
-    return this.change(() => ({ type: "seats", seats: [changed(this.state.seat(id))] }));
+  private changeSeat(id: number, actor: Credentials | "host", changed: (seat: Seat) => Seat): Promise<void> {
+    return this.change(() => {
+      const { state } = this;
+      const seat = state.seat(id);
+      const by = actor === "host" ? actor : mayRead(state, seat, actor) ? "bidder" : "link";
+      return { type: "seats", seats: [withLodging(state, seat, changed(seat), by)] };
+    });
   }
 
   /** Everyone's values scatter around the same worth of each item, which lies well above its reserve. */
@@ -217,9 +257,9 @@ export class Lobby {
     type = this.state.dealing.type ?? "ranked",
     deal = this.state.dealing.count,
   ): ValuationSpec {
-    const { items, settings } = this.state.created;
+    const { items } = this.state.created;
     const { seed } = this.state.dealing;
-    checkRandomAllowed(settings);
+    checkRandomAllowed(this.state.created);
     const lots = randomLots(
       seededRandom(seed, "lots"),
       items.map(({ name }) => name),

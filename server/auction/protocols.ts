@@ -28,8 +28,8 @@ function ownFeatures(state: AuctionState, seatId: number): string[] {
 export function protocolRefusal(protocol: number, state: AuctionState, role: Role): LotwiseError | undefined {
   if (protocol >= PROTOCOL_VERSION) return undefined;
   const features = [
-    ...newFeaturesOf({ ...state.created, revision: state.edits.length }),
-    ...(role.kind === "bidder" ? ownFeatures(state, role.seatId) : []),
+    ...newFeaturesOf({ ...state.created, revision: state.edits.length }, protocol),
+    ...(role.kind === "bidder" && protocol < 2 ? ownFeatures(state, role.seatId) : []),
   ];
   if (features.length === 0) return undefined;
   return new LotwiseError(

@@ -1,5 +1,7 @@
-import { type Conclusion, type Terms, TRANSCRIPT_VERSION } from "../../shared/protocol/transcript.js";
+import type { AnyConclusion, Terms } from "../../shared/protocol/transcript.js";
+import { TRANSCRIPT_VERSION } from "../../shared/protocol/versions.js";
 import type { DrawView, Progress } from "../../shared/protocol/views.js";
+import { NoAwardError } from "../../shared/tenders/no-award.js";
 import { conduct } from "../mechanism/conduct.js";
 import { describeGap } from "../mechanism/lp/bidding.js";
 import type { SolverPool } from "../solver/pool.js";
@@ -50,7 +52,7 @@ export class Runner {
       save: (entry) => (signal.aborted ? Promise.reject(signal.reason) : stage.save(entry)),
       released: () => this.released(),
       isHeld: stage.isHeld,
-      isHouse: (seat) => valuations[seat] !== undefined,
+      isHouse: (seat) => state.seats[seat].player !== "person",
       askHouse: (asks) => this.table.ask(asks),
       deliver: (seat) => audience.deliver(state.seats[seat].id),
     });
@@ -60,11 +62,33 @@ export class Runner {
     return this.controller.signal.aborted;
   }
 
-  async run(): Promise<Conclusion> {
+  /** A tender first waits for its review, and waits again whenever no award is possible. */
+  async run(): Promise<AnyConclusion> {
+    const { state, save } = this.stage;
+    for (;;) {
+      await this.released();
+      const picked = state.record.decisions?.some(({ kind }) => kind === "scenario");
+      try {
+        if (!this.terms.settings.review || picked) return await this.conduct();
+        await save({
+          type: "hold",
+          hold: { kind: "review", message: "The offers are in. Compare them, and award the tender." },
+        });
+      } catch (error) {
+        if (!(error instanceof NoAwardError)) throw error;
+        this.controller.signal.throwIfAborted();
+        await save({
+          type: "hold",
+          hold: { kind: "no-award", message: error.message, lots: error.lots, rules: error.rules },
+        });
+      }
+    }
+  }
+
+  private async conduct(): Promise<AnyConclusion> {
     const { terms, oracle, engines } = this;
     const { state, audience, save } = this.stage;
     const { signal } = this.controller;
-    await this.released();
     const { conclusion } = await conduct({
       terms,
       oracle,

@@ -2,7 +2,9 @@ import { LotwiseError } from "../../shared/basics/errors.js";
 import { hashOf } from "../../shared/draw/hash.js";
 import type { Edit } from "../../shared/protocol/changes.js";
 import type { SharedRole } from "../../shared/protocol/http.js";
-import type { BiddingRecord, Conclusion, Economy, Terms, Version } from "../../shared/protocol/transcript.js";
+import type { AnyConclusion, BiddingRecord, Economy, Terms } from "../../shared/protocol/transcript.js";
+import type { Version } from "../../shared/protocol/versions.js";
+import { has } from "../../shared/protocol/versions.js";
 import { type HistoryPoint, type Hold, isOver, type Phase, type Summary } from "../../shared/protocol/views.js";
 import type { SearchTime } from "../mechanism/lp/bidding.js";
 import type { CreatedEntry, Dealing, JournalEntry, Seat } from "./journal.js";
@@ -34,7 +36,7 @@ export class AuctionState {
   accepted = false;
   economies: Economy[] | undefined;
   version: Version | undefined;
-  conclusion: Conclusion | undefined;
+  conclusion: AnyConclusion | undefined;
   history: HistoryPoint[] = [];
 
   /** `created` follows later edits and moves of the closing time. */
@@ -62,6 +64,11 @@ export class AuctionState {
   get closed(): boolean {
     const { closesAt } = this.created.settings;
     return closesAt !== undefined && Date.parse(closesAt) <= Date.now();
+  }
+
+  /** Some person has lodged bids in a sealed auction, even if she has withdrawn them since. */
+  get hasBids(): boolean {
+    return this.seats.some(({ lodgings = [] }) => lodgings.some(({ by }) => by !== "host"));
   }
 
   requireLobby(fixed: string): void {
@@ -97,7 +104,7 @@ export class AuctionState {
 
   /** The summary as it will be, if this entry may change it or the join code. */
   summaryAfter(entry: JournalEntry): Summary | undefined {
-    const { id, name, createdAt, settings, series } = this.created;
+    const { id, name, createdAt, settings, series, side } = this.created;
     const { items } = entry.type === "edited" ? entry.catalogue : this.created;
     const { closesAt } = entry.type === "closing" ? entry : settings;
     const added = entry.type === "seats" ? entry.seats.filter((seat) => seat.id >= this.nextSeatId).length : 0;
@@ -106,7 +113,19 @@ export class AuctionState {
     const restates = ["created", "edited", "closing", "token"].includes(entry.type);
     if (!restates && phase === this.phase && seatCount === this.seats.length) return undefined;
     const { mechanism, purpose } = settings;
-    return { id, name, createdAt, mechanism, phase, purpose, closesAt, series, itemCount: items.length, seatCount };
+    return {
+      id,
+      name,
+      createdAt,
+      mechanism,
+      phase,
+      ...(side === "buy" && { side }),
+      purpose,
+      closesAt,
+      series,
+      itemCount: items.length,
+      seatCount,
+    };
   }
 
   apply(entry: JournalEntry): void {
@@ -163,7 +182,12 @@ export class AuctionState {
         };
         break;
       case "accepted":
-        [this.accepted, this.hold] = [true, null];
+        this.accepted = true;
+        this.apply({ type: "decision", decision: { kind: "accepted" } });
+        break;
+      case "decision":
+        this.record.decisions = [...(this.record.decisions ?? []), entry.decision];
+        this.hold = null;
         break;
       case "frozen":
         this.record.freezes.push({ seat: entry.seat, ...entry.freeze });
@@ -174,6 +198,7 @@ export class AuctionState {
       case "fixed":
         this.economies = entry.economies;
         this.version = entry.version ?? 1;
+        if (!has(this.version, "warrants")) delete this.record.decisions;
         break;
       case "finished":
         this.conclusion = entry.conclusion;

@@ -1,7 +1,10 @@
 import { commitmentTo } from "../../shared/draw/commitments.js";
 import { rulesOf } from "../../shared/mechanisms/registry.js";
 import { sizeOf } from "../../shared/mechanisms/rules.js";
+import { awardTermsOf } from "../../shared/protocol/award-rules.js";
 import { briefsOf } from "../../shared/protocol/merged.js";
+import { type AnyReceipt, type AnyResult, isTender } from "../../shared/protocol/tender-result.js";
+import type { Conclusion } from "../../shared/protocol/transcript.js";
 import type {
   Announcement,
   BidderView,
@@ -12,10 +15,12 @@ import type {
   ScreenView,
   View,
 } from "../../shared/protocol/views.js";
-import { receiptOf } from "../mechanism/draw/conclude.js";
+import { receiptOf } from "../mechanism/conduct.js";
 import { freezesOf } from "../mechanism/ports/oracle.js";
 import { joinCodeOf } from "./join-code.js";
+import { acknowledgementOf, type Credentials, mayRead } from "./lodging.js";
 import { slotsOf } from "./slots.js";
+import { hiddenTermsOf } from "./start.js";
 import type { AuctionState, Role } from "./state.js";
 
 // This file is the one filter between an auction and its participants. Apart from a seat's own queries and the
@@ -33,18 +38,29 @@ export interface Scene {
   isConnected(seatId: number): boolean;
 }
 
-export function announcementOf({ created, seats, terms, photos, edits }: AuctionState): Announcement {
-  const { id, name, description, currency, items, settings, secrets } = created;
+/** A tender's suppliers are not told its rules, how many they are, or its ceilings unless it shows them. */
+export function announcementOf(state: AuctionState, forHost = false): Announcement {
+  const { created, seats, terms, photos, edits } = state;
+  const { id, name, description, currency, items, settings, secrets, round } = created;
   const [rules, size] = [rulesOf(settings), sizeOf({ seats, items })];
   const k = terms?.k ?? rules.slots(settings, size);
+  const hidden = hiddenTermsOf(state);
+  const discreet = hidden !== undefined && !forHost;
   return {
     id,
     name,
     description,
     currency,
-    items: items.map((item) => (photos.has(item.name) ? { ...item, photo: photos.get(item.name) } : item)),
+    items: items.map((item) => ({
+      ...item,
+      ...(discreet && !settings.showCeilings && { ceiling: undefined }),
+      ...(photos.has(item.name) && { photo: photos.get(item.name) }),
+    })),
+    ...awardTermsOf(discreet ? { side: created.side, overbuy: created.overbuy } : created),
+    ...(hidden && { hidden }),
+    ...(round && { round }),
     ...(edits.length > 0 && { edits }),
-    seatCount: seats.length,
+    seatCount: discreet ? 0 : seats.length,
     settings,
     k,
     abortBound: rules.abortBound(size, k),
@@ -61,25 +77,47 @@ function statusOf({ state, hold }: Scene, forHost: boolean): Pick<View, "phase" 
   };
 }
 
-function bidderView(scene: Scene, seatId: number): BidderView {
+/** All that would tell a reader anything of her bids. */
+function ownBids(state: AuctionState, position: number): Pick<BidderView, "interest"> & Partial<BidderView> {
+  const seat = state.seats[position];
+  const { profile, valuation, offer, earlierOffer, keep = false, notices = [] } = seat;
+  const acknowledgement = acknowledgementOf(state, seat);
+  return {
+    // Which lots were merged follows from her rivals' bids, and a sealed seat has no need to know.
+    ...(state.terms && !state.created.settings.sealed
+      ? briefsOf(state.terms)(position)
+      : { interest: profile?.interest ?? null }),
+    ...(valuation && { lodgement: { valuation, keep } }),
+    ...(offer && { offer }),
+    ...(earlierOffer && { earlierOffer }),
+    ...(acknowledgement && { acknowledgement }),
+    ...(notices.length > 0 && { notices }),
+  };
+}
+
+function bidderView(scene: Scene, seatId: number, credentials: Credentials): BidderView<AnyReceipt> {
   const { state } = scene;
   const position = state.positionOf(seatId);
-  const { name, player, profile, dealt, valuation, keep = false, notices = [] } = state.seats[position];
+  const seat = state.seats[position];
+  const { name, player, profile, dealt, handicap, lodgings } = seat;
   return {
     role: "bidder",
     ...statusOf(scene, false),
     name,
     ready: profile !== undefined,
-    ...(state.terms ? briefsOf(state.terms)(position) : { interest: profile?.interest ?? null }),
     lodged: player !== "person",
-    ...(valuation && { lodgement: { valuation, keep } }),
-    ...(notices.length > 0 && { notices }),
+    ...(mayRead(state, seat, credentials) ? ownBids(state, position) : { interest: null, concealed: true }),
+    ...(handicap && { handicap }),
+    ...(lodgings && { lodgings: lodgings.map(({ at, by, digest }) => ({ at, by, withdrawn: digest === null })) }),
     dealt: dealt ?? null,
     frozen: freezesOf(state.record, position),
     draw: scene.drawOf(position) ?? null,
     receipt: state.terms && state.conclusion ? receiptOf(state.terms, state.conclusion, position) : null,
   };
 }
+
+const saleOf = ({ conclusion }: AuctionState): Conclusion | undefined =>
+  conclusion && !isTender(conclusion.result) ? (conclusion as Conclusion) : undefined;
 
 function publicSeats(scene: Scene): PublicSeat[] {
   return scene.state.seats.map(({ id, name, player, profile }, position) => ({
@@ -92,13 +130,16 @@ function publicSeats(scene: Scene): PublicSeat[] {
   }));
 }
 
-function hostView(scene: Scene): HostView {
+function hostView(scene: Scene): HostView<AnyResult> {
   const { state, progress, remainingMs } = scene;
+  const [sale, sealed] = [saleOf(state), state.created.settings.sealed];
   const seats = publicSeats(scene).map((seat, position) => ({
     ...seat,
-    complements: state.seats[position].profile?.complements ?? false,
+    complements: (!sealed && state.seats[position].profile?.complements) ?? false,
     frozen: freezesOf(state.record, position),
-    absent: seat.player === "person" && !seat.connected,
+    absent: seat.player === "person" && (Boolean(sealed) || !seat.connected),
+    handicap: state.seats[position].handicap,
+    lodgedAt: seat.ready ? state.seats[position].lodgings?.at(-1)?.at : undefined,
     dealt: state.seats[position].dealt !== undefined,
   }));
   const round = state.record.rounds.length;
@@ -108,7 +149,7 @@ function hostView(scene: Scene): HostView {
     round,
     remainingMs,
     deadlineMs: scene.deadlineMs,
-    lottery: state.conclusion ? slotsOf(state.conclusion) : null,
+    lottery: sale ? slotsOf(sale) : null,
     progress,
     history: state.history,
     seats,
@@ -126,17 +167,19 @@ function screenView(scene: Scene): ScreenView {
     best: point.best / whole,
     bound: point.bound && point.bound / whole,
   });
-  const result = state.conclusion?.result;
+  const sale = saleOf(state);
+  const result = sale?.result;
+  const { side, settings } = state.created;
   return {
     role: "screen",
     ...statusOf(scene, false),
     round: state.record.rounds.length,
     remainingMs,
     deadlineMs: scene.deadlineMs,
-    lottery: state.conclusion ? slotsOf(state.conclusion) : null,
-    progress: progress && scaled(progress),
+    lottery: sale ? slotsOf(sale) : null,
+    progress: progress && { ...scaled(progress), ...(settings.sealed && { prices: [] }) },
     history: state.history.map(scaled),
-    seats: publicSeats(scene),
+    seats: side === "buy" ? [] : publicSeats(scene),
     result: result
       ? {
           aborted: result.aborted,
@@ -150,8 +193,8 @@ function screenView(scene: Scene): ScreenView {
   };
 }
 
-export function viewFor(role: Role, scene: Scene): View {
-  if (role.kind === "bidder") return bidderView(scene, role.seatId);
+export function viewFor(role: Role, scene: Scene, credentials: Credentials): View {
+  if (role.kind === "bidder") return bidderView(scene, role.seatId, credentials);
   if (role.kind === "host") return hostView(scene);
   return role.kind === "screen" ? screenView(scene) : { role: "join", ...statusOf(scene, false) };
 }

@@ -1,15 +1,17 @@
 import { within } from "../../shared/basics/errors.js";
-import { LIMITS } from "../../shared/basics/limits.js";
 import { isAscending } from "../../shared/bundles/bundles.js";
+import { bidsDigest } from "../../shared/draw/digests.js";
+import { isSealed } from "../../shared/model/seats.js";
 import { type BidRules, bidRulesOf, checkAnswers, faultOfProfile } from "../../shared/protocol/answers.js";
-import { newFeaturesOf } from "../../shared/protocol/features.js";
-import { unitCount } from "../../shared/protocol/market.js";
 import { mergedLots } from "../../shared/protocol/merged.js";
 import { asksForBids, type Query } from "../../shared/protocol/queries.js";
-import type { Transcript } from "../../shared/protocol/transcript.js";
+import type { AnyTranscript } from "../../shared/protocol/transcript.js";
+import { sideOf } from "../../shared/sides/registry.js";
+import { checkDecisions } from "../../shared/tenders/amended.js";
 import { termsOf } from "../mechanism/conduct.js";
 import { pricedQueries } from "../mechanism/ports/oracle.js";
 import { insist } from "../mechanism/ports/refusal.js";
+import { checkVersionLabel } from "./old-versions.js";
 
 /** A tier is on one of her items, and an item's tiers come in order. */
 function hasFittingTiers(query: Query, { mostOf }: BidRules): boolean {
@@ -20,26 +22,13 @@ function hasFittingTiers(query: Query, { mostOf }: BidRules): boolean {
   );
 }
 
-/** Version 1 is audited more coarsely, so its label must not cover anything that came later. */
-function fitsVersion1({ terms, economies }: Transcript): boolean {
-  return (
-    newFeaturesOf(terms).length === 0 &&
-    !terms.merged &&
-    economies.every(
-      ({ bound, branches, discounts, witness }) => bound === undefined && !(branches || discounts || witness),
-    )
-  );
-}
-
 /** Checks that the terms and the rounds are ones that a server could have recorded. */
-export function checkRecord(transcript: Transcript): void {
-  const { version, terms, rounds, freezes, outcomes } = transcript;
+export function checkRecord(transcript: AnyTranscript): void {
+  const { terms, rounds, freezes, outcomes } = transcript;
   const { seats, items, k } = terms;
-  insist(
-    version > 1 || fitsVersion1(transcript),
-    "it is marked as version 1, but holds what that version did not have",
-  );
-  insist(unitCount(items) <= LIMITS.units, "it has more units than an auction can");
+  checkVersionLabel(transcript);
+  sideOf(terms).checkMarket({ ...terms, bidders: seats });
+  checkDecisions(terms, transcript.decisions ?? []);
   insist(
     seats.every((profile) => !faultOfProfile(profile, items)),
     "a seat's interest does not fit the auction's items",
@@ -58,9 +47,27 @@ export function checkRecord(transcript: Transcript): void {
   const absent = freezes.filter(({ reason }) => reason === "absent");
   const passedOver = new Set(absent.map(({ seat }) => seat));
   insist(
-    absent.every(({ stage }) => stage === "bidding" && terms.settings.closesAt !== undefined) &&
-      rounds.every(({ replies }) => replies.every(({ seat }) => !passedOver.has(seat))),
+    absent.every(
+      ({ stage }) => stage === "bidding" && (terms.settings.closesAt !== undefined || terms.settings.sealed),
+    ) && rounds.every(({ replies }) => replies.every(({ seat }) => !passedOver.has(seat))),
     "a seat is recorded as absent at the closing time, though it answered or there was no such time",
+  );
+  insist(
+    freezes.every(({ seat }) => !isSealed(seats[seat])) &&
+      seats.every((seat, at) => isSealed(seat) === isSealed(due.seats[at])),
+    "a sealed seat is recorded as frozen, or under a mechanism that has none",
+  );
+  insist(
+    !terms.settings.sealed ||
+      seats.every((seat, at) => isSealed(seat) || (passedOver.has(at) && seat.interest?.length === 0)),
+    "a seat that lodged nothing takes part in a sealed auction",
+  );
+  insist(
+    seats.every(({ valuation, offer, lodgings }) => {
+      const lodged = valuation ?? offer;
+      return !lodgings || lodgings.at(-1)?.digest === (lodged ? bidsDigest(lodged) : null);
+    }),
+    "a seat's bids are not those that were last lodged for it",
   );
   const rules = bidRulesOf(terms);
 

@@ -2,23 +2,27 @@ import type { Secrets } from "../../shared/draw/commitments.js";
 import { rulesOf, takesSealedSeats } from "../../shared/mechanisms/registry.js";
 import { sizeOf } from "../../shared/mechanisms/rules.js";
 import { mergedLots } from "../../shared/protocol/merged.js";
-import {
-  type BiddingRecord,
-  type Conclusion,
-  type Economy,
-  type SeatTerms,
-  type Terms,
-  TRANSCRIPT_VERSION,
-  type Transcript,
-  type Version,
+import type { AnyReceipt, Proposal } from "../../shared/protocol/tender-result.js";
+import type {
+  AnyConclusion,
+  AnyTranscript,
+  BiddingRecord,
+  Economy,
+  SeatTerms,
+  Terms,
 } from "../../shared/protocol/transcript.js";
+import { TRANSCRIPT_VERSION, type Version } from "../../shared/protocol/versions.js";
 import { sideOf } from "../../shared/sides/registry.js";
+import { amended } from "../../shared/tenders/amended.js";
 import { BidBook } from "./bids/bid-book.js";
-import { conclude } from "./draw/conclude.js";
 import type { DrawInput } from "./draw/outcome.js";
 import { recordHashOf } from "./draw/seal.js";
+import { SealedSearch } from "./exact/sealed/search.js";
+import type { Procedure } from "./interface/procedure.js";
 import { Bidding, type Surroundings } from "./lp/bidding.js";
-import { mechanismOf } from "./registry.js";
+import { saleProcedure } from "./sale/procedure.js";
+import { tenderProcedure } from "./tender/procedure.js";
+import { economyUnder, proposalOf } from "./tender/proposal.js";
 
 const withoutValuation = ({ valuation: _, ...seat }: SeatTerms): SeatTerms => seat;
 
@@ -44,20 +48,38 @@ export function termsOf(given: Omit<Terms, "k">): Terms {
     ...(scenarios.length > 0 && { scenarios }),
     ...(given.sellsAtReserve && seats.some(({ valuation }) => valuation) && { sellsAtReserve: true }),
     ...(hidden && { hidden }),
+    ...(given.round && { round: given.round }),
   };
 }
 
-/** The bidding: goes on from whatever the record already holds, until every economy is solved. */
-export async function solveEconomies(surroundings: Surroundings): Promise<{ book: BidBook; economies: Economy[] }> {
-  const { settings } = surroundings.terms;
-  const { allocator, payments } = mechanismOf(settings);
+const PROCEDURES = { sell: saleProcedure, buy: tenderProcedure };
+
+export function procedureOf({ side = "sell" }: Pick<Terms, "side">): Procedure {
+  return PROCEDURES[side];
+}
+
+async function withBidding<T>(surroundings: Surroundings, work: (bidding: Bidding) => Promise<T>): Promise<T> {
   const bidding = new Bidding(surroundings);
-  const { book } = bidding;
   try {
-    return { book, economies: await payments(settings).solve(await allocator.open(bidding), book) };
+    return await work(bidding);
   } finally {
     bidding.close();
   }
+}
+
+/** The bidding: goes on from whatever the record already holds, until every economy is solved. */
+export function solveEconomies(surroundings: Surroundings): Promise<{ book: BidBook; economies: Economy[] }> {
+  return withBidding(surroundings, async (bidding) => ({
+    book: bidding.book,
+    economies: await procedureOf(surroundings.terms).solve(bidding),
+  }));
+}
+
+/** A tender's best award by its terms and the record's decisions, with nothing fixed. */
+export function proposeAward(surroundings: Surroundings): Promise<Proposal> {
+  return withBidding(surroundings, async (bidding) =>
+    proposalOf(bidding.book, await economyUnder(new SealedSearch(bidding), bidding.book.terms.rules ?? [])),
+  );
 }
 
 export interface Proceedings extends Surroundings, Pick<DrawInput, "tieSolver" | "onReveal"> {
@@ -71,25 +93,19 @@ export interface Proceedings extends Surroundings, Pick<DrawInput, "tieSolver" |
 }
 
 /** One whole auction, or the rest of an interrupted one. */
-export async function conduct(proceedings: Proceedings): Promise<{ economies: Economy[]; conclusion: Conclusion }> {
-  const { terms, oracle, tieSolver, secrets, onReveal } = proceedings;
+export async function conduct(proceedings: Proceedings): Promise<{ economies: Economy[]; conclusion: AnyConclusion }> {
+  const { terms, oracle, secrets, version } = proceedings;
+  const { record } = oracle;
   const { book, economies } = proceedings.economies
-    ? { book: new BidBook(terms, oracle.record.rounds, proceedings.version), economies: proceedings.economies }
+    ? { book: new BidBook(amended(terms, record.decisions), record.rounds, version), economies: proceedings.economies }
     : await solveEconomies(proceedings);
   if (!proceedings.economies) await proceedings.fix(economies);
-  const { payments, draw } = mechanismOf(terms.settings);
-  const conclusion = await conclude({
-    book,
-    oracle,
-    onReveal,
-    economies,
-    secrets,
-    recordHash: recordHashOf({ ...oracle.record, version: book.version, terms, economies, saltKey: secrets.saltKey }),
-    tieSolver,
-    payments: payments(terms.settings),
-    draw,
-  });
-  return { economies, conclusion };
+  const recordHash = recordHashOf({ ...record, version: book.version, terms, economies, saltKey: secrets.saltKey });
+  return { economies, conclusion: await procedureOf(terms).conclude({ ...proceedings, book, economies, recordHash }) };
+}
+
+export function receiptOf(terms: Terms, conclusion: AnyConclusion, seat: number): AnyReceipt {
+  return procedureOf(terms).receiptOf(terms, conclusion, seat);
 }
 
 export function transcriptOf(parts: {
@@ -97,9 +113,9 @@ export function transcriptOf(parts: {
   record: BiddingRecord;
   economies: Economy[];
   secrets: Secrets;
-  conclusion: Conclusion;
+  conclusion: AnyConclusion;
   version?: Version;
-}): Transcript {
+}): AnyTranscript {
   const { terms, record, economies, secrets, conclusion, version = TRANSCRIPT_VERSION } = parts;
   return {
     format: "lotwise-transcript",

@@ -1,19 +1,10 @@
 import loadLibrary, { type GLPK, type LP, type Result } from "glpk.js/node";
-import { LotwiseError } from "../../shared/basics/errors.js";
 import { countsOf, groupBy, largest, sum } from "../../shared/bundles/bundles.js";
-import type {
-  LpProblem,
-  LpSolution,
-  MipProblem,
-  MipSolution,
-  PackingColumn,
-  Shape,
-  Solver,
-} from "../mechanism/ports/solver.js";
-import { secondsLeft, unitFor } from "./units.js";
+import type { LpProblem, LpSolution, PackingColumn, Shape, Solver } from "../mechanism/ports/solver.js";
+import { failure, glpkBackend, TOP_COST } from "./glpk-mip.js";
+import { IntegerOptimiser } from "./integer/optimiser.js";
+import { unitFor } from "./units.js";
 
-/** GLPK scales larger objectives down to this itself, and its tolerances then apply. */
-const TOP_COST = 1000;
 /** With this much more of each item for sale, the optimal duals are those with the lowest prices. */
 const SURPLUS = 1e-5;
 
@@ -58,10 +49,6 @@ function programOf(glpk: GLPK, variables: readonly Variable[], unit: number, sup
   };
 }
 
-function failure(status: number): LotwiseError {
-  return new LotwiseError("solver-failed", `GLPK stopped with status ${status}`);
-}
-
 function solveLp(glpk: GLPK, shape: Shape, all: readonly Numbered[], problem: LpProblem): LpSolution {
   const { absent, scale, anchor, weights } = problem;
   const excluded = new Set(problem.banned);
@@ -103,56 +90,10 @@ function solveLp(glpk: GLPK, shape: Shape, all: readonly Numbered[], problem: Lp
   };
 }
 
-/** GLPK's branch and bound overlooks gains below this fraction of its objective, and its LPs those below this amount. */
-const OVERLOOKED = 1e-7;
-/** An error that cannot move a payment by half a cent. */
-const HARMLESS = 0.002;
-
-/** The least by which two allocations can differ, as far as the bids' last digits show. */
-function grainOf(weights: readonly number[]): number {
-  const divides = (grain: number): boolean =>
-    weights.every((weight) => Math.abs(weight / grain - Math.round(weight / grain)) < 1e-4);
-  return [1000, 100, 10, 1, 0.1, 0.01].find(divides) ?? HARMLESS;
-}
-
-function solveMip(glpk: GLPK, problem: MipProblem): MipSolution {
-  const weights = problem.columns.map(({ weight }) => weight);
-  const variables = problem.columns.map((column, id) => variableOf({ ...column, id }));
-  const unit = unitFor(largest(weights), TOP_COST);
-  const solveLess = (offset: number): MipSolution => {
-    const program = programOf(glpk, [...variables, { name: "offset", weight: -unit, uses: [] }], unit, problem.supply);
-    const { result } = glpk.solve(
-      {
-        ...program,
-        bounds: [{ name: "offset", type: glpk.GLP_FX, lb: offset / unit, ub: offset / unit }],
-        binaries: variables.map(({ name }) => name),
-      },
-      { msglev: glpk.GLP_MSG_OFF, mipgap: 0, tmlim: Math.ceil(secondsLeft(problem)) },
-    );
-    const optimal = result.status === glpk.GLP_OPT;
-    if (!optimal && secondsLeft(problem) > 1) throw failure(result.status);
-    const chosen = variables.flatMap(({ name }, id) => (result.vars[name] > 0.5 ? [id] : []));
-    return { optimal, chosen: optimal || result.status === glpk.GLP_FEAS ? chosen : problem.start, bound: Infinity };
-  };
-
-  // A second search, with the first one's value taken off the objective, overlooks far less.
-  let offset = 0;
-  for (let search = 0; search < 2; search++) {
-    const solution = solveLess(offset);
-    const value = sum(solution.chosen.map((id) => weights[id]));
-    const blur = OVERLOOKED * (Math.abs(value - offset) + unit * (1 + solution.chosen.length));
-    if (!solution.optimal || blur < grainOf(weights)) return solution;
-    offset = value;
-  }
-  throw new LotwiseError(
-    "solver-failed",
-    "these bids are too large for GLPK to tell near ties apart. Use the default solver, HiGHS (--solver highs)",
-  );
-}
-
 /** glpk.js keeps no model between calls, so every solve starts cold. */
 export async function loadGlpk(): Promise<Solver> {
   const glpk = await loadLibrary();
+  const integer = new IntegerOptimiser(glpkBackend(glpk));
   return {
     openLp(shape) {
       const columns: Numbered[] = [];
@@ -164,6 +105,6 @@ export async function loadGlpk(): Promise<Solver> {
         close: () => undefined,
       };
     },
-    solveMip: async (problem) => solveMip(glpk, problem),
+    solveMip: async (problem) => integer.solve(problem),
   };
 }

@@ -1,4 +1,5 @@
 import type { Highs, Model } from "highs";
+import { SOLVER } from "../../shared/basics/tolerances.js";
 import { countOf, range } from "../../shared/bundles/bundles.js";
 import type { LpProblem, LpSession, LpSolution, PackingColumn, Shape } from "../mechanism/ports/solver.js";
 import { addColumns, addRows, costsOf, emptyModel, failure, TOP_COST } from "./highs-model.js";
@@ -11,7 +12,6 @@ const SIMPLEX = { choose: 0, dual: 1 };
 const LARGE_MODEL_ROWS = 2000;
 /** With this much more of each item for sale, the optimal duals are those with the lowest prices. */
 const SURPLUS = 1e-6;
-const FEASIBILITY = 1e-9;
 /** The exact edge weights would be computed anew for each economy's basis. */
 const DEVEX = 1;
 
@@ -63,7 +63,7 @@ export class HighsSession implements LpSession {
     this.model.options.set({
       presolve: "off",
       solver: "simplex",
-      primal_feasibility_tolerance: FEASIBILITY,
+      primal_feasibility_tolerance: SOLVER.feasibility,
       simplex_scale_strategy: 0,
       simplex_dual_edge_weight_strategy: DEVEX,
       simplex_primal_edge_weight_strategy: DEVEX,
@@ -102,7 +102,7 @@ export class HighsSession implements LpSession {
     let basis = model.getBasicVariables();
     // Without the surplus the same basis is nearly always still feasible, and then one solve with it is enough.
     let values = problem.anchor ? undefined : this.basicValues(problem);
-    if (values?.some((value) => value < -FEASIBILITY)) {
+    if (values?.some((value) => value < -SOLVER.feasibility)) {
       this.setSupply(problem, 0);
       this.run();
       [basis, values] = [model.getBasicVariables(), this.basicValues(problem)];

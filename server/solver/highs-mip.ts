@@ -1,16 +1,22 @@
-import type { Highs } from "highs";
-import { largest } from "../../shared/bundles/bundles.js";
-import type { MipProblem, MipProgress, MipSolution } from "../mechanism/ports/solver.js";
-import { addColumns, emptyModel, failure, TOP_COST } from "./highs-model.js";
+import type { Highs, Model } from "highs";
+import { SOLVER } from "../../shared/basics/tolerances.js";
+import type { Program } from "../mechanism/ports/program.js";
+import { failure, TOP_COST } from "./highs-model.js";
+import { topWeight } from "./integer/arithmetic.js";
+import type { Backend, Branched, Branching, OpenRelaxation } from "./integer/backend.js";
 import { secondsLeft, unitFor } from "./units.js";
 
 const FEASIBLE_SOLUTION = 2;
 const PROGRESS_MS = 200;
+/** No variable moves the scaled objective by more than this, so that counts in the millions leave it digits. */
+const TOP_TERM = 2 ** 34;
+/** Only a closed variable can cost more. */
+const COST_CAP = 64 * TOP_COST;
 /**
- * Each MIP comes with a good start and few columns, so proving is all that is left to do. On CATS markets HiGHS's
- * heuristics, restarts and strong branching then make it several times slower.
+ * With a good start and few columns, proving is all that is left to do. On CATS markets HiGHS's heuristics, restarts
+ * and strong branching then make it several times slower.
  */
-const MIP_OPTIONS = {
+const PROVING = {
   mip_heuristic_effort: 0,
   mip_heuristic_run_rins: false,
   mip_heuristic_run_rens: false,
@@ -19,54 +25,122 @@ const MIP_OPTIONS = {
   mip_allow_restart: false,
   mip_allow_cut_separation_at_nodes: false,
   mip_pscost_minreliable: 0,
+  ...JSON.parse(process.env.PROVE ?? "{}"),
 };
 
-export function solveMip(highs: Highs, problem: MipProblem, onProgress?: (progress: MipProgress) => void): MipSolution {
-  const { columns, start, gap = 0, cutoff, target } = problem;
-  const unit = unitFor(largest(columns.map(({ weight }) => weight)), TOP_COST);
-  const model = emptyModel(highs, problem);
+function unitOf(program: Program): number {
+  const { weights, lower, upper } = program;
+  const term = weights.reduce((most, weight, at) => Math.max(most, Math.abs(weight) * (upper[at] - lower[at])), 0);
+  return term > 0 ? Math.max(unitFor(topWeight(program), TOP_COST), unitFor(term, TOP_TERM)) : 1;
+}
+
+/** HiGHS minimises. */
+function costsOf({ weights }: Program, unit: number): Float64Array {
+  return weights.map((weight) => Math.max(-COST_CAP, Math.min(-weight / unit, COST_CAP)));
+}
+
+function modelOf(highs: Highs, program: Program, unit: number): Model {
+  const { lower, upper, rowLower, rowUpper, starts, rows, entries } = program;
+  const size = { numCols: lower.length, numRows: rowLower.length };
+  const model = highs.createModel();
+  model.options.set({ output_flag: false });
+  model.passModel({
+    ...size,
+    colCost: costsOf(program, unit),
+    colLower: lower,
+    colUpper: upper,
+    rowLower,
+    rowUpper,
+    matrix: { format: "csc", ...size, starts, indices: rows, values: entries },
+  });
+  return model;
+}
+
+function relax(highs: Highs, program: Program): OpenRelaxation {
+  const { optimal, infeasible, timeLimit } = highs.constants.modelStatus;
+  const all = { kind: "range", from: 0, to: program.lower.length - 1 } as const;
+  let unit = unitOf(program);
+  const model = modelOf(highs, program, unit);
+  model.options.set({ solver: "simplex" });
+  return {
+    solve(upper, deadline) {
+      const own = unitOf({ ...program, upper });
+      if (own > 4 * unit || unit > 4 * own) {
+        unit = own;
+        model.changeColsCost(all, costsOf(program, unit));
+      }
+      model.changeColsBounds(all, program.lower, upper);
+      model.options.set({ time_limit: model.getRunTime() + secondsLeft(deadline) });
+      let status = model.run().modelStatus;
+      if (status !== optimal && status !== timeLimit) {
+        model.clearSolver();
+        status = model.run().modelStatus;
+      }
+      if (status === timeLimit) return "late";
+      if (status === infeasible) return undefined;
+      if (status !== optimal) throw failure(status);
+      const { colValue, rowDual } = model.getSolution();
+      return { values: colValue, duals: rowDual.map((dual) => -dual * unit) };
+    },
+    close: () => model.dispose(),
+  };
+}
+
+function branch(highs: Highs, program: Program, options: Branching): Branched {
+  const { start, allowance, nodes, cutoff, target, explore, onProgress } = options;
+  const unit = unitOf(program);
+  const model = modelOf(highs, program, unit);
   try {
-    addColumns(model, problem, columns, unit, 1);
     model.changeColsIntegrality(
-      { kind: "range", from: 0, to: columns.length - 1 },
-      new Int32Array(columns.length).fill(1),
+      { kind: "range", from: 0, to: program.whole.length - 1 },
+      Int32Array.from(program.whole),
     );
     model.options.set({
       mip_rel_gap: 0,
-      mip_abs_gap: gap / unit,
-      time_limit: secondsLeft(problem),
-      ...MIP_OPTIONS,
+      mip_abs_gap: allowance / unit,
+      mip_feasibility_tolerance: SOLVER.integrality,
+      time_limit: secondsLeft(options.deadline),
+      ...(!explore && PROVING),
+      ...(explore && JSON.parse(process.env.EXPLORE ?? "{}")),
+      ...(nodes && { mip_max_nodes: nodes }),
+      ...(cutoff !== undefined && { objective_bound: -cutoff / unit }),
+      ...(target !== undefined && { objective_target: -target / unit }),
     });
-    if (problem.nodes) model.options.set({ mip_max_nodes: problem.nodes });
-    if (cutoff !== undefined) model.options.set({ objective_bound: -cutoff / unit });
-    if (target !== undefined) model.options.set({ objective_target: -target / unit });
-    const colValue = new Float64Array(columns.length);
-    for (const column of start) colValue[column] = 1;
-    model.setSolution({ colValue });
+    if (start) model.setSolution({ colValue: start });
     let reported = performance.now();
+    const t0 = reported;
     const status = model.run(
       onProgress && {
         [highs.constants.callbackType.mipInterrupt]: ({ data }) => {
           if (performance.now() - reported < PROGRESS_MS) return;
           reported = performance.now();
-          onProgress({ best: -(data.mip_primal_bound ?? 0) * unit, bound: -(data.mip_dual_bound ?? -Infinity) * unit });
+          onProgress({
+            best: -(data.mip_primal_bound ?? Infinity) * unit,
+            bound: -(data.mip_dual_bound ?? -Infinity) * unit,
+          });
         },
       },
     ).modelStatus;
+    if (process.env.TRACE)
+      console.error(
+        `mip ${program.whole.length}x${program.rowLower.length} explore=${explore} start=${!!start} nodes=${model.info.get("mip_node_count")} ${Math.round(performance.now() - t0)}ms`,
+      );
     const { optimal, timeLimit, solutionLimit, objectiveTarget, infeasible } = highs.constants.modelStatus;
-    // Nothing beats the cutoff.
-    if (status === infeasible && cutoff !== undefined) return { optimal: false, chosen: start, bound: cutoff };
+    if (status === infeasible) return { optimal: true, bound: cutoff ?? -Infinity };
     if (![optimal, timeLimit, solutionLimit, objectiveTarget].some((known) => known === status)) throw failure(status);
-    const bound = -Number(model.info.get("mip_dual_bound")) * unit;
     const found = model.info.get("primal_solution_status") === FEASIBLE_SOLUTION;
+    const branched = program.whole.includes(1);
+    const bound = -(branched ? Number(model.info.get("mip_dual_bound")) : model.getObjectiveValue()) * unit;
     return {
-      optimal: status === optimal && cutoff === undefined && (gap === 0 || model.info.get("mip_gap") === 0),
-      chosen: found
-        ? [...model.getSolution().colValue].flatMap((value, column) => (value > 0.5 ? [column] : []))
-        : start,
-      bound: Math.max(bound, cutoff ?? -Infinity),
+      values: found ? model.getSolution().colValue : undefined,
+      optimal: status === optimal && (allowance === 0 || !branched || model.info.get("mip_gap") === 0),
+      bound: Math.max(branched || status === optimal ? bound : Infinity, cutoff ?? -Infinity),
     };
   } finally {
     model.dispose();
   }
+}
+
+export function highsBackend(highs: Highs): Backend {
+  return { relax: (program) => relax(highs, program), branch: (program, options) => branch(highs, program, options) };
 }

@@ -1,5 +1,6 @@
 import { LotwiseError } from "../../shared/basics/errors.js";
 import type { SolverName } from "../../shared/protocol/settings.js";
+import type { MipSolver } from "../mechanism/ports/program.js";
 import type { Solver } from "../mechanism/ports/solver.js";
 import { networkFirst } from "./network/session.js";
 
@@ -32,4 +33,9 @@ export async function localSolver(name: SolverName): Promise<Solver> {
     openLp: (shape) => networkFirst(shape, async () => (await general()).openLp(shape)),
     solveMip: async (problem, onProgress) => (await general()).solveMip(problem, onProgress),
   };
+}
+
+/** Loads the library only if there is a problem to solve. */
+export function lazySolver(name: SolverName): MipSolver {
+  return { solveMip: async (problem) => (await generalSolver(name)).solveMip(problem) };
 }

@@ -1,17 +1,8 @@
 import { availableParallelism } from "node:os";
 import { LotwiseError } from "../../shared/basics/errors.js";
 import type { SolverName } from "../../shared/protocol/settings.js";
-import type {
-  LpProblem,
-  LpSession,
-  LpSolution,
-  MipProblem,
-  MipProgress,
-  MipSolution,
-  PackingColumn,
-  Shape,
-  Solver,
-} from "../mechanism/ports/solver.js";
+import type { MipProblem, MipProgress, MipSolution, Program } from "../mechanism/ports/program.js";
+import type { LpProblem, LpSession, LpSolution, PackingColumn, Shape, Solver } from "../mechanism/ports/solver.js";
 import { Thread } from "../threads.js";
 import { networkFirst } from "./network/session.js";
 
@@ -21,7 +12,8 @@ export type SolverCalls = {
     output: LpSolution[];
   };
   closeLp: { input: number; output: unknown };
-  solveMip: { input: MipProblem; output: MipSolution; news: MipProgress };
+  /** With no `program`, it is the last one that this thread was sent. */
+  solveMip: { input: Omit<MipProblem, "program"> & { program?: Program }; output: MipSolution; news: MipProgress };
 };
 
 type SolverThread = Thread<SolverCalls>;
@@ -59,6 +51,7 @@ export class SolverPool {
   private readonly shared = new Map<SolverName, SolverThread>();
   private readonly idle: Record<SolverName, SolverThread[]> = { highs: [], glpk: [] };
   private readonly mips = new Turnstile(MIPS_IN_ALL);
+  private readonly programs = new WeakMap<SolverThread, WeakRef<Program>>();
   private nextSession = 0;
 
   /** A solver for one auction. Once `signal` aborts, its work stops. */
@@ -75,7 +68,9 @@ export class SolverPool {
             const stop = (): void => thread.stop();
             signal.addEventListener("abort", stop);
             try {
-              return await thread.call("solveMip", problem, onProgress);
+              const known = this.programs.get(thread)?.deref() === problem.program;
+              this.programs.set(thread, new WeakRef(problem.program));
+              return await thread.call("solveMip", known ? { ...problem, program: undefined } : problem, onProgress);
             } finally {
               signal.removeEventListener("abort", stop);
               this.giveBack(name, thread);

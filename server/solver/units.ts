@@ -4,6 +4,6 @@ export function unitFor(largest: number, target: number): number {
 }
 
 /** Kept within what both solvers accept as a time limit. */
-export function secondsLeft({ deadline }: { deadline: number }): number {
+export function secondsLeft(deadline = Infinity): number {
   return Math.min(Math.max((deadline - Date.now()) / 1000, 0.001), 2_000_000);
 }

@@ -1,5 +1,6 @@
 import { workerData } from "node:worker_threads";
 import type { SolverName } from "../../shared/protocol/settings.js";
+import type { Program } from "../mechanism/ports/program.js";
 import type { LpSession } from "../mechanism/ports/solver.js";
 import { serveCalls } from "../threads.js";
 import { localSolver } from "./local.js";
@@ -9,6 +10,7 @@ const solver = localSolver(workerData as SolverName);
 // A failure to load is reported to each caller.
 solver.catch(() => undefined);
 const sessions = new Map<number, LpSession>();
+let lastProgram: Program | undefined;
 
 serveCalls<SolverCalls>({
   async solveLp({ session, shape, added, problems }) {
@@ -22,5 +24,9 @@ serveCalls<SolverCalls>({
     sessions.get(session)?.close();
     sessions.delete(session);
   },
-  solveMip: async (problem, notify) => (await solver).solveMip(problem, notify),
+  async solveMip({ program = lastProgram, ...problem }, notify) {
+    if (!program) throw new Error("no program was sent");
+    lastProgram = program;
+    return (await solver).solveMip({ ...problem, program }, notify);
+  },
 });

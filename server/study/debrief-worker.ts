@@ -42,11 +42,11 @@ serveCalls<DebriefCalls>({
 
     const topBidOf = (seat: number): DebriefedBidder["topBid"] => {
       const { columns, top } = book.seats[seat];
-      const bid = columns.find(({ value }) => value === top);
+      const bid = columns.find(({ value }) => value === top) ?? book.seats[seat].sealed?.topBid?.();
       if (!bid) return null;
       const [{ items }] = book.goods.toLots([{ items: bid.items, probability: 1 }]);
       const honest = valuations[seat]?.thinned(1 / terms.k).value(items);
-      return { items: namesOf(items), stated: clean(top), honest: honest === undefined ? null : clean(honest) };
+      return { items: namesOf(items), stated: clean(bid.value), honest: honest === undefined ? null : clean(honest) };
     };
     const bidders = result.bidders.map((bidder, seat): DebriefedBidder => {
       const worth = valuations[seat]?.value(outcomes[seat].won);

@@ -77,12 +77,12 @@ export async function solveOnce(
   { trials, onProgress: _, ...options }: SimulationOptions,
 ): Promise<Solved> {
   validate(countSchema, { trials });
-  const trial = await setUpTrial(input, options);
+  const trial = await setUpTrial(input, { ...options, private: true });
   const { terms, players, secrets, oracle, tieSolver } = trial;
   const { book, economies } = await solveEconomies(trial);
   const [main] = economies;
   const mechanism = mechanismOf(terms.settings);
-  const entries = entriesOf(book, economies, mechanism.payments(terms.settings), secrets.saltKey);
+  const entries = entriesOf(book, economies, mechanism.payments(terms.settings), () => "");
   const fixed = { book, main, economies, entries, tieSolver };
   const draw = (await mechanism.prepareDraws?.(fixed)) ?? mechanism.draw;
   return {

@@ -4,26 +4,30 @@ import { didYouMean, quote } from "../../shared/basics/text.js";
 import { validate } from "../../shared/basics/validation.js";
 import { BiddingProxy, profileOf } from "../../shared/bidding/proxy.js";
 import { type Secrets, secretsFrom } from "../../shared/draw/commitments.js";
+import { hiddenTermsHash } from "../../shared/draw/digests.js";
 import { hashOf } from "../../shared/draw/hash.js";
 import { parseMarket } from "../../shared/files/market.js";
+import { takesSealedSeats } from "../../shared/mechanisms/registry.js";
+import { admissionTo } from "../../shared/model/admission.js";
 import type { AuctionFile, Market } from "../../shared/protocol/market.js";
 import { briefsOf } from "../../shared/protocol/merged.js";
-import type { AuctionResult, Receipt } from "../../shared/protocol/result.js";
+import type { Receipt } from "../../shared/protocol/result.js";
 import { type SettingsInput, settingsSchema } from "../../shared/protocol/settings.js";
-import type { Transcript } from "../../shared/protocol/transcript.js";
+import type { AnyReceipt, TenderReceipt } from "../../shared/protocol/tender-result.js";
+import type { AnyTranscript, SeatTerms, TenderTranscript, Transcript } from "../../shared/protocol/transcript.js";
+import { withDefaults } from "../../shared/sides/registry.js";
 import { isCustom, ValuationLoader, type ValuationSource } from "../../shared/valuations/load.js";
 import { checkCeiling, type Valuation } from "../../shared/valuations/valuation.js";
-import { conduct, termsOf, transcriptOf } from "../mechanism/conduct.js";
-import { receiptOf } from "../mechanism/draw/conclude.js";
+import { conduct, receiptOf, termsOf, transcriptOf } from "../mechanism/conduct.js";
 import { describeGap, type Surroundings } from "../mechanism/lp/bidding.js";
-import type { MipSolver } from "../mechanism/ports/solver.js";
-import { localSolver } from "../solver/local.js";
+import type { MipSolver } from "../mechanism/ports/program.js";
+import { lazySolver, localSolver } from "../solver/local.js";
 import { DirectOracle } from "./direct-oracle.js";
 import { type Player, STRATEGIES, type Strategy, type StrategyName } from "./strategies.js";
 
 /** An auction file in which a valuation may also be a function. */
 export interface AuctionInput extends Omit<AuctionFile, "bidders"> {
-  bidders: readonly { name: string; valuation?: ValuationSource }[];
+  bidders: readonly (Omit<AuctionFile["bidders"][number], "valuation"> & { valuation?: ValuationSource })[];
 }
 
 export interface TrialOptions extends SettingsInput {
@@ -33,11 +37,14 @@ export interface TrialOptions extends SettingsInput {
   strategies?: Record<string, StrategyName | Strategy>;
   /** Every bidder answers only what the protocol requires. */
   basic?: boolean;
+  /** Under `exact`, bidders keep their valuations and answer live, as they always do under the other mechanisms. */
+  private?: boolean;
 }
 
 /** One market set up for play in this process. */
 export interface Trial extends Surroundings {
   market: Market;
+  /** By seat, for those who answer live. */
   valuations: Valuation[];
   players: Player[];
   secrets: Secrets;
@@ -51,42 +58,48 @@ function strategyOf(choice: StrategyName | Strategy): Strategy {
   return STRATEGIES[choice];
 }
 
-export async function setUpTrial(
-  input: AuctionInput,
-  { seed, strategies = {}, basic, ...rest }: TrialOptions,
-): Promise<Trial> {
-  const settings = validate(settingsSchema, { maxBid: LIMITS.bundleValue, ...rest });
+export async function setUpTrial(input: AuctionInput, options: TrialOptions): Promise<Trial> {
+  const { seed, strategies = {}, basic, private: keepsValues, ...rest } = options;
   const written = input.bidders?.map((bidder) =>
     isCustom(bidder.valuation) ? { ...bidder, valuation: undefined } : bidder,
   );
   const market = parseMarket({ ...input, bidders: written });
+  const settings = validate(settingsSchema, withDefaults(market, { maxBid: LIMITS.bundleValue, ...rest }));
   const names = market.bidders.map(({ name }) => name);
-  const loader = new ValuationLoader(market.items, settings.mechanism);
-  const valuations = market.bidders.map(({ name, valuation }, seat) =>
-    within(`bidder ${quote(name)}`, () => {
-      const source = valuation ?? input.bidders[seat].valuation;
-      if (!source) throw invalidInput("with no sockets, every bidder needs a valuation");
-      const loaded = loader.load(source);
-      checkCeiling(loaded, settings.maxBid);
-      return loaded;
-    }),
-  );
   const chosen = new Map(Object.entries(strategies).map(([name, choice]) => [name, strategyOf(choice)]));
   for (const name of chosen.keys())
     if (!names.includes(name)) throw invalidInput(`there is no bidder ${quote(name)}.${didYouMean(name, names)}`);
+  const live = Boolean(keepsValues || basic || chosen.size > 0 || !takesSealedSeats(settings));
+  if (live && settings.sealed && takesSealedSeats(settings))
+    throw invalidInput(
+      "this auction is sealed, so its bidders cannot answer live, as they must with private, basic, a strategy or in a study",
+    );
 
-  const seats = names.map((name, seat) => ({
-    name,
-    ...(!basic &&
-      (chosen.has(name) ? { lists: true } : profileOf(valuations[seat], { items: market.items, settings }))),
-  }));
-  const terms = termsOf({ ...market, name: market.name ?? "Auction", seats, settings });
+  const admit = admissionTo({ ...market, settings });
+  const loader = new ValuationLoader(market.items, settings.mechanism);
+  const valuations: Valuation[] = [];
+  const seats = market.bidders.map(({ name, valuation, offer, handicap }, seat) =>
+    within(`bidder ${quote(name)}`, (): SeatTerms => {
+      const held = live ? undefined : (valuation ?? offer);
+      if (held) return { name, ...admit(held), ...(offer ? { offer } : { valuation }), ...(handicap && { handicap }) };
+      const source = valuation ?? input.bidders[seat].valuation;
+      if (!source)
+        throw invalidInput(`with no sockets, every bidder needs ${market.side === "buy" ? "an offer" : "a valuation"}`);
+      if (settings.sealed && !valuation) throw invalidInput("a function cannot be handed in to a sealed auction");
+      valuations[seat] = loader.load(source);
+      checkCeiling(valuations[seat], settings.maxBid);
+      if (basic) return { name };
+      return { name, ...(chosen.has(name) ? { lists: true } : profileOf(valuations[seat], { ...market, settings })) };
+    }),
+  );
   const secrets = secretsFrom(seed);
+  const hidden = market.side === "buy" ? hiddenTermsHash({ ...market, seats }, secrets.saltKey) : undefined;
+  const terms = termsOf({ ...market, name: market.name ?? "Auction", seats, settings, sellsAtReserve: true, hidden });
   const briefOf = briefsOf(terms);
-  const playerFor = (seat: number, valuation: Valuation): Player => {
+  const playerFor = (seat: number, valuation: Valuation | undefined): Player => {
     const nonce = hashOf("nonce", secrets.saltKey, seat);
-    const proxy = new BiddingProxy(valuation, { ...terms, ...briefOf(seat), nonce, basic });
-    return (query) => proxy.answer(query);
+    const proxy = valuation && new BiddingProxy(valuation, { ...terms, ...briefOf(seat), nonce, basic });
+    return (query) => (proxy ? proxy.answer(query) : { nonce });
   };
   const players = names.map((name, seat) => {
     const honest = playerFor(seat, valuations[seat]);
@@ -100,20 +113,27 @@ export async function setUpTrial(
     terms,
     oracle: new DirectOracle(terms, players),
     solver: await localSolver(settings.solver),
-    tieSolver: { solveMip: async (problem) => (await localSolver("highs")).solveMip(problem) },
+    tieSolver: lazySolver("highs"),
     onTimeLimit: (gap) => Promise.reject(new LotwiseError("time-limit", describeGap(gap, terms))),
   };
 }
 
-export interface AuctionRun {
-  result: AuctionResult;
-  transcript: Transcript;
+interface Run<T extends AnyTranscript, R> {
+  result: T["result"];
+  transcript: T;
   /** In seat order. */
-  receipts: Receipt[];
+  receipts: R[];
 }
+export type AuctionRun = Run<Transcript, Receipt>;
+export type TenderRun = Run<TenderTranscript, TenderReceipt>;
 
-/** One whole auction in this process and on this thread, with no sockets and no disk. */
-export async function runAuction(input: AuctionInput, options: TrialOptions = {}): Promise<AuctionRun> {
+/** One whole sale or tender in this process and on this thread, with no sockets and no disk. */
+export function runAuction(input: AuctionInput & { side: "buy" }, options?: TrialOptions): Promise<TenderRun>;
+export function runAuction(input: AuctionInput, options?: TrialOptions): Promise<AuctionRun>;
+export async function runAuction(
+  input: AuctionInput,
+  options: TrialOptions = {},
+): Promise<Run<AnyTranscript, AnyReceipt>> {
   const trial = await setUpTrial(input, options);
   const { terms, oracle, secrets } = trial;
   const { economies, conclusion } = await conduct({ ...trial, fix: async () => undefined });

@@ -2,12 +2,14 @@ import * as z from "zod";
 import { LotwiseError } from "../../shared/basics/errors.js";
 import { validate } from "../../shared/basics/validation.js";
 import { parseMarket } from "../../shared/files/market.js";
-import { debriefCsv, owesCsv, resultCsv, toCsv } from "../../shared/files/write-csv.js";
+import { awardCsv, debriefCsv, owesCsv, resultCsv, toCsv } from "../../shared/files/write-csv.js";
+import { decisionSchema } from "../../shared/protocol/decisions.js";
 import * as http from "../../shared/protocol/http.js";
 import { linkTo } from "../../shared/protocol/links.js";
 import { clientMessageSchema, PROTOCOL_VERSION, serverMessageSchema } from "../../shared/protocol/messages.js";
 import { answerSchemas } from "../../shared/protocol/queries.js";
 import type { AuctionResult } from "../../shared/protocol/result.js";
+import { isTender } from "../../shared/protocol/tender-result.js";
 import type { Access, Auctioneer } from "../auction/auctioneer.js";
 import type { Role } from "../auction/state.js";
 import { announcementOf } from "../auction/views.js";
@@ -79,7 +81,8 @@ const seatIn = ({ seat }: Call["params"]): number => numberIn(seat);
 function resultDownload(name: string, write: (result: AuctionResult) => string): Route {
   return onAuction(["host"], "GET", `/${name}.csv`, ({ auction: { state } }) => {
     if (!state.conclusion) throw new LotwiseError("wrong-phase", "only a finished auction has a result");
-    return new Download(`${name}-${state.id}.csv`, "text/csv", write(state.conclusion.result));
+    const { result } = state.conclusion;
+    return new Download(`${name}-${state.id}.csv`, "text/csv", isTender(result) ? awardCsv(result) : write(result));
   });
 }
 
@@ -125,8 +128,10 @@ export const ROUTES: readonly Route[] = [
     path: "/auctions",
     who: "operator",
     handle({ site, body }: Call) {
-      const { auction, settings, dealValues } = validate(http.createRequestSchema, body);
-      return site.auctioneer.create(parseMarket(auction), settings, { dealValues });
+      const { auction, dealValues } = validate(http.createRequestSchema, body);
+      const market = parseMarket(auction);
+      const settings = http.settingsFor(market, Object(body).settings ?? {});
+      return site.auctioneer.create(market, settings, { seating: dealValues ? "dealt" : "bot" });
     },
   },
   {
@@ -138,11 +143,13 @@ export const ROUTES: readonly Route[] = [
       return site.guesses.attempt(address, () => site.auctioneer.redeem(code));
     },
   },
-  onAuction(["operator"], "POST", "/rerun", async ({ site, auction, body }) => ({
-    id: await site.auctioneer.rerun(auction, validate(http.rerunRequestSchema, body).settings),
-  })),
+  onAuction(["operator"], "POST", "/rerun", async ({ site, auction, body }) => {
+    validate(http.rerunRequestSchema, body);
+    const settings = http.settingsFor({ ...auction.state.created, bidders: [] }, Object(body).settings);
+    return { id: await site.auctioneer.rerun(auction, settings) };
+  }),
   onAuction(["host", "screen", "bidder", "join"], "GET", "", ({ auction, role }) => ({
-    auction: announcementOf(auction.state),
+    auction: announcementOf(auction.state, role.kind === "host"),
     state: auction.view(role),
   })),
   onAuction(["join"], "POST", "/join", ({ auction, body }) =>
@@ -188,6 +195,15 @@ export const ROUTES: readonly Route[] = [
   onAuction(["host"], "DELETE", "/seats/:seat", ({ auction, params }) => auction.lobby.remove(seatIn(params))),
   hostCommand("/tokens/:role", async ({ auction, params }) => ({
     token: await auction.replaceToken(validate(z.enum(http.SHARED_ROLES), params.role)),
+  })),
+
+  onAuction(["host"], "GET", "/offers", ({ auction }) => auction.evaluation.quotes()),
+  hostCommand("/proposal", ({ auction, body }) =>
+    auction.evaluation.propose(validate(http.proposalRequestSchema, body ?? {})),
+  ),
+  hostCommand("/decision", ({ auction, body }) => auction.decide(validate(decisionSchema, body))),
+  hostCommand("/round", async ({ site, auction, body }) => ({
+    id: await site.auctioneer.nextRound(auction, validate(http.roundRequestSchema, body ?? {}).closesAt),
   })),
 
   onAuction(["host"], "GET", "/origins", ({ site }) => ({ origins: site.origins() })),

@@ -15,6 +15,7 @@ import { explain } from "../auction/log.js";
 import { ownTurn } from "../auction/pacing.js";
 import { protocolRefusal } from "../auction/protocols.js";
 import { RateLimit } from "../auction/rate-limit.js";
+import { hashToken } from "../auction/tokens.js";
 
 /** A socket, whichever library carries it. */
 export interface Wire {
@@ -138,13 +139,15 @@ export class Session implements Peer, Conversation {
       }
       case "ready": {
         const { type: _, revision, ...profile } = message;
-        if (!(await auction.lobby.ready(seatId, profile, revision))) auction.audience.showSeat(seatId);
+        if (!(await auction.lobby.ready(seatId, profile, revision, guest))) auction.audience.showSeat(seatId);
         return;
       }
       case "unready":
-        return auction.lobby.unready(seatId);
+        return auction.lobby.unready(seatId, guest);
       case "lodge":
-        return auction.lobby.lodge(seatId, message.valuation, message);
+        return auction.lobby.lodge(seatId, message.valuation, message, guest);
+      case "offer":
+        return auction.lobby.lodge(seatId, message.offer, message, guest);
       case "seen":
         return auction.lobby.seen(seatId, message.serial);
     }
@@ -162,7 +165,16 @@ export class Session implements Peer, Conversation {
     clearTimeout(this.helloTimer);
     this.rate = rate;
     this.wantsAcks = hello.acks ?? true;
-    this.entry = { auction, guest: { peer: this, role, tokenHash, protocol: hello.protocol } };
+    this.entry = {
+      auction,
+      guest: {
+        peer: this,
+        role,
+        tokenHash,
+        protocol: hello.protocol,
+        secretHash: hello.secret && hashToken(hello.secret),
+      },
+    };
     auction.audience.admit(this.entry.guest);
     // After a restart, the closing time may have been waiting for just this seat.
     auction.closing.wind();

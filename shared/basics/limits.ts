@@ -8,12 +8,16 @@ export const LIMITS = {
   units: 100_000,
   /** Units of one lot of a tender. */
   tenderUnits: 1e9,
-  /** Bids and single values in one sealed valuation or offer, and its size as JSON. */
+  /** Bids in one offer. */
   sealedBids: 100_000,
-  sealedBytes: 12 * MEBIBYTE,
+  /** Variables in the block of one `ranked` valuation. Past that, prices find her bundles. */
+  blockVariables: 200_000,
   discounts: 10,
   rules: 200,
   scenarios: 20,
+  /** For each award that a buyer tries after the close, and how many may wait their turn. */
+  proposalSeconds: 30,
+  waitingProposals: 8,
   nameLength: 100,
   descriptionLength: 2000,
   /** The largest value, weight, budget or reserve in a file. */
@@ -22,7 +26,7 @@ export const LIMITS = {
   bundleValue: 1e16,
   fileBytes: 16 * MEBIBYTE,
   transcriptBytes: 500 * MEBIBYTE,
-  messageBytes: 2 * MEBIBYTE,
+  messageBytes: 8 * MEBIBYTE,
   sendBufferBytes: 16 * MEBIBYTE,
   photoBytes: 2 * MEBIBYTE,
   /** Per auction. */

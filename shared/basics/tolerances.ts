@@ -11,12 +11,14 @@ export const AMOUNTS = {
   solved: 1e-13,
   /** Relative to a seat's largest bid: the rounding error of her own arithmetic. */
   bid: 1e-12,
-  /** Relative to the amounts at stake: a coalition that offers only this much more does not block. */
+  /** Relative to the amounts at stake: a coalition that offers only this much more does not block, and a stated figure this near is right. */
   blocking: 1e-11,
-  /** Relative: a stated figure this near to the recomputed one is right, and a bid this near to her last is the same. */
+  /** Relative: two computations of one bid, on different machines, agree this far. */
   stated: 1e-9,
   /** Absolute: beside larger bids, amounts closer than this are not told apart. */
   resolution: 1e-9,
+  /** Absolute: a tenth of a cent. No larger error in a figure passes, unless it is within `solved`. */
+  immaterial: 1e-3,
   /** Absolute: near the end of the range of doubles, too few digits are left to solve with. */
   least: 1e-200,
 } as const;

@@ -21,6 +21,10 @@ export function entryHashOf(seat: number, { salt, bundles, vcgPayment, payment }
   return hashOf("entry", seat, salt, rows, vcgPayment, ...(payment === undefined ? [] : [payment]));
 }
 
+export function supplierEntryHashOf(seat: number, { salt, surplus }: { salt: string; surplus: number }): string {
+  return hashOf("entry", seat, salt, surplus);
+}
+
 export function solutionHashOf(recordHash: string, entryHashes: readonly string[]): string {
   return hashOf("solution", recordHash, entryHashes);
 }

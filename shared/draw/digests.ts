@@ -1,10 +1,11 @@
-import { ascending } from "../bundles/bundles.js";
+import { ascending, sum } from "../bundles/bundles.js";
 import type { AwardTerms } from "../protocol/award-rules.js";
 import type { Item, ValuationSpec } from "../protocol/market.js";
 import type { Offer } from "../protocol/offer.js";
-import type { Answer, Bid, Query } from "../protocol/queries.js";
+import { type Answer, bidsIn, type Query, type QueryOf } from "../protocol/queries.js";
+import type { Binding } from "../protocol/result.js";
 import type { Settings } from "../protocol/settings.js";
-import { hashOf } from "./hash.js";
+import { hashOf, sha256Of } from "./hash.js";
 
 // What a bidder and the record must agree on, in a form that both can work out.
 
@@ -74,16 +75,47 @@ export function termsDigest({
 }
 
 /** How many digits of a reply's digest stand for its queries alone. */
-export const QUERY_DIGITS = 12;
+export const QUERY_DIGITS = 32;
 
-function bidsIn(answer: Answer): Bid[] | null {
-  if (answer && "items" in answer) return [answer, ...(answer.more ?? [])];
-  return answer && "bids" in answer ? answer.bids : null;
+function numbersOf(query: Query): number[] {
+  const {
+    prices = [],
+    floor = 0,
+    tiers = [],
+    bundles = [],
+  } = query as Partial<
+    Omit<QueryOf<"demand">, "kind"> & Omit<QueryOf<"list">, "kind"> & Omit<QueryOf<"bundles">, "kind">
+  >;
+  return [prices.length].concat(
+    prices,
+    [floor, tiers.length],
+    tiers.flatMap(({ item, after, price }) => [item, after, price]),
+    bundles.length,
+    bundles.flatMap((bundle) => [bundle.length].concat(bundle)),
+  );
+}
+
+/** As little-endian doubles, since writing each price out in decimal would take longer than all the hashing. */
+function bytesOf(lists: readonly (readonly number[])[]): Uint8Array {
+  const view = new DataView(new ArrayBuffer(8 * sum(lists.map(({ length }) => length))));
+  let at = 0;
+  // JSON has no −0.
+  for (const list of lists) for (const number of list) view.setFloat64(8 * at++, number + 0, true);
+  return new Uint8Array(view.buffer);
 }
 
 /** Covers one round's queries to a seat, and the bids with which she answered. */
-export function replyDigest(queries: readonly Query[], answers: readonly Answer[]): string {
-  const asked = hashOf("queries", canonicalJson(queries));
-  const bids = answers.map((answer) => bidsIn(answer)?.map(({ items, value }) => [ascending(items), value]) ?? null);
-  return asked.slice(0, QUERY_DIGITS) + hashOf("reply", asked, bids).slice(0, 32);
+export function replyDigest(queries: readonly Query[], answers: readonly Answer[], sha256 = sha256Of): string {
+  const bids = answers.flatMap((answer) => {
+    const own = bidsIn(answer);
+    return [
+      [own?.length ?? -1],
+      ...(own ?? []).flatMap(({ items, value }) => [[value, items.length], ascending(items)]),
+    ];
+  });
+  return sha256(bytesOf(queries.map(numbersOf))).slice(0, QUERY_DIGITS) + sha256(bytesOf(bids)).slice(0, 32);
+}
+
+export function saltOf(binding: Binding): string {
+  return hashOf("binding", canonicalJson(binding));
 }

@@ -1,6 +1,7 @@
 import { LIMITS } from "../basics/limits.js";
 import { quote } from "../basics/text.js";
 import { PlacedError, validate } from "../basics/validation.js";
+import { takesSealedSeats } from "../mechanisms/registry.js";
 import { auctionFileSchema, type Market } from "../protocol/market.js";
 import type { Mechanism } from "../protocol/settings.js";
 import { sideOf } from "../sides/registry.js";
@@ -26,9 +27,9 @@ function checkCounts(document: unknown): void {
   }
 }
 
-/** Each bidder's valuation, or nothing for an open seat. A refusal names the bidder. */
+/** Each bidder's valuation, or nothing for an open seat, as the server could hold it. A refusal names the bidder. */
 export function loadValuations({ items, bidders }: Market, mechanism?: Mechanism): (Valuation | undefined)[] {
-  const loader = new ValuationLoader(items, mechanism);
+  const loader = new ValuationLoader(items, mechanism, !mechanism || takesSealedSeats({ mechanism }));
   return bidders.map(({ name, valuation }, at) => {
     try {
       return valuation && loader.load(valuation, ["bidders", at, "valuation"]);
@@ -45,9 +46,11 @@ export function parseMarket(document: unknown): Market {
   const file = validate(auctionFileSchema, document);
   const items = file.items.map((item) => (typeof item === "string" ? { name: item, reserve: 0 } : item));
   const respell = respeller(items);
-  const bidders = file.bidders.map((bidder, at) =>
-    bidder.valuation ? { ...bidder, valuation: respell(bidder.valuation, ["bidders", at, "valuation"]) } : bidder,
-  );
+  const bidders = file.bidders.map((bidder, at) => ({
+    ...bidder,
+    ...(bidder.valuation && { valuation: respell(bidder.valuation, ["bidders", at, "valuation"]) }),
+    ...(bidder.offer && { offer: respell(bidder.offer, ["bidders", at, "offer"]) }),
+  }));
   const market = { ...file, items, bidders };
   checkUniqueNames("items", market.items);
   checkUniqueNames("bidders", market.bidders);
@@ -58,7 +61,8 @@ export function parseMarket(document: unknown): Market {
 /** Checks an auction file in full. With a `mechanism`, also that each valuation can be answered exactly under it. */
 export function toMarket(document: unknown, mechanism?: Mechanism): Market {
   const market = parseMarket(document);
-  loadValuations(market, mechanism);
+  // A sale with rules is sealed, whatever mechanism would otherwise be taken.
+  loadValuations(market, sideOf(market).defaults(market).mechanism ?? mechanism);
   return market;
 }
 

@@ -2,6 +2,7 @@ import { nameKey, quote } from "../basics/text.js";
 import { type Path, PlacedError } from "../basics/validation.js";
 import { groupBy } from "../bundles/bundles.js";
 import type { Market, ValuationSpec } from "../protocol/market.js";
+import type { Offer } from "../protocol/offer.js";
 
 interface Named {
   name: string;
@@ -30,11 +31,11 @@ export function lookalikes(market: Market): string[] {
   );
 }
 
-/** Gives the items that a valuation names the spelling that they have in `items`. Unknown names stay as they are. */
-export function respeller(items: readonly Named[]): (valuation: ValuationSpec, path?: Path) => ValuationSpec {
+/** Gives the items that a valuation or an offer names the spelling that they have in `items`. Unknown names stay as they are. */
+export function respeller(items: readonly Named[]): <B extends ValuationSpec | Offer>(bids: B, path?: Path) => B {
   const find = finder(items);
   const spell = (name: string): string => find(name)?.name ?? name;
-  const respell = (valuation: ValuationSpec, path: Path = []): ValuationSpec => {
+  const respell = (valuation: ValuationSpec | Offer, path: Path = []): object => {
     const keys = <T>(record: Record<string, T>): Record<string, T> => {
       if (Object.keys(record).every((name) => spell(name) === name)) return record;
       const entries = new Map<string, T>();
@@ -65,5 +66,5 @@ export function respeller(items: readonly Named[]): (valuation: ValuationSpec, p
       };
     return { ...valuation, parts: valuation.parts.map((part, at) => respell(part, [...path, "parts", at])) };
   };
-  return respell;
+  return (bids, path) => respell(bids, path) as typeof bids;
 }

@@ -1,8 +1,10 @@
 import Papa from "papaparse";
-import { counted } from "../basics/text.js";
+import { counted, timesName } from "../basics/text.js";
+import { exactSum } from "../money/decimal.js";
 import { decimalsOf, owesOf, totalOf, withoutNoise } from "../money/money.js";
 import type { Debrief } from "../protocol/debrief.js";
 import type { AuctionResult } from "../protocol/result.js";
+import type { TenderResult } from "../protocol/tender-result.js";
 import { attendanceOf, markedName } from "../words/explain.js";
 
 /** CSV that a spreadsheet opens as it is: marked as UTF-8, with text that looks like a formula kept as text. */
@@ -70,6 +72,26 @@ export function owesCsv(result: AuctionResult): string {
         currency ?? null,
       ]),
       [null, "Total", cash(total, currency), currency ?? null],
+    ],
+  );
+}
+
+/** Who is due what for which lots of a tender. The last row, which names no supplier, is the total. */
+export function awardCsv({ bidders, currency }: TenderResult): string {
+  const total = exactSum(bidders.map(({ due }) => due));
+  return toCsv(
+    ["Supplier", "Lots", "Price", "Due", "Currency"],
+    [
+      ...bidders.map(({ name, award, price, due }) => [
+        name,
+        Object.entries(award)
+          .map(([lot, units]) => timesName(lot, units))
+          .join("; "),
+        price,
+        cash(due, currency),
+        currency ?? null,
+      ]),
+      [null, "Total", null, cash(total, currency), currency ?? null],
     ],
   );
 }

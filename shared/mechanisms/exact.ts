@@ -1,4 +1,5 @@
 import { listOf } from "../basics/text.js";
+import { AMOUNTS, SOLVER } from "../basics/tolerances.js";
 import { shareOf } from "../draw/settlement.js";
 import { agree } from "../draw/witness.js";
 import { money } from "../money/money.js";
@@ -78,7 +79,20 @@ export const exactRules: Rules = {
     const { entry, result, gap } = receipt;
     const due = exactPayments(entry, result.share);
     const [least, most] = result.paymentRange ?? [0, result.share];
+    // A tie can move her to other lots, or to none, but only at the same gain.
+    const fixed = shareOf(entry.bundles);
+    const keeps = (before: number, after: number): boolean =>
+      Math.abs(fixed - before - (result.share - after)) <= SOLVER.overlooked.glpk + AMOUNTS.stated * fixed;
+    const unmoved =
+      JSON.stringify(receipt.won.length > 0 ? [result.share] : []) ===
+      JSON.stringify(entry.bundles.map(({ value }) => value));
     return [
+      [
+        keeps(entry.payment ?? entry.vcgPayment, result.payment) &&
+          (keeps(entry.vcgPayment, result.vcgPayment) || Boolean(result.vcgEstimate)) &&
+          (gap === undefined || unmoved),
+        "what you won is not what was fixed for you, nor as good",
+      ],
       [agree(result.vcgPayment, due.vcgPayment), "your VCG payment is not the one that was fixed"],
       [result.value === result.share, "what you won is not recorded at your bid"],
       ...paymentTermsOf(receipt).check(receipt, due.payment),

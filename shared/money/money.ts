@@ -43,6 +43,18 @@ export function billed(
   return payable(nearest - 10 ** -decimalsOf(currency), currency);
 }
 
+/** `billed`, but rounded up where that keeps it within her bid. */
+export function billedUp(
+  payer: { payment: number; value: number | null },
+  currency: string | undefined,
+  scale = 0,
+): number {
+  const nearest = billed(payer, currency, scale);
+  if (currency === undefined || nearest >= withoutNoise(payer.payment, scale)) return nearest;
+  const above = payable(nearest + 10 ** -decimalsOf(currency), currency);
+  return above <= withoutNoise(payer.value ?? 0, scale) ? above : nearest;
+}
+
 interface Payer {
   payment: number;
   owes?: number;

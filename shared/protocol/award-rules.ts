@@ -39,3 +39,13 @@ export const awardTermsShape = {
     .optional(),
 };
 export type AwardTerms = z.infer<z.ZodObject<typeof awardTermsShape>>;
+
+/** Just these fields, and only those that are given. */
+export function awardTermsOf({ side, overbuy, rules, scenarios }: AwardTerms): AwardTerms {
+  return {
+    ...(side && { side }),
+    ...(overbuy && { overbuy }),
+    ...(rules && { rules }),
+    ...(scenarios && { scenarios }),
+  };
+}

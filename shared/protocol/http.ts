@@ -1,15 +1,25 @@
 import * as z from "zod";
 import { LIMITS } from "../basics/limits.js";
-import { nameSchema } from "../basics/validation.js";
+import { nameSchema, validate } from "../basics/validation.js";
+import { withDefaults } from "../sides/registry.js";
+import type { Described } from "../sides/side.js";
+import { awardRulesSchema } from "./award-rules.js";
 import { auctionFileSchema, bidderSchema, descriptionSchema, itemSchema } from "./market.js";
 import { withPurpose } from "./purposes.js";
-import { momentSchema, secondsSchema, settingsSchema } from "./settings.js";
+import { momentSchema, type Settings, secondsSchema, settingsSchema } from "./settings.js";
 
 /** The kinds of values that can be dealt to people, or given to a bot that fills a seat. */
 const DEAL_TYPES = ["additive", "unit-demand", "ranked", "budget-additive", "xor"] as const;
 export type DealType = (typeof DEAL_TYPES)[number];
 
 export const API_PATH = "/api/v1";
+
+/** Settings as they were asked for, with those of their purpose and of the market. */
+export function settingsFor(market: Described, requested: unknown): Settings {
+  return validate(z.object({ settings: settingsSchema }), {
+    settings: withDefaults(market, withPurpose(requested) as object),
+  }).settings;
+}
 
 const requestedSettings = z.preprocess(withPurpose, settingsSchema);
 
@@ -37,6 +47,13 @@ export const listRequestSchema = z.object({
 });
 
 export const rerunRequestSchema = z.strictObject({ settings: requestedSettings });
+export const roundRequestSchema = z.strictObject({ closesAt: momentSchema.optional() });
+/** `without` are places in the tender's own rules. */
+export const proposalRequestSchema = z.strictObject({
+  rules: awardRulesSchema.default([]),
+  without: z.array(z.int().min(0)).max(LIMITS.rules).default([]),
+});
+export type ProposalRequest = z.infer<typeof proposalRequestSchema>;
 export const joinRequestSchema = z.strictObject({ name: nameSchema });
 export const seatRequestSchema = bidderSchema;
 export const botsRequestSchema = z.strictObject({ count: z.int().min(1).max(LIMITS.bidders) });

@@ -1,10 +1,11 @@
 import * as z from "zod";
 import { ERROR_CODES } from "../basics/errors.js";
 import { valuationSchema } from "./market.js";
+import { offerSchema } from "./offer.js";
 import { indexSchema, profileSchema, querySchema } from "./queries.js";
 import { announcementSchema, viewSchema } from "./views.js";
 
-export const PROTOCOL_VERSION = 2;
+export const PROTOCOL_VERSION = 3;
 /** Still served, in every auction that uses only what it had. */
 export const OLDEST_PROTOCOL = 1;
 export const WS_PATH = "/ws";
@@ -25,6 +26,8 @@ export const clientMessageSchema = z.discriminatedUnion("type", [
     token: z.string().max(256),
     /** False leaves out the ack of each saved answer. A client that answers whatever is open can do without. */
     acks: z.boolean().optional(),
+    /** In a sealed auction, only a socket with the secret of the one that lodged her bids can read them. */
+    secret: z.string().min(16).max(256).optional(),
   }),
   profileSchema.extend({ type: z.literal("ready"), revision }),
   z.strictObject({ type: z.literal("unready") }),
@@ -35,6 +38,7 @@ export const clientMessageSchema = z.discriminatedUnion("type", [
     keep: z.boolean().optional(),
     revision,
   }),
+  z.strictObject({ type: z.literal("offer"), offer: offerSchema, revision }),
   z.strictObject({ type: z.literal("seen"), serial: indexSchema }),
   z.strictObject({ type: z.literal("answers"), round: indexSchema, answers: z.array(z.unknown()) }),
 ]);

@@ -90,3 +90,9 @@ export const answerSchemas = {
 };
 export type AnswerOf<K extends QueryKind> = z.infer<(typeof answerSchemas)[K]>;
 export type Answer = AnswerOf<QueryKind>;
+
+/** Her best comes first. Null if it declines, or is not of the bidding. */
+export function bidsIn(answer: Answer): Bid[] | null {
+  if (answer && "items" in answer) return [answer, ...(answer.more ?? [])];
+  return answer && "bids" in answer ? answer.bids : null;
+}

@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { toldDecisionSchema } from "./decisions.js";
+import { takenSchema } from "./offer.js";
 import { bidSchema, bundleSchema, hashSchema, indexSchema } from "./queries.js";
 import { CHARGES, mechanismSchema, PAYMENTS, ROUNDINGS } from "./settings.js";
 
@@ -17,6 +18,8 @@ const bidderResultSchema = z.object({
   share: z.number(),
   /** P: what she pays on average. */
   vcgPayment: z.number(),
+  /** Under pay as bid: the search for `vcgPayment` was not finished, so that figure may be too low. */
+  vcgEstimate: z.literal(true).optional(),
   /** A lot is named once for each unit. */
   items: z.array(z.string()),
   /** What her items are worth by her own account; null if she was asked and did not say. */
@@ -121,6 +124,8 @@ export const openingSchema = z.object({
   drawSeed: hashSchema,
 });
 
+export type Opening = z.infer<typeof openingSchema>;
+
 /** What the salt of her entry is made from, so that the solution's hash covers it. docs/trust.md gives the digests. */
 export const bindingSchema = z.object({
   blind: hashSchema,
@@ -140,12 +145,16 @@ export const seatOutcomeSchema = z.object({
   entry: entrySchema,
   reveals: z.array(revealSchema),
   won: bundleSchema,
+  /** Which of her lodged `or` bids make it up. */
+  bids: takenSchema.optional(),
+  /** From transcript version 3 on. */
+  binding: bindingSchema.optional(),
 });
 
 export const receiptSchema = z.object({
   format: z.literal("lotwise-receipt"),
-  /** 2 only where the auction needed protocol 2. */
-  version: z.literal([1, 2]),
+  /** The protocol that the auction needed. */
+  version: z.literal([1, 2, 3]),
   seat: indexSchema,
   mechanism: mechanismSchema,
   charge: z.enum(CHARGES),

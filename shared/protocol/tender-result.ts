@@ -1,8 +1,8 @@
 import * as z from "zod";
-import { decisionSchema } from "./decisions.js";
-import { takenSchema } from "./offer.js";
+import { type Decision, decisionSchema } from "./decisions.js";
+import { type Offer, takenSchema } from "./offer.js";
 import { hashSchema, indexSchema } from "./queries.js";
-import { bindingSchema, openingSchema } from "./result.js";
+import { type AuctionResult, bindingSchema, openingSchema, type Receipt } from "./result.js";
 import { PAYMENTS } from "./settings.js";
 
 const unitsByLot = z.record(z.string(), z.int().min(1));
@@ -43,6 +43,12 @@ export const proposalSchema = z.object({
 });
 export type Proposal = z.infer<typeof proposalSchema>;
 
+/** All the offers, which the buyer sees once the tender has closed, and what she has decided since. */
+export interface Quotes {
+  bidders: { name: string; offer?: Offer; handicap?: number }[];
+  decisions: Decision[];
+}
+
 export const tenderResultSchema = z.object({
   side: z.literal("buy"),
   mechanism: z.literal("exact"),
@@ -79,7 +85,10 @@ export const tenderReceiptSchema = z.object({
 });
 export type TenderReceipt = z.infer<typeof tenderReceiptSchema>;
 
-/** Tells a tender's result, receipt, terms, announcement or file from a sale's. */
-export function isTender<T extends object>(subject: T): subject is T & { side: "buy" } {
+export type AnyReceipt = Receipt | TenderReceipt;
+export type AnyResult = AuctionResult | TenderResult;
+
+/** Tells a tender's result or receipt from a sale's. */
+export function isTender<T extends object>(subject: T): subject is Extract<T, { side: "buy" }> {
   return "side" in subject && subject.side === "buy";
 }

@@ -4,7 +4,7 @@ import { awardTermsShape } from "./award-rules.js";
 import { decisionSchema } from "./decisions.js";
 import { lodgingSchema } from "./lodging.js";
 import { currencySchema, itemSchema, valuationSchema } from "./market.js";
-import { handicapSchema, offerSchema } from "./offer.js";
+import { handicapSchema, offerSchema, takenSchema } from "./offer.js";
 import {
   type Answer,
   bundleSchema,
@@ -16,14 +16,8 @@ import {
 } from "./queries.js";
 import { freezeSchema, openingSchema, resultSchema, seatOutcomeSchema } from "./result.js";
 import { settingsSchema } from "./settings.js";
-
-/**
- * A transcript's version is also that of the rules by which bids count and claims move. Version 1 has no ceiling on a
- * claim, and lets a bid contradict earlier answers.
- */
-export const TRANSCRIPT_VERSION = 2;
-const versionSchema = z.literal([1, TRANSCRIPT_VERSION]);
-export type Version = z.infer<typeof versionSchema>;
+import { supplierOutcomeSchema, tenderResultSchema } from "./tender-result.js";
+import { VERSIONS } from "./versions.js";
 
 const seatSchema = profileSchema.extend({
   name: z.string(),
@@ -33,6 +27,8 @@ const seatSchema = profileSchema.extend({
   offer: offerSchema.optional(),
   handicap: handicapSchema.optional(),
   lodgings: z.array(lodgingSchema).optional(),
+  /** Her client speaks only this older protocol, whose check of a receipt expects her bill rounded to the nearest. */
+  protocol: z.literal([1, 2]).optional(),
 });
 export type SeatTerms = z.infer<typeof seatSchema>;
 
@@ -51,6 +47,8 @@ const termsSchema = z.object({
   sellsAtReserve: z.literal(true).optional(),
   /** A tender's commitment to what the suppliers were not told: see `hiddenTermsHash`. */
   hidden: hashSchema.optional(),
+  /** From 2 on, the buyer had seen the offers of an earlier round. */
+  round: z.int().min(2).optional(),
 });
 export type Terms = z.infer<typeof termsSchema>;
 
@@ -89,7 +87,12 @@ const branchSchema = z.object({ rules: z.array(branchingSchema), prices: pricesS
 export type Branch = z.infer<typeof branchSchema>;
 
 const allocationSchema = z.array(
-  z.object({ seat: indexSchema, items: bundleSchema, probability: z.number().positive() }),
+  z.object({
+    seat: indexSchema,
+    items: bundleSchema,
+    probability: z.number().positive(),
+    bids: takenSchema.optional(),
+  }),
 );
 
 const economySchema = z.object({
@@ -98,13 +101,18 @@ const economySchema = z.object({
   /** By seat, what is taken off each of her bids. The economy's value counts these amounts back in. */
   discounts: z.array(z.number().min(0)).optional(),
   allocation: allocationSchema,
-  /** The certificate: item prices above the reserves. */
+  /** The certificate: item prices above the reserves. Empty where every seat has a block, and none was asked. */
   prices: pricesSchema,
   branches: z.array(branchSchema).optional(),
   /** If the search stopped early, what it proved that no allocation passes. */
   bound: z.number().optional(),
   /** It only shows what its bidders could do by themselves, and is not claimed to be the best. */
   witness: z.literal(true).optional(),
+  /** It is only the best found in the short time of a comparison, and no payment rests on it. */
+  estimate: z.literal(true).optional(),
+  /** It is of the tender's scenario at this place. With `unmet`, no award meets that scenario, for this cause. */
+  scenario: indexSchema.optional(),
+  unmet: z.string().optional(),
 });
 export type Economy = z.infer<typeof economySchema>;
 export type Allocation = Economy["allocation"];
@@ -122,15 +130,28 @@ const conclusionSchema = z.object({
 });
 export type Conclusion = z.infer<typeof conclusionSchema>;
 
-export const transcriptSchema = z.object({
+const tenderConclusionSchema = z.object({
+  opening: openingSchema,
+  outcomes: z.array(supplierOutcomeSchema),
+  result: tenderResultSchema,
+});
+export type TenderConclusion = z.infer<typeof tenderConclusionSchema>;
+export type AnyConclusion = Conclusion | TenderConclusion;
+
+const proceedingsSchema = z.object({
   format: z.literal("lotwise-transcript"),
-  version: versionSchema,
+  version: z.literal(VERSIONS),
   terms: termsSchema,
   ...recordSchema.shape,
   /** The main economy comes first. */
   economies: z.array(economySchema).min(1),
   /** Salts the hashes that bidders see, so that they cannot guess what lies behind them. */
   saltKey: hashSchema,
-  ...conclusionSchema.shape,
 });
+
+export const transcriptSchema = proceedingsSchema.extend(conclusionSchema.shape);
 export type Transcript = z.infer<typeof transcriptSchema>;
+
+export const tenderTranscriptSchema = proceedingsSchema.extend(tenderConclusionSchema.shape);
+export type TenderTranscript = z.infer<typeof tenderTranscriptSchema>;
+export type AnyTranscript = Transcript | TenderTranscript;

@@ -1,9 +1,13 @@
 import * as z from "zod";
+import { awardTermsShape } from "./award-rules.js";
 import { editSchema, noticeSchema } from "./changes.js";
+import { acknowledgementSchema, lodgingSchema } from "./lodging.js";
 import { valuationSchema } from "./market.js";
+import { offerSchema } from "./offer.js";
 import { bundleSchema, hashSchema, indexSchema } from "./queries.js";
-import { freezeSchema, receiptSchema, resultSchema, unsoldSchema } from "./result.js";
+import { type AuctionResult, freezeSchema, type Receipt, receiptSchema, resultSchema, unsoldSchema } from "./result.js";
 import { mechanismSchema, settingsSchema } from "./settings.js";
+import { tenderReceiptSchema, tenderResultSchema } from "./tender-result.js";
 
 const phaseSchema = z.enum(["lobby", "bidding", "drawing", "settling", "finished", "cancelled"]);
 export type Phase = z.infer<typeof phaseSchema>;
@@ -23,11 +27,19 @@ export const announcementSchema = z.object({
       name: z.string(),
       reserve: z.number(),
       quantity: z.int().min(1).optional(),
+      ceiling: z.number().optional(),
       description: z.string().optional(),
+      category: z.string().optional(),
       /** For `photoPath`. */
       photo: z.string().optional(),
     }),
   ),
+  /** A tender's rules and scenarios, and unless it shows them its ceilings, are told to its host alone. */
+  ...awardTermsShape,
+  /** The commitment to those, and to the handicaps. */
+  hidden: hashSchema.optional(),
+  /** From 2 on, the buyer has seen the offers of an earlier round. */
+  round: z.int().optional(),
   /** Every edit so far, oldest first. Their number is the revision of the lots. */
   edits: z.array(editSchema).optional(),
   seatCount: indexSchema,
@@ -39,7 +51,13 @@ export const announcementSchema = z.object({
 export type Announcement = z.infer<typeof announcementSchema>;
 
 /** Why an auction stands still until its host resumes it. */
-const holdSchema = z.object({ kind: z.enum(["paused", "time-limit", "fault"]), message: z.string() });
+const holdSchema = z.object({
+  kind: z.enum(["paused", "time-limit", "fault", "review", "no-award"]),
+  message: z.string(),
+  /** For the host, where no award is possible: see `NoAwardError`. */
+  lots: z.array(z.string()).optional(),
+  rules: z.array(indexSchema).optional(),
+});
 export type Hold = z.infer<typeof holdSchema>;
 
 const status = {
@@ -65,18 +83,27 @@ const bidderViewSchema = z.object({
   lodged: z.boolean(),
   /** What she has lodged, and whether it is kept for a rerun. */
   lodgement: z.object({ valuation: valuationSchema, keep: z.boolean() }).optional(),
+  /** In a tender: her offer, the one that she made in the round before, and her handicap. */
+  offer: offerSchema.optional(),
+  earlierOffer: offerSchema.optional(),
+  handicap: z.number().optional(),
+  /** In a sealed auction: when her bids changed and by whom, and her proof of the last change. */
+  lodgings: z.array(lodgingSchema.omit({ digest: true }).extend({ withdrawn: z.boolean() })).optional(),
+  acknowledgement: acknowledgementSchema.optional(),
+  /** This socket lacks her secret, so it is shown nothing of her bids. */
+  concealed: z.literal(true).optional(),
   notices: z.array(noticeSchema).optional(),
   /** Values that the host dealt to this seat. */
   dealt: valuationSchema.nullable(),
   frozen: z.array(freezeSchema),
   draw: drawSchema.nullable(),
-  receipt: receiptSchema.nullable(),
+  receipt: z.union([receiptSchema, tenderReceiptSchema]).nullable(),
 });
-export type BidderView = z.infer<typeof bidderViewSchema>;
+export type BidderView<R = Receipt> = Omit<z.infer<typeof bidderViewSchema>, "receipt"> & { receipt: R | null };
 
 const progressSchema = z.object({
   task: z.enum(["allocation", "payments"]),
-  /** The best welfare found so far in the main economy, and the least bound on it. */
+  /** The best welfare found so far in the main economy, and the least bound on it. In a tender, the least cost and its bound. */
   best: z.number(),
   bound: z.number().nullable(),
   /** Of the economies that leave one bidder out. */
@@ -134,15 +161,18 @@ const hostViewSchema = z.object({
       /** She has neither lodged nor is connected, so nothing bids for her, even if she is `ready`. */
       absent: z.boolean(),
       dealt: z.boolean(),
+      handicap: z.number().optional(),
+      /** In a sealed auction, when her bids were last saved. */
+      lodgedAt: z.string().optional(),
     }),
   ),
   /** Null once the auction has started. */
   joinCode: z.string().nullable(),
   /** The type of the values that newcomers are dealt. */
   deal: z.string().nullable(),
-  result: resultSchema.nullable(),
+  result: z.union([resultSchema, tenderResultSchema]).nullable(),
 });
-export type HostView = z.infer<typeof hostViewSchema>;
+export type HostView<R = AuctionResult> = Omit<z.infer<typeof hostViewSchema>, "result"> & { result: R | null };
 
 /** For a projector. Welfare is given as a fraction of the latest bound, and nobody's values or payments appear. */
 const screenViewSchema = z.object({
@@ -178,6 +208,7 @@ export const summarySchema = z.object({
   createdAt: z.string(),
   mechanism: mechanismSchema,
   phase: phaseSchema,
+  side: z.literal("buy").optional(),
   purpose: z.string().optional(),
   closesAt: z.string().optional(),
   /** For a rerun, the id of the first run. */

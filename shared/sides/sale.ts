@@ -13,6 +13,10 @@ const TOO_MANY = `an auction can have at most ${count(LIMITS.units, "unit")}`;
 export const sale: Side = {
   defaults: ({ rules = [] }) => (rules.length > 0 ? { mechanism: "exact", sealed: true } : {}),
 
+  balanceOf: (_, units) => ({ least: 0, most: units }),
+
+  describeBounds: (best = "0", bound) => `The best found is worth ${best} and none is worth more than ${bound}`,
+
   checkMarket(market) {
     const { items, bidders, rules = [] } = market;
     refuseFields(market, [], { overbuy: FOR_TENDERS, scenarios: FOR_TENDERS });

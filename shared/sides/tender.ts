@@ -27,6 +27,11 @@ function checkCounterfactuals(market: Described, review: boolean | undefined, pa
 export const tender: Side = {
   defaults: () => ({ mechanism: "exact", payment: "bid", sealed: true }),
 
+  balanceOf: ({ ceiling }, units, { overbuy }) => ({ least: units, most: overbuy ? Infinity : units, ceiling }),
+
+  describeBounds: (best, bound) =>
+    `${best ? `The best award found costs ${best}` : "No award has been found yet,"} and none costs less than ${bound}`,
+
   checkMarket(market) {
     const { items, bidders, rules = [], scenarios = [] } = market;
     for (const [at, item] of items.entries())

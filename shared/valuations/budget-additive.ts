@@ -1,5 +1,6 @@
 import { LIMITS } from "../basics/limits.js";
 import { type Bundle, range, sum } from "../bundles/bundles.js";
+import { additiveBlock } from "../model/block.js";
 import { demandByCounts } from "./budget-counts.js";
 import { submodular } from "./enumerate.js";
 import { chancesOfAny } from "./kept.js";
@@ -137,6 +138,7 @@ function budgetAdditive(allValues: UnitValues, budget: number, supplyOf: Supply)
     expected: (sure, pending, q) =>
       (slots.length === items.length ? searchedExpected : table().expected)(sure, pending, q),
     thinned,
+    block: (goodOf) => additiveBlock(values, goodOf).capAt(budget),
     traitOf: (item) => values.get(item)?.[0],
   };
 }

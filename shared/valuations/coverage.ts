@@ -2,24 +2,27 @@ import { LIMITS } from "../basics/limits.js";
 import { didYouMean, quote } from "../basics/text.js";
 import { PlacedError } from "../basics/validation.js";
 import { ascending, type Bundle, linkedGroups, range, repeated, sum } from "../bundles/bundles.js";
+import { coverageBlock } from "./blocks.js";
 import { coverageDemand } from "./coverage-demand.js";
 import { submodular } from "./enumerate.js";
 import { chancesOfAny } from "./kept.js";
-import type { ValuationType } from "./reader.js";
+import type { ValuationReader, ValuationType } from "./reader.js";
 import { sumOf } from "./sum.js";
 import { fillEach, lotteryTable } from "./table.js";
-import { type Supply, type Thinned, tooLarge, type Valuation } from "./valuation.js";
+import { type Thinned, tooLarge, type Valuation } from "./valuation.js";
 
 /** Each item's needs, by their number. */
 type Covers = ReadonlyMap<number, readonly number[]>;
 
-function linkedCoverage(weights: readonly number[], covers: Covers, supplyOf: Supply): Valuation {
+function linkedCoverage(weights: readonly number[], covers: Covers, { supplyOf, sealed }: ValuationReader): Valuation {
   const items = ascending(covers.keys());
-  if (items.length > LIMITS.coverageItems) {
+  const linksTooMany = items.length > LIMITS.coverageItems;
+  const refuse = (): never => {
     throw tooLarge(
       `a coverage valuation can link at most ${LIMITS.coverageItems} items through shared needs, and this one links ${items.length}`,
     );
-  }
+  };
+  if (linksTooMany && !sealed) refuse();
   const needsOf = (item: number): readonly number[] => covers.get(item) ?? [];
 
   const expected = (sure: Bundle, pending: Bundle, q: number): number => {
@@ -47,7 +50,7 @@ function linkedCoverage(weights: readonly number[], covers: Covers, supplyOf: Su
       return total;
     },
     // No tier touches a first unit.
-    demand: (prices) => coverageDemand({ items, weights, needsOf, q: 1 }, prices),
+    demand: (prices) => (linksTooMany ? refuse() : coverageDemand({ items, weights, needsOf, q: 1 }, prices)),
   };
   const table = lotteryTable(
     { items, units, supplyOf },
@@ -72,13 +75,19 @@ function linkedCoverage(weights: readonly number[], covers: Covers, supplyOf: Su
     };
   };
 
-  return { ...submodular(items, units, plain), expected, thinned, traitOf: (item) => needsOf(item).join() };
+  return {
+    ...submodular(items, units, plain),
+    expected,
+    thinned,
+    traitOf: (item) => needsOf(item).join(),
+    block: (goodOf) => coverageBlock(weights, covers, goodOf),
+  };
 }
 
 function coverage(
   weights: ReadonlyMap<string, number>,
   covers: ReadonlyMap<number, readonly string[]>,
-  supplyOf: Supply,
+  reader: ValuationReader,
 ): Valuation {
   const weightOf = (need: string): number => weights.get(need) ?? 0;
   const useful = [...covers]
@@ -91,7 +100,7 @@ function coverage(
       const numbered = group.map(
         ({ item, needs }) => [item, ascending(needs.map((need) => numbers.get(need) ?? 0))] as const,
       );
-      return linkedCoverage(needs.map(weightOf), new Map(numbered), supplyOf);
+      return linkedCoverage(needs.map(weightOf), new Map(numbered), reader);
     }),
   );
 }
@@ -111,6 +120,6 @@ export const coverageType: ValuationType<"coverage"> = {
       });
       return [reader.item(name, place), needs] as const;
     });
-    return coverage(weights, new Map(covers), reader.supplyOf);
+    return coverage(weights, new Map(covers), reader);
   },
 };

@@ -43,12 +43,18 @@ export class ValuationLoader extends ValuationReader {
   constructor(
     items: readonly ItemSource[],
     private readonly mechanism?: Mechanism,
+    sealed = false,
   ) {
-    super(items);
+    super(items, sealed);
   }
 
   /** `path` is where the valuation stands in its document, for error messages. */
   load(source: ValuationSource, path: Path = []): Valuation {
+    this.bidsRead = 0;
+    return this.loadPart(source, path);
+  }
+
+  loadPart(source: ValuationSource, path: Path): Valuation {
     try {
       const valuation = isCustom(source) ? custom(source, this, path) : typeOf(source).build(source, this, path);
       checkSize(valuation, 1);

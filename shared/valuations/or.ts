@@ -1,3 +1,4 @@
+import { lazy } from "../basics/lazy.js";
 import { LIMITS } from "../basics/limits.js";
 import {
   ascending,
@@ -5,17 +6,19 @@ import {
   bundleKey,
   countsOf,
   groupBy,
+  isSubset,
   largest,
   linkedGroups,
   range,
   sum,
 } from "../bundles/bundles.js";
 import type { Tier } from "../bundles/tiers.js";
+import { orBlock } from "./blocks.js";
 import type { Grid } from "./grid.js";
 import { bundleOf, costOfPackage, fitsIn, type PackageBid } from "./packages.js";
 import { bestPacking, listPackings, type Packing } from "./packing.js";
 import type { Row } from "./packing-lp.js";
-import type { ValuationType } from "./reader.js";
+import type { ValuationReader, ValuationType } from "./reader.js";
 import { sumOf } from "./sum.js";
 import { carryUp, lotteryTable } from "./table.js";
 import {
@@ -34,10 +37,14 @@ const STEPS_PER_LISTED_UNIT = 100;
 
 /** Every search gets at least this many steps before a table takes over. */
 const LEAST_PATIENCE = 3_000_000;
+/** After this many, the solver answers for a sealed seat. */
+const SEALED_PATIENCE = 30_000_000;
 
 interface OrBid extends PackageBid {
   /** At most one bid of a group counts. A bid without a group has a number of its own. */
   group: string | number;
+  /** Its place among the `or` bids of the whole valuation. */
+  number: number;
 }
 
 /** Each is `Infinity` if there is none. */
@@ -124,12 +131,29 @@ function fillTable(bids: readonly OrBid[], { budget, mostUnits }: Caps, values: 
   carryUp(values, grid);
 }
 
-function linkedOr(bids: readonly OrBid[], caps: Caps, supplyOf: Supply): Valuation {
-  if (bids.length > LIMITS.orBids) {
-    throw tooLarge(
-      `an or valuation can link at most ${LIMITS.orBids} bids through shared lots, groups, a budget or mostUnits, and this one links ${bids.length}`,
-    );
-  }
+/** Whether the bids can all be taken out of the bundle. */
+function fitTogether(bids: readonly OrBid[], bundle: Bundle, mostUnits: number): boolean {
+  const units = ascending(bids.flatMap(bundleOf));
+  return groupsOf(bids).length === bids.length && units.length <= mostUnits && isSubset(units, bundle);
+}
+
+/** No choice of bids is worth more than each unit at its dearest. */
+function unitBound(bids: readonly OrBid[], units: (item: number) => number): number {
+  const dearest = new Map<number, number>();
+  for (const { items, value, size } of bids)
+    for (const item of items) dearest.set(item, Math.max(dearest.get(item) ?? 0, value / size));
+  return sum([...dearest].map(([item, value]) => value * units(item)));
+}
+
+function linkedOr(bids: readonly OrBid[], caps: Caps, { supplyOf, sealed }: ValuationReader): Valuation {
+  const checkLinks = ({ length }: readonly OrBid[]): void => {
+    if (length > LIMITS.orBids)
+      throw tooLarge(
+        `an or valuation can link at most ${LIMITS.orBids} bids through shared lots, groups, a budget or mostUnits, and this one links ${length}`,
+      );
+  };
+  if (!sealed) checkLinks(bids);
+  const linksTooMany = bids.length > LIMITS.orBids;
   const { budget, mostUnits } = caps;
   const wanted = new Map<number, number>();
   for (const group of groupsOf(bids)) {
@@ -143,6 +167,8 @@ function linkedOr(bids: readonly OrBid[], caps: Caps, supplyOf: Supply): Valuati
   const unionOf = (chosen: readonly OrBid[]): number[] => ascending(chosen.flatMap(bundleOf));
   const totalOf = (chosen: readonly OrBid[]): number => sum(chosen.map(({ value }) => value));
 
+  const numbered = lazy(() => new Map(bids.map((bid) => [bid.number, bid])));
+
   const passes = 2 * bids.length + items.length;
   const table = lotteryTable(
     { items, units, supplyOf },
@@ -152,8 +178,8 @@ function linkedOr(bids: readonly OrBid[], caps: Caps, supplyOf: Supply): Valuati
   );
   // Many packages on few lots can tie in countless ways. That stalls a search, and is just where a table is small.
   const cells = items.reduce((product, item) => product * (units(item) + 1), 1);
-  const canTable = cells <= 2 ** LIMITS.tableItems && cells * passes <= LIMITS.searchSteps;
-  const patience = canTable ? Math.max(LEAST_PATIENCE, cells * passes) : LIMITS.searchSteps;
+  const canTable = !linksTooMany && cells <= 2 ** LIMITS.tableItems && cells * passes <= LIMITS.searchSteps;
+  const patience = canTable ? Math.max(LEAST_PATIENCE, cells * passes) : sealed ? SEALED_PATIENCE : LIMITS.searchSteps;
   let stalled = false;
   const answer = <T>(bySearch: () => T, byTable: (tabled: Valuation) => T): T => {
     try {
@@ -165,13 +191,16 @@ function linkedOr(bids: readonly OrBid[], caps: Caps, supplyOf: Supply): Valuati
     return byTable(table());
   };
 
-  const packingOf = (some: readonly OrBid[], supply: Supply, prices?: Prices, tiers?: readonly Tier[]): Packing => ({
-    values: some.map(({ value }) => value),
-    costs: some.map((bid) => (prices ? costOfPackage(bid, prices) : 0)),
-    budget,
-    rows: rowsOf(some, mostUnits, supply, prices, tiers),
-    spend: stepCounter(patience),
-  });
+  const packingOf = (some: readonly OrBid[], supply: Supply, prices?: Prices, tiers?: readonly Tier[]): Packing => {
+    checkLinks(some);
+    return {
+      values: some.map(({ value }) => value),
+      costs: some.map((bid) => (prices ? costOfPackage(bid, prices) : 0)),
+      budget,
+      rows: rowsOf(some, mostUnits, supply, prices, tiers),
+      spend: stepCounter(patience),
+    };
+  };
 
   const searched: Thinned = {
     value(bundle: Bundle) {
@@ -245,11 +274,22 @@ function linkedOr(bids: readonly OrBid[], caps: Caps, supplyOf: Supply): Valuati
     expected: (sure, pending, q) => table().expected(sure, pending, q),
     thinned: (q) => (q === 1 ? plain : table().thinned(q)),
     enumerate,
-    suspects: () => bids.map(bundleOf),
+    suspects: () => (linksTooMany ? [] : bids.map(bundleOf)),
+    linksTooMany,
+    atMost: Math.min(
+      budget,
+      mostOf(groupsOf(bids), ({ value }) => value),
+      unitBound(bids, units),
+    ),
+    block: (goodOf) => orBlock(groupsOf(bids), caps, goodOf),
+    valueOfBids(bundle, taken) {
+      const chosen = [...taken].flatMap((number) => numbered().get(number) ?? []);
+      return fitTogether(chosen, bundle, mostUnits) ? Math.min(budget, totalOf(chosen)) : undefined;
+    },
   };
 }
 
-function or(allBids: readonly OrBid[], caps: Caps, supplyOf: Supply): Valuation {
+function or(allBids: readonly OrBid[], caps: Caps, reader: ValuationReader): Valuation {
   // In order of group, as a table adds them up, so that a search rounds their total in the same way.
   const bids = groupsOf(allBids)
     .flat()
@@ -257,18 +297,22 @@ function or(allBids: readonly OrBid[], caps: Caps, supplyOf: Supply): Valuation 
     .filter(({ value, size }) => value > 0 && size <= caps.mostUnits);
   const groups = groupsOf(bids);
   if (mostOf(groups, ({ value }) => value) > caps.budget || mostOf(groups, ({ size }) => size) > caps.mostUnits) {
-    return linkedOr(bids, caps, supplyOf);
+    return linkedOr(bids, caps, reader);
   }
   const parts = linkedGroups(bids, ({ items, group }) => [...items, `${typeof group} ${group}`]);
-  return sumOf(parts.map((part) => linkedOr(part, { budget: Infinity, mostUnits: Infinity }, supplyOf)));
+  return sumOf(parts.map((part) => linkedOr(part, { budget: Infinity, mostUnits: Infinity }, reader)));
 }
 
 export const orType: ValuationType<"or"> = {
   classOf: () => "none",
   build: ({ bids, budget = Infinity, mostUnits = Infinity }, reader, path) =>
     or(
-      bids.map((bid, at) => ({ ...reader.bid(bid, [...path, "bids", at]), group: bid.group ?? at })),
+      bids.map((bid, at) => ({
+        ...reader.bid(bid, [...path, "bids", at]),
+        group: bid.group ?? at,
+        number: reader.bidsRead++,
+      })),
       { budget, mostUnits },
-      reader.supplyOf,
+      reader,
     ),
 };

@@ -1,13 +1,16 @@
+import { lazy } from "../basics/lazy.js";
 import { LIMITS } from "../basics/limits.js";
 import { ascending, type Bundle, countsOf, range, sum } from "../bundles/bundles.js";
 import { nextPrice, type Tier } from "../bundles/tiers.js";
+import { additiveBlock } from "../model/block.js";
+import { rankedBlock } from "./blocks.js";
 import { submodular } from "./enumerate.js";
 import { chancesOfAny, keptChances, thinLine, usefulClaims } from "./kept.js";
 import { rankedClaims } from "./ranked-claims.js";
 import type { ValuationType } from "./reader.js";
 import { ownRoles, rankRoles } from "./roles.js";
 import { fillEach, lotteryTable } from "./table.js";
-import { lazy, type Prices, type Supply, type Thinned, type Valuation } from "./valuation.js";
+import type { Prices, Supply, Thinned, Valuation } from "./valuation.js";
 
 /** For each lot, the values of its first, second, … unit. They never rise. */
 export type UnitValues = ReadonlyMap<number, readonly number[]>;
@@ -193,7 +196,14 @@ export function ranked(allValues: UnitValues, weights: readonly number[], supply
     return { value: (bundle) => expected([], bundle, q), demand: rankedClaims(lots, weights.slice(0, places), q) };
   };
 
-  return { ...submodular(items, units, plain), expected, thinned, traitOf: worthOf };
+  return {
+    ...submodular(items, units, plain),
+    expected,
+    thinned,
+    traitOf: worthOf,
+    substitutes: true,
+    block: (goodOf) => rankedBlock(values, weights, goodOf),
+  };
 }
 
 /** What a lot's first, second, … claim adds if it is kept, on average over the fate of the claims before it. */
@@ -261,7 +271,14 @@ export function additive(allValues: UnitValues, supplyOf: Supply): Valuation {
     return total;
   };
 
-  return { ...submodular(items, units, plain), expected, thinned, traitOf: (item) => values.get(item)?.[0] };
+  return {
+    ...submodular(items, units, plain),
+    expected,
+    thinned,
+    traitOf: (item) => values.get(item)?.[0],
+    substitutes: true,
+    block: (goodOf) => additiveBlock(values, goodOf),
+  };
 }
 
 export const additiveType: ValuationType<"additive"> = {

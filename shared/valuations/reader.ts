@@ -28,14 +28,21 @@ export abstract class ValuationReader {
   readonly supplyOf: Supply;
   private readonly numbers: Map<string, number>;
 
-  constructor(items: readonly ItemSource[]) {
+  /** How many `or` bids the valuation has had so far, in all its parts. */
+  bidsRead = 0;
+
+  /** A `sealed` valuation need not be one that a bidder's own search can answer from. */
+  constructor(
+    items: readonly ItemSource[],
+    readonly sealed = false,
+  ) {
     const quantities = items.map(quantityOf);
     this.names = items.map(nameOf);
     this.supplyOf = (item) => quantities[item];
     this.numbers = new Map(this.names.map((name, number) => [name, number]));
   }
 
-  abstract load(spec: ValuationSpec, path: Path): Valuation;
+  abstract loadPart(spec: ValuationSpec, path: Path): Valuation;
 
   item(name: string, path: Path): number {
     const number = this.numbers.get(name);

@@ -1,7 +1,8 @@
 import { quote } from "../basics/text.js";
 import { PlacedError } from "../basics/validation.js";
-import { ascending, type Bundle, priceOf, sum } from "../bundles/bundles.js";
+import { ascending, type Bundle, groupBy, priceOf, sum } from "../bundles/bundles.js";
 import { widestOf } from "../mechanisms/classes.js";
+import { Block } from "../model/block.js";
 import type { ValuationType } from "./reader.js";
 import { joinedRoles } from "./roles.js";
 import type { Collector, Prices, Thinned, Valuation } from "./valuation.js";
@@ -67,6 +68,19 @@ export function sumOf(parts: readonly Valuation[]): Valuation {
       return trait === undefined ? undefined : `${part?.items[0]} ${trait}`;
     },
     submodular: parts.every((part) => part.submodular),
+    substitutes: parts.every((part) => part.substitutes),
+    linksTooMany: parts.some((part) => part.linksTooMany),
+    block(goodOf) {
+      const blocks = parts.flatMap((part) => part.block?.(goodOf) ?? []);
+      return blocks.length === parts.length ? Block.joining(blocks) : undefined;
+    },
+    ...(parts.some((part) => part.valueOfBids) && {
+      valueOfBids(bundle, taken) {
+        const owned = groupBy(bundle, (item) => owners.get(item));
+        const values = [...owned].map(([part, own]) => part && (part.valueOfBids ?? part.value)(own, taken));
+        return values.includes(undefined) ? undefined : sum(values as number[]);
+      },
+    }),
     parts,
   };
 }
@@ -77,7 +91,7 @@ export const sumType: ValuationType<"sum"> = {
     const taken = new Set<number>();
     const parts = spec.parts.map((partSpec, at) => {
       const place = [...path, "parts", at];
-      const part = reader.load(partSpec, place);
+      const part = reader.loadPart(partSpec, place);
       for (const item of part.items) {
         if (taken.has(item))
           throw new PlacedError(

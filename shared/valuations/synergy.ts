@@ -1,8 +1,9 @@
+import { lazy } from "../basics/lazy.js";
 import type { Path } from "../basics/validation.js";
 import { ascending, type Bundle, fromMask } from "../bundles/bundles.js";
 import type { ValuationReader } from "./reader.js";
 import { tabled } from "./table.js";
-import { lazy, type Prices, type Thinned, type Valuation } from "./valuation.js";
+import type { Prices, Thinned, Valuation } from "./valuation.js";
 
 /** The lots that a bidder wants, in order, with what each is worth before any synergy. */
 export function readBaseValues(

@@ -1,9 +1,10 @@
+import { lazy } from "../basics/lazy.js";
 import { LIMITS } from "../basics/limits.js";
 import { type Bundle, countsOf, range, repeated, sum } from "../bundles/bundles.js";
 import { nextPrice, type Tier } from "../bundles/tiers.js";
 import { Grid } from "./grid.js";
 import { keptChances, thinLine, usefulClaims } from "./kept.js";
-import { lazy, type Prices, type Supply, type Thinned, tooLarge, type Valuation } from "./valuation.js";
+import { type Prices, type Supply, type Thinned, tooLarge, type Valuation } from "./valuation.js";
 
 /** Calls `visit`, in rising order, with each cell below the `top` of an axis, and the cell with one unit more. */
 export function forEachPair(

@@ -2,6 +2,7 @@ import { LotwiseError } from "../basics/errors.js";
 import { LIMITS } from "../basics/limits.js";
 import { type Bundle, repeated, sum } from "../bundles/bundles.js";
 import type { Tier } from "../bundles/tiers.js";
+import type { Block, GoodOf } from "../model/block.js";
 import type { Part } from "../protocol/queries.js";
 
 /** For each item of the auction, the price of one unit. `Infinity` marks an item as unavailable. */
@@ -54,8 +55,16 @@ export interface Valuation {
   traitOf?(item: number): string | number | undefined;
   /** A unit never adds more to a larger bundle than to a smaller one. */
   submodular?: boolean;
-  /** No bundle is worth more. Present where the exact figure takes a table to find. */
+  /** A price that rises never makes her want less of another lot. */
+  substitutes?: boolean;
+  /** Her part of the winner determination problem, where the server holds the valuation. */
+  block?(goodOf: GoodOf): Block | undefined;
+  /** Present where `value` takes a search: the value with just these bids taken, or nothing if they do not fit. */
+  valueOfBids?(bundle: Bundle, taken: ReadonlySet<number>): number | undefined;
+  /** No bundle is worth more. Present where the exact figure takes a table or a search to find. */
   atMost?: number;
+  /** It is sealed, and past the limits within which a live seat's own search answers. */
+  linksTooMany?: boolean;
   /** Of a sum. */
   parts?: readonly Valuation[];
 }
@@ -78,19 +87,11 @@ export function checkCeiling(valuation: Valuation, maxBid: number): void {
   const boundOf = (part: Valuation): number =>
     part.atMost ?? (part.parts ? sum(part.parts.map(boundOf)) : part.value(usefulUnits(part)));
   if (boundOf(valuation) <= maxBid) return;
-  const most = valuation.value(usefulUnits(valuation));
+  const most = valuation.linksTooMany ? boundOf(valuation) : valuation.value(usefulUnits(valuation));
   if (most > maxBid)
     throw tooLarge(
       `all lots together are worth ${most}, which is above this auction's largest bid (maxBid) of ${maxBid}`,
     );
-}
-
-export function lazy<T>(make: () => T): () => T {
-  let made: T | undefined;
-  return () => {
-    made ??= make();
-    return made;
-  };
 }
 
 /** Counts the steps of one search, and refuses once they pass the limit. */

@@ -1,11 +1,13 @@
+import { lazy } from "../basics/lazy.js";
 import { LIMITS } from "../basics/limits.js";
 import { ascending, type Bundle, isSubset, range } from "../bundles/bundles.js";
+import { xorBlock } from "./blocks.js";
 import { chancesOfAny } from "./kept.js";
 import { bundleOf, costOfPackage, fitsIn, type PackageBid } from "./packages.js";
 import { ranked } from "./ranked.js";
 import type { ValuationType } from "./reader.js";
 import { carryUp, forEachPair, lotteryTable } from "./table.js";
-import { lazy, type Prices, type Supply, type Thinned, tooLarge, type Valuation } from "./valuation.js";
+import { type Prices, type Supply, type Thinned, tooLarge, type Valuation } from "./valuation.js";
 
 /**
  * The best of several bids is Σ over groups of bids of ±(the least value in the group), counted when all of the
@@ -131,6 +133,7 @@ function xor(allBids: readonly PackageBid[], supplyOf: Supply): Valuation {
     },
     enumerate: (prices, floor, collect) =>
       bids.every((bid) => bid.value - costOfPackage(bid, prices) < floor || collect(bundleOf(bid))),
+    block: (goodOf) => xorBlock(bids, goodOf),
     // Each look scans every bid, so a long list gets fewer.
     suspects: () => bids.slice(0, Math.ceil(10_000 / bids.length)).map(bundleOf),
   };

@@ -1,6 +1,7 @@
 import { ascending, largest } from "../bundles/bundles.js";
 import { costOf } from "../bundles/tiers.js";
-import { additive, type UnitValues } from "./ranked.js";
+import { xosBlock } from "./blocks.js";
+import { additive, type UnitValues, usefulValues } from "./ranked.js";
 import type { ValuationType } from "./reader.js";
 import { fillSums, lotteryTable } from "./table.js";
 import type { Supply, Thinned, Valuation } from "./valuation.js";
@@ -46,6 +47,11 @@ function xos(clauseValues: readonly UnitValues[], supplyOf: Supply): Valuation {
     value: plain.value,
     expected: (sure, pending, q) => table().expected(sure, pending, q),
     thinned: (q) => (q === 1 ? plain : table().thinned(q)),
+    block: (goodOf) =>
+      xosBlock(
+        clauseValues.map((values) => usefulValues(values)),
+        goodOf,
+      ),
     traitOf: (item) => clauseValues.map((clause) => clause.get(item)?.[0] ?? 0).join(),
     enumerate: (prices, floor, collect) => clauses.every((clause) => clause.enumerate(prices, floor, collect)),
   };

@@ -2,6 +2,7 @@ import { amount, count, counted, listOf, percent } from "../basics/text.js";
 import { groupBy } from "../bundles/bundles.js";
 import { rulesOf } from "../mechanisms/registry.js";
 import { money } from "../money/money.js";
+import { gapPercent } from "../payments/early-stop.js";
 import { paymentTermsOf } from "../payments/registry.js";
 import type { Alternative, AuctionResult, BidderResult, Freeze, UnsoldReason } from "../protocol/result.js";
 import type { Mechanism, Settings } from "../protocol/settings.js";
@@ -25,7 +26,7 @@ const FREEZE_CAUSES: Record<Freeze["reason"], string> = {
   "invalid-answers": "did not give valid answers",
   "bid-limit": "passed the limit on bids",
   host: "was passed over by the host",
-  absent: "had saved no bids with the server, and was not connected when the bidding closed",
+  absent: "had saved no bids with the server, and was not bidding live when the bidding closed",
 };
 
 const FREEZE_EFFECTS: Record<Freeze["stage"], string> = {
@@ -125,6 +126,8 @@ export function unsoldByReason(unsold: AuctionResult["unsold"]): { items: string
 
 export function describeProgress({ task, best, bound, closed, economies }: Progress): string {
   if (task === "payments") return `working out payments, ${closed} of ${economies} done`;
+  if (bound !== null && bound < best * (1 - 1e-9))
+    return `finding the cheapest award: the best so far is within ${gapPercent(1 - bound / best)} of the least that is possible`;
   return bound && best > 0
     ? `finding who gets what: the best way so far reaches at least ${Math.floor(100 * Math.min(1, best / bound))}% of the most that is possible`
     : "finding prices";

@@ -1,6 +1,10 @@
+import { AMOUNTS } from "../../../shared/basics/tolerances.js";
 import { sum } from "../../../shared/bundles/bundles.js";
+import { type Counts, totalCounts } from "../../../shared/bundles/counts.js";
+import { exactProduct, exactSum } from "../../../shared/money/decimal.js";
 import type { Allocation, Economy } from "../../../shared/protocol/transcript.js";
-import type { BidBook, Column } from "./bid-book.js";
+import type { BidBook } from "./bid-book.js";
+import { BUYER, type Column, type Packing, unitsIn } from "./column.js";
 
 export interface Weighted {
   column: Column;
@@ -15,29 +19,78 @@ export function weightOf(solution: readonly Weighted[]): number {
  * How much more `a` is worth than `b`, or 0 if that is within the fraction `noise` of the bids in which they differ.
  * What they share cancels first, so a huge bid in both blurs nothing.
  */
-export function excessOf(a: readonly Weighted[], b: readonly Weighted[], noise = 1e-14): number {
+export function excessOf(a: readonly Weighted[], b: readonly Weighted[], noise: number = AMOUNTS.sum): number {
   const change = new Map<Column, number>();
   for (const { column, probability } of a) change.set(column, (change.get(column) ?? 0) + probability);
   for (const { column, probability } of b) change.set(column, (change.get(column) ?? 0) - probability);
   const terms = [...change].map(([{ weight }, probability]) =>
-    Math.abs(probability) < 1e-14 ? 0 : weight * probability,
+    Math.abs(probability) < AMOUNTS.sum ? 0 : weight * probability,
   );
   const excess = sum(terms);
   return Math.abs(excess) <= noise * sum(terms.map(Math.abs)) ? 0 : excess;
 }
 
-/** Without the outside options. */
+export function whole(packing: Packing): Weighted[] {
+  return packing.map((column) => ({ column, probability: 1 }));
+}
+
+export function totalWeight(packing: Packing): number {
+  return sum(packing.map(({ weight }) => weight));
+}
+
+/** True if `a` is worth more than `b`, however large the bids that they share. */
+export function beats(a: Packing, b: Packing): boolean {
+  return excessOf(whole(a), whole(b)) > 0;
+}
+
+/** The units that are needed, and that these columns leave lacking. */
+export function shortfallOf({ balances }: BidBook, packing: Packing): Counts {
+  const given = new Map(totalCounts(packing.flatMap(unitsIn)));
+  return balances.flatMap(({ least }, item): Counts => {
+    const lacking = least - (given.get(item) ?? 0);
+    return lacking > 0 ? [[item, lacking]] : [];
+  });
+}
+
+/** The seats' columns and, where units are needed, the buyer's: what it costs her to do without the rest. */
+export function completed(book: BidBook, columns: Packing): Packing {
+  if (!book.hasNeeds) return columns;
+  const seats = columns.filter(({ seat }) => seat !== BUYER);
+  const costs = shortfallOf(book, seats).map(([item, units]) => exactProduct(units, book.balances[item].ceiling ?? 0));
+  const value = -exactSum(costs);
+  return [...seats, { id: Infinity, seat: BUYER, items: [], places: [], value, weight: value }];
+}
+
+/** Without the columns that hold no items. */
 export function allocationOf(solution: readonly Weighted[]): Allocation {
-  return solution.flatMap(({ column: { seat, items }, probability }) =>
-    items.length > 0 ? [{ seat, items: items as number[], probability }] : [],
+  return solution.flatMap(({ column: { seat, items, bids }, probability }) =>
+    items.length > 0 ? [{ seat, items: items as number[], probability, ...(bids && { bids }) }] : [],
   );
 }
 
 export function solutionOf(book: BidBook, { allocation }: Pick<Economy, "allocation">): Weighted[] {
-  return allocation.flatMap(({ seat, items, probability }) => {
-    const column = book.seats[seat].columnOf(items);
-    return column ? [{ column, probability }] : [];
+  const solution = allocation.flatMap(({ seat, probability, ...choice }) => {
+    const column = book.seats[seat].columnFor(choice);
+    return "fault" in column ? [] : [{ column, probability }];
   });
+  return book.hasNeeds
+    ? whole(
+        completed(
+          book,
+          solution.map(({ column }) => column),
+        ),
+      )
+    : solution;
+}
+
+export function packingOf(book: BidBook, economy: Pick<Economy, "allocation">): Packing {
+  return solutionOf(book, economy).map(({ column }) => column);
+}
+
+/** Under discounts, each seat that wins nothing counts as keeping hers. */
+export function discountedValue(packing: Packing, discounts: readonly number[] = []): number {
+  const seated = new Set(packing.map(({ seat }) => seat));
+  return totalWeight(packing) + sum(discounts.filter((_, seat) => !seated.has(seat)));
 }
 
 /** The welfare of an economy's allocation by the standing bids, net of reserves. */

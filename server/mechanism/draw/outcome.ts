@@ -1,10 +1,11 @@
 import type { Bundle } from "../../../shared/bundles/bundles.js";
+import type { Taken } from "../../../shared/protocol/offer.js";
 import type { Entry, Reveal, UnsoldReason } from "../../../shared/protocol/result.js";
 import type { Economy } from "../../../shared/protocol/transcript.js";
 import type { DrawView } from "../../../shared/protocol/views.js";
 import type { BidBook } from "../bids/bid-book.js";
 import { askOnce, type Oracle } from "../ports/oracle.js";
-import type { MipSolver } from "../ports/solver.js";
+import type { MipSolver } from "../ports/program.js";
 
 /** What a draw starts from. */
 export interface DrawInput {
@@ -22,6 +23,8 @@ export interface DrawInput {
 
 export interface Award {
   won: Bundle;
+  /** Which of her sealed bids make it up. */
+  bids?: Taken;
   share: number;
   vcgPayment: number;
   value: number | null;

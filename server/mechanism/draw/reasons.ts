@@ -1,8 +1,10 @@
+import { AMOUNTS } from "../../../shared/basics/tolerances.js";
 import { countOf, priceOf } from "../../../shared/bundles/bundles.js";
 import { payable } from "../../../shared/money/money.js";
 import type { Alternative, BidderResult } from "../../../shared/protocol/result.js";
 import type { BiddingRecord, Economy } from "../../../shared/protocol/transcript.js";
-import type { BidBook, SeatBook } from "../bids/bid-book.js";
+import type { BidBook } from "../bids/bid-book.js";
+import type { SeatBook } from "../bids/seat-book.js";
 import { frozenInBidding } from "../ports/oracle.js";
 import type { Award } from "./outcome.js";
 
@@ -13,10 +15,17 @@ export function noShowsOf(record: BiddingRecord): Set<number> {
   return silent;
 }
 
+/** The items of her bids that could win against the reserves alone. */
+export function itemsWanted({ terms, floors }: BidBook, { sealed, columns }: SeatBook): readonly number[] {
+  if (!sealed) return columns.flatMap(({ items }) => items);
+  return sealed.wantedAt(floors.map((floor) => floor * (1 + (terms.sellsAtReserve ? -1 : 1) * AMOUNTS.bid)));
+}
+
 /** It rests on her own answers alone, and so tells her nothing of a rival. */
-export function lossOf(own: SeatBook, noShow: boolean): BidderResult["lost"] {
+export function lossOf(own: SeatBook, noShow: boolean, wanted: readonly number[]): BidderResult["lost"] {
   if (noShow || own.interest.length === 0) return "no-bids";
-  if (own.columns.length > 0) return "outbid";
+  if (wanted.length > 0) return "outbid";
+  if (own.sealed) return "under-reserve";
   const atReserves = own.boundAt({ prices: own.interest.map(() => 0) }, 0);
   return atReserves > own.tolerance ? "outbid" : "under-reserve";
 }
@@ -39,7 +48,8 @@ export function alternativesOf(book: BidBook, economies: readonly Economy[], awa
   return awards.flatMap(({ won }, winner) => {
     if (won.length === 0) return [];
     // One who won only through a tie has no part in the main economy.
-    const { allocation } = withoutHer.get(winner) ?? economies[0];
+    const { allocation, estimate } = withoutHer.get(winner) ?? economies[0];
+    if (estimate) return [];
     let left = [...won];
     const takers = allocation.flatMap(({ seat, items: bundle }) => {
       const taken: number[] = [];

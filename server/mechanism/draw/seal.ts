@@ -1,7 +1,6 @@
 import { createHash } from "node:crypto";
 import { groupBy } from "../../../shared/bundles/bundles.js";
 import { canonicalJson } from "../../../shared/draw/digests.js";
-import { hashOf } from "../../../shared/draw/hash.js";
 import { shareOf } from "../../../shared/draw/settlement.js";
 import type { Entry } from "../../../shared/protocol/result.js";
 import type { Economy, Transcript } from "../../../shared/protocol/transcript.js";
@@ -10,7 +9,12 @@ import { solutionOf } from "../bids/solution.js";
 import type { PaymentRule } from "../payments/payment-rule.js";
 
 /** Each seat's part of the solution, with what she owes for it. */
-export function entriesOf(book: BidBook, economies: readonly Economy[], rule: PaymentRule, saltKey: string): Entry[] {
+export function entriesOf(
+  book: BidBook,
+  economies: readonly Economy[],
+  rule: PaymentRule,
+  saltOf: (seat: number) => string,
+): Entry[] {
   const optimum = solutionOf(book, economies[0]).map(({ column, probability }) => ({ ...column, probability }));
   const parts = groupBy(book.goods.toLots(optimum), ({ seat }) => seat);
   return rule.duesOf(book, economies).map(({ vcgPayment, payment }, seat) => {
@@ -21,7 +25,7 @@ export function entriesOf(book: BidBook, economies: readonly Economy[], rule: Pa
     }));
     const share = shareOf(bundles);
     return {
-      salt: hashOf("salt", saltKey, seat),
+      salt: saltOf(seat),
       bundles,
       vcgPayment: Math.min(vcgPayment, share),
       ...(payment !== undefined && { payment: Math.min(payment, share) }),
@@ -31,13 +35,21 @@ export function entriesOf(book: BidBook, economies: readonly Economy[], rule: Pa
 
 /** Covers all that was settled before the draw. It is hashed in pieces, since it can outgrow a string. */
 export function recordHashOf(
-  record: Pick<Transcript, "version" | "saltKey" | "terms" | "rounds" | "freezes" | "economies">,
+  record: Pick<Transcript, "version" | "saltKey" | "terms" | "rounds" | "freezes" | "economies" | "decisions">,
 ): string {
   const hash = createHash("sha256");
   const rounds = record.rounds.filter(({ step }) => step === undefined);
   const freezes = record.freezes.filter(({ stage }) => stage === "bidding");
   const version = record.version > 1 ? [record.version] : [];
-  for (const piece of [...version, record.saltKey, record.terms, ...rounds, freezes, ...record.economies])
+  for (const piece of [
+    ...version,
+    record.saltKey,
+    record.terms,
+    ...rounds,
+    freezes,
+    ...record.economies,
+    ...(record.decisions ?? []),
+  ])
     hash.update(`${canonicalJson(piece)}\n`);
   return hash.digest("hex");
 }

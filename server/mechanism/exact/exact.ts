@@ -1,13 +1,16 @@
 import { uniformOf } from "../../../shared/draw/hash.js";
 import { exactPayments, exactRules } from "../../../shared/mechanisms/exact.js";
 import { PAYMENTS } from "../../../shared/protocol/settings.js";
+import type { Packing } from "../bids/column.js";
+import { packingOf } from "../bids/solution.js";
 import type { Draw, DrawInput, Outcome } from "../draw/outcome.js";
 import type { Mechanism } from "../interface/mechanism.js";
 import { paymentRuleOf } from "../payments/registry.js";
-import { auditIntegerEconomy, statedWinners } from "./audit.js";
-import type { Packing } from "./live/packing.js";
-import { openExactSearch } from "./live/search.js";
-import { breakTie, mayTie, packingOf } from "./tie-break.js";
+import { auditIntegerEconomy } from "./audit.js";
+import { openLiveSearch } from "./live/search.js";
+import { losersOffer, statedLosersOffer } from "./losers-offer.js";
+import { hasOnlyBlocks, SealedSearch } from "./sealed/search.js";
+import { breakTie, mayTie, statedWinners } from "./tie-break.js";
 
 /** A bidder who wins only through a tie pays her whole bid: the allocation without her was optimal too. */
 function award({ book, entries, drawSeed }: DrawInput, packing: Packing): Outcome {
@@ -21,8 +24,8 @@ function award({ book, entries, drawSeed }: DrawInput, packing: Packing): Outcom
     .sort((a, b) => a.turn - b.turn);
   const bySeat = new Map(book.goods.toLots(inTurn).map((part) => [part.seat, part]));
   const awards = entries.map((entry, seat) => {
-    const { items = [], value = 0 } = bySeat.get(seat) ?? {};
-    return { won: items, share: value, value, ...exactPayments(entry, value), reveals: [] };
+    const { items = [], value = 0, bids } = bySeat.get(seat) ?? {};
+    return { won: items, bids, share: value, value, ...exactPayments(entry, value), reveals: [] };
   });
   return { aborted: false, awards, reasonFor: () => "not-needed" };
 }
@@ -32,10 +35,23 @@ const draw: Draw = async (input) => award(input, (await breakTie(input)).packing
 /** The best whole allocation. Chance only chooses among allocations that tie. */
 export const exact: Mechanism = {
   rules: exactRules,
-  allocator: { open: openExactSearch, audit: auditIntegerEconomy },
+  allocator: {
+    open: async (bidding) =>
+      hasOnlyBlocks(bidding.book) && bidding.book.seats.some(({ sealed }) => sealed) && !process.env.BYPRICES
+        ? new SealedSearch(bidding)
+        : openLiveSearch(bidding),
+    audit: auditIntegerEconomy,
+  },
   payments: paymentRuleOf,
   draw,
-  redraw: async (input, transcript) => award(input, await statedWinners(input, transcript)),
+  async redraw(input, { outcomes }) {
+    const allocation = outcomes.flatMap(({ won, bids }, seat) =>
+      won.length > 0 ? [{ seat, items: [...input.book.goods.ofLots(won)], bids, probability: 1 }] : [],
+    );
+    return award(input, await statedWinners(input, allocation));
+  },
+  losersOffer: (input, awards, transcript) =>
+    transcript ? statedLosersOffer(input, awards, transcript.result.losersOffered) : losersOffer(input, awards),
   prepareDraws: async (solved) =>
     (await mayTie(solved)) ? draw : async (input) => award(input, packingOf(input.book, input.main)),
   paymentVariants: PAYMENTS.map((payment) => ({ payment })),

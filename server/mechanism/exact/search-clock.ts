@@ -5,6 +5,11 @@ const REPORT_MS = 1000;
 /** Once the best found is accepted, the searches for the payments share this much more, or the time limit if less. */
 const LAST_CALL_MS = 60_000;
 
+/** For all the searches of a comparison together, or the time limit if less. */
+const COMPARISON_MS = 10_000;
+
+export type Clock = Pick<SearchClock, "accepted" | "leftMs" | "run" | "share">;
+
 /** The time limit of the integer search. It runs only while that search is solving. */
 export class SearchClock {
   private time: SearchTime;
@@ -59,7 +64,10 @@ export class SearchClock {
     }
   }
 
-  /** Gives the jobs equal parts of half of what is left of the last call. The rest is for those that follow from them. */
+  /**
+   * After the best found is accepted: runs the searches for the payments one by one, each with its share of the extra
+   * time. Half of that time is kept back, since what they find can change the winners and call for more searches.
+   */
   async share(jobs: readonly ((deadline: number) => Promise<void>)[]): Promise<void> {
     const start = Date.now();
     const end = start + this.lastCallMs / 2;
@@ -72,4 +80,31 @@ export class SearchClock {
     this.reportedMs = this.time.usedMs;
     this.bidding.surroundings.onSearchTime?.({ ...this.time, best });
   }
+}
+
+/** The short time of the searches that no payment rests on. It never halts the auction: they just end. */
+export class ComparisonClock implements Clock {
+  accepted = false;
+  private remainingMs: number;
+  private readAt = 0;
+
+  constructor(private readonly bidding: Bidding) {
+    this.remainingMs = Math.min(COMPARISON_MS, 1000 * bidding.book.terms.settings.searchSeconds);
+  }
+
+  leftMs(): number {
+    const now = this.bidding.workingMs;
+    this.remainingMs -= now - this.readAt;
+    this.readAt = now;
+    return this.remainingMs;
+  }
+
+  async run(work: () => Promise<Gap | undefined>): Promise<void> {
+    if (this.accepted) return;
+    this.readAt = this.bidding.workingMs;
+    const gap = await work();
+    this.accepted = this.leftMs() <= 0 || gap !== undefined;
+  }
+
+  async share(): Promise<void> {}
 }

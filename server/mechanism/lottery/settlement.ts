@@ -2,6 +2,7 @@ import type { Bundle } from "../../../shared/bundles/bundles.js";
 import type { Unit } from "../../../shared/draw/lottery.js";
 import { finalClaim, gainQuery, itemsThat, settledPayment } from "../../../shared/draw/settlement.js";
 import type { Reveal } from "../../../shared/protocol/result.js";
+import { has } from "../../../shared/protocol/versions.js";
 import { type Award, askValues, type DrawInput } from "../draw/outcome.js";
 import { askOnce } from "../ports/oracle.js";
 import type { Contest } from "./claims.js";
@@ -70,7 +71,7 @@ export async function charge(
   const { k, settings } = book.terms;
   const won = reveals.map((own) => itemsThat(true, own));
   const flat = settings.charge === "flat";
-  const hasCeiling = book.version > 1;
+  const hasCeiling = has(book.version, "cappedClaims");
   const claims = reveals.map((own, seat) => finalClaim(bids[seat], own, k, hasCeiling));
   // Unless it was capped, a settled claim is what her items are worth.
   const unstated = claims.map(({ capped }) => flat || capped);

@@ -1,5 +1,5 @@
 import type { Economy } from "../../../shared/protocol/transcript.js";
-import type { Optimiser } from "../payments/payment-rule.js";
+import type { Optimiser } from "../ports/optimiser.js";
 import { insist } from "../ports/refusal.js";
 import type { Bidding } from "./bidding.js";
 import { type Evidence, examine } from "./certificate.js";
@@ -26,7 +26,7 @@ export const fractionalOptimum: Allocator = {
     return {
       async solve(variants) {
         const wanted = variants.map((variant) => {
-          if (!("without" in variant)) throw new Error("only whole allocations can be challenged");
+          if (!("without" in variant)) throw new Error("only whole allocations have a separation problem");
           const { without } = variant;
           const economy = marginal.get(without) ?? withoutSeat(main, without);
           marginal.set(without, economy);
@@ -42,7 +42,7 @@ export const fractionalOptimum: Allocator = {
   async audit(evidence, economy) {
     const { subject, value, bound, proved } = examine(evidence, economy);
     insist(
-      proved && economy.bound === undefined && !economy.witness,
+      proved && economy.bound === undefined && !economy.witness && !economy.estimate,
       `${subject} is not proved optimal: it is worth ${value}, but its prices and the answers allow ${bound}`,
     );
     return false;

@@ -3,6 +3,8 @@ import { amount, quote } from "../../../shared/basics/text.js";
 import { gapPercent } from "../../../shared/payments/early-stop.js";
 import type { Allocation, Reply, Terms } from "../../../shared/protocol/transcript.js";
 import type { Progress } from "../../../shared/protocol/views.js";
+import { sideOf } from "../../../shared/sides/registry.js";
+import { amended } from "../../../shared/tenders/amended.js";
 import { BidBook } from "../bids/bid-book.js";
 import { type Ask, frozenInBidding, type Oracle } from "../ports/oracle.js";
 import type { LpProblem, LpSession, LpSolution, Solver } from "../ports/solver.js";
@@ -12,22 +14,22 @@ export interface Gap {
   /** The seat left out of the economy whose search ran out of time. */
   without: number | null;
   /** That economy looks for bidders who outbid the payments. */
-  challenge?: boolean;
+  separation?: boolean;
   best: number;
   bound: number;
 }
 
-export function describeGap({ without, challenge, best, bound }: Gap, { seats }: Terms): string {
+export function describeGap({ without, separation, best, bound }: Gap, terms: Terms): string {
   const subject =
     without === null
-      ? challenge
+      ? separation
         ? "a group of bidders that offers more than the winners would pay"
         : "the best allocation"
-      : `the best allocation without ${quote(seats[without].name)}, which sets that bidder's payment`;
-  return (
-    `The time limit passed in the search for ${subject}. The best found is worth ${amount(best)} and none is worth more than ` +
-    `${amount(bound)}: a gap of ${gapPercent((bound - best) / bound)}. Nothing was allocated or charged.`
-  );
+      : `the best allocation without ${quote(terms.seats[without].name)}, which sets that bidder's payment`;
+  const found = best > -Infinity;
+  const bounds = sideOf(terms).describeBounds(found ? amount(Math.abs(best)) : undefined, amount(Math.abs(bound)));
+  const gap = found ? `: a gap of ${gapPercent((bound - best) / Math.max(bound, -best))}` : "";
+  return `The time limit passed in the search for ${subject}. ${bounds}${gap}. Nothing was allocated or charged.`;
 }
 
 /** How much of the integer search's time limit is gone. */
@@ -68,7 +70,7 @@ export class Bidding {
 
   constructor(readonly surroundings: Surroundings) {
     const { terms, oracle, solver } = surroundings;
-    this.book = new BidBook(terms, oracle.record.rounds);
+    this.book = new BidBook(amended(terms, oracle.record.decisions), oracle.record.rounds);
     this.master = new RestrictedMaster(this.book);
     this.session = solver.openLp({ seats: terms.seats.length, supply: this.book.supply });
   }
@@ -91,8 +93,8 @@ export class Bidding {
     this.book.add(replies);
     for (const { seat } of replies) {
       // A rival can make an honest bidder name ever more bundles, but cannot make her contradict herself.
-      const { named, reductions } = this.book.seats[seat];
-      if (named > (reductions.length > 0 ? terms.settings.bidLimit : LIMITS.bidLimit))
+      const { named, reductions, sealed } = this.book.seats[seat];
+      if (!sealed && named > (reductions.length > 0 ? terms.settings.bidLimit : LIMITS.bidLimit))
         await oracle.freeze(seat, { stage: "bidding", reason: "bid-limit" });
     }
     return replies;

@@ -2,10 +2,11 @@ import { quote } from "../../../shared/basics/text.js";
 import { AMOUNTS, SOLVER } from "../../../shared/basics/tolerances.js";
 import { largest, sum } from "../../../shared/bundles/bundles.js";
 import type { Allocation, Economy } from "../../../shared/protocol/transcript.js";
+import { has } from "../../../shared/protocol/versions.js";
 import type { BidBook } from "../bids/bid-book.js";
 import { type Weighted, weightOf } from "../bids/solution.js";
+import type { MipSolver } from "../ports/program.js";
 import { insist } from "../ports/refusal.js";
-import type { MipSolver } from "../ports/solver.js";
 import { slacknessViolation } from "./precision.js";
 import { PricePoint } from "./price-point.js";
 import { heaviestLoad, outsideOptionsOf, Scope } from "./scope.js";
@@ -20,16 +21,21 @@ export interface Evidence {
 
 /** The allocation as bids, once it is found to be feasible. */
 export function feasibleSolution(book: BidBook, allocation: Allocation, subject: string): Weighted[] {
-  const solution = allocation.map(({ seat, items, probability }) => {
-    const column = book.seats[seat]?.columnOf(items);
-    insist(column !== undefined, `${subject} gives seat ${seat + 1} a bundle that she made no bid for`);
+  const solution = allocation.map(({ seat, probability, ...choice }) => {
+    const column = book.seats[seat]?.columnFor(choice) ?? { fault: "there is no such seat" };
+    insist(!("fault" in column), () => `${subject} gives seat ${seat + 1} a bundle, but ${Object(column).fault}`);
     return { column, probability };
   });
   insist(
-    heaviestLoad(new Scope(book, null), solution) <= 1 + AMOUNTS.bid,
+    book.hasNeeds || heaviestLoad(new Scope(book, null), solution) <= 1 + AMOUNTS.bid,
     `${subject} is infeasible: it gives out more of an item than there is, or a seat twice`,
   );
   return solution;
+}
+
+export function subjectOf({ terms }: BidBook, { without, discounts }: Economy): string {
+  if (without !== null) return `the economy without ${quote(terms.seats[without].name)}`;
+  return discounts ? "the economy with the winners' bids lowered" : "the main economy";
 }
 
 /** By seat, the most that her answers allow her at the point's prices. Infinite if she has given none. */
@@ -56,15 +62,11 @@ export interface Finding {
   proved: boolean;
 }
 
-export function examine(evidence: Evidence, { without, discounts, allocation, prices }: Economy): Finding {
+export function examine(evidence: Evidence, economy: Economy): Finding {
+  const { without, discounts, allocation, prices } = economy;
   const { book } = evidence;
   const { seats, items } = book.terms;
-  const subject =
-    without === null
-      ? discounts
-        ? "the economy with the winners' bids lowered"
-        : "the main economy"
-      : `the economy without ${quote(seats[without].name)}`;
+  const subject = subjectOf(book, economy);
   insist(prices.length === items.length, `${subject} does not have one price for each item`);
   insist(
     allocation.every(({ seat }) => seat !== without),
@@ -82,9 +84,8 @@ export function examine(evidence: Evidence, { without, discounts, allocation, pr
   const point = new PricePoint(scope, Float64Array.from(prices));
   const utilities = provedUtilities(evidence, point);
   const bound = point.takings + sum(utilities);
-  // Version 1 promised only the first of these.
   const proved =
     bound <= value + slack &&
-    (book.version === 1 || slacknessViolation(point, solution, 3 * SOLVER.leeway, utilities) === 0);
+    (!has(book.version, "fullProofs") || slacknessViolation(point, solution, 3 * SOLVER.leeway, utilities) === 0);
   return { subject, solution, value, point, utilities, bound, slack, proved };
 }

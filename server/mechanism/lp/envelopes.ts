@@ -1,5 +1,6 @@
 import { countsOf, groupBy, priceOf } from "../../../shared/bundles/bundles.js";
-import type { Column, SeatBook } from "../bids/bid-book.js";
+import type { Column } from "../bids/column.js";
+import type { SeatBook } from "../bids/seat-book.js";
 
 type View = readonly number[];
 

@@ -1,5 +1,4 @@
 import { AMOUNTS, SOLVER } from "../../../shared/basics/tolerances.js";
-import { sum } from "../../../shared/bundles/bundles.js";
 import type { Weighted } from "../bids/solution.js";
 import type { PackingColumn } from "../ports/solver.js";
 import type { PricePoint } from "./price-point.js";
@@ -51,8 +50,6 @@ export interface Levelled {
   weightOf(column: PackingColumn): number;
   /** What was taken from each item's price. */
   prices: Float64Array;
-  /** What was taken from the worth of every good allocation. */
-  total: number;
 }
 
 /**
@@ -65,6 +62,5 @@ export function levelled(point: PricePoint, keep: number): Levelled {
   return {
     weightOf: (column) => column.weight - seats[column.seat] - point.scope.costOf(column, prices),
     prices,
-    total: sum(seats) + sum(prices.map((price, item) => price * point.scope.supply[item])),
   };
 }

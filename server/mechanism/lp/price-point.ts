@@ -1,6 +1,8 @@
 import { sum } from "../../../shared/bundles/bundles.js";
-import type { BidBook, Column, SeatBook } from "../bids/bid-book.js";
+import type { BidBook } from "../bids/bid-book.js";
+import type { Column } from "../bids/column.js";
 import type { Tariff } from "../bids/revealed-preference.js";
+import type { SeatBook } from "../bids/seat-book.js";
 import type { Scope } from "./scope.js";
 
 /** One price vector, and what is known of each bidder's demand at it. */

@@ -1,8 +1,8 @@
 import { LIMITS } from "../../../shared/basics/limits.js";
 import { type Bundle, bundleKey, groupBy, sum } from "../../../shared/bundles/bundles.js";
 import type { Query } from "../../../shared/protocol/queries.js";
-import type { SeatBook } from "../bids/bid-book.js";
 import type { Tariff } from "../bids/revealed-preference.js";
+import type { SeatBook } from "../bids/seat-book.js";
 import type { Ask } from "../ports/oracle.js";
 import type { Bidding } from "./bidding.js";
 import { envelopes } from "./envelopes.js";

@@ -1,5 +1,7 @@
 import { ascending, priceOf, sum } from "../../../shared/bundles/bundles.js";
-import type { BidBook, Column, SeatBook } from "../bids/bid-book.js";
+import type { BidBook } from "../bids/bid-book.js";
+import type { Column } from "../bids/column.js";
+import type { SeatBook } from "../bids/seat-book.js";
 import type { LpSolution, PackingColumn } from "../ports/solver.js";
 import { matchingsOf } from "./matchings.js";
 import type { PricePoint } from "./price-point.js";
@@ -27,9 +29,9 @@ interface Standing {
 }
 
 /**
- * The variables of the LP that all economies share. A seat takes part by her bids, one bundle to a variable, or by
- * her sketch. A few parts then stand for all the bundles that can be put together from them, which is what bidders
- * who agree with each other need: their bundles would overlap, and teach the LP next to nothing.
+ * The restricted master of column generation, which all economies share. A seat takes part by her bids, with a variable
+ * for each bundle, or by her sketch, with one for each unit in each role. Bidders who agree on the lots all name the
+ * same few bundles, from which the LP learns little. A few parts of a sketch stand for every bundle made of them.
  */
 export class RestrictedMaster {
   readonly variables: PackingColumn[] = [];

@@ -1,8 +1,10 @@
 import { countOf, priceOf } from "../../../shared/bundles/bundles.js";
 import type { Tier } from "../../../shared/bundles/tiers.js";
 import type { Branching } from "../../../shared/protocol/transcript.js";
-import type { BidBook, Column, SeatBook } from "../bids/bid-book.js";
+import type { BidBook } from "../bids/bid-book.js";
+import type { Column } from "../bids/column.js";
 import type { Tariff } from "../bids/revealed-preference.js";
+import type { SeatBook } from "../bids/seat-book.js";
 import type { Weighted } from "../bids/solution.js";
 import type { LpProblem, PackingColumn } from "../ports/solver.js";
 

@@ -1,13 +1,16 @@
-import type { PaymentRule } from "./payment-rule.js";
-import { vcg, vcgPayments } from "./vcg.js";
+import { solutionOf } from "../bids/solution.js";
+import { insist } from "../ports/refusal.js";
+import { type PaymentRule, WRONG_ECONOMIES } from "./payment-rule.js";
+import { leaveOutEachWinner, solveMarginals, vcgPayments } from "./vcg.js";
 
-/** Each winner pays her bid. A result names VCG's payments under every rule, so their economies are still solved. */
+/** Each winner pays her bid. A sale's result names VCG's payments beside it, where a short search finds them. */
 export const payAsBid: PaymentRule = {
-  solve: vcg.solve,
-  check: vcg.check,
+  solve: (optimiser, { hasNeeds }) => (hasNeeds ? optimiser.solve([]) : solveMarginals(optimiser, true)),
+  check: ({ hasNeeds }, economies) =>
+    insist(hasNeeds ? economies.length === 1 : leaveOutEachWinner(economies, true), WRONG_ECONOMIES),
   duesOf(book, economies) {
-    const bids = new Map(economies[0].allocation.map(({ seat, items }) => [seat, book.seats[seat].valueOf(items)]));
+    const bids = new Map(solutionOf(book, economies[0]).map(({ column }) => [column.seat, column.value]));
     return vcgPayments(book, economies).map((vcgPayment, seat) => ({ vcgPayment, payment: bids.get(seat) ?? 0 }));
   },
-  rangeOf: (_, { share }) => [share, share],
+  rangeOf: (_, value) => [value, value],
 };

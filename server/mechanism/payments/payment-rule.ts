@@ -1,24 +1,8 @@
-import type { AuctionResult, Entry } from "../../../shared/protocol/result.js";
+import type { Entry } from "../../../shared/protocol/result.js";
 import type { Economy } from "../../../shared/protocol/transcript.js";
 import type { BidBook } from "../bids/bid-book.js";
-import type { Award } from "../draw/outcome.js";
+import type { Optimiser } from "../ports/optimiser.js";
 import { insist } from "../ports/refusal.js";
-
-/** Takes an amount off each bid of each seat, to see whether the main economy's winners can then be beaten. */
-export interface Separation {
-  discounts: number[];
-  /** An allocation that beats theirs by more than this ends the search, and comes back as a witness. */
-  margin: number;
-}
-
-/** An economy that is solved only for the payments' sake: one without a seat, or a challenge. */
-export type Variant = { without: number } | Separation;
-
-/** Finds optimal allocations by asking the bidders. */
-export interface Optimiser {
-  /** The main economy and then these variants of it, all optimal at the same moment. */
-  solve(variants: readonly Variant[]): Promise<Economy[]>;
-}
 
 export type Due = Pick<Entry, "vcgPayment" | "payment">;
 
@@ -31,10 +15,10 @@ export interface PaymentRule {
   /** By seat. */
   duesOf(book: BidBook, economies: readonly Economy[]): Due[];
   /** Where a search stopped early: what a finished one could charge her, given that range for her VCG payment. */
-  rangeOf?(vcgRange: [number, number], award: Award): [number, number];
-  /** What a result of the best allocation adds under this rule. */
-  remarks?(book: BidBook, main: Economy, awards: readonly Award[]): Pick<AuctionResult, "losersOffered">;
-  /** What a payment has beyond the reserves is what the others gave up. */
+  rangeOf?(vcgRange: [number, number], value: number): [number, number];
+  /** Bills are rounded up, so that they still cover every coalition's offer. */
+  roundsUp?: boolean;
+  /** What a payment has beyond the reserves is what the others gave up, and losers may have offered more. */
   isExternality?: boolean;
 }
 

@@ -1,4 +1,5 @@
 import { LotwiseError } from "../../../shared/basics/errors.js";
+import { AMOUNTS, SOLVER } from "../../../shared/basics/tolerances.js";
 import { ascending, largest } from "../../../shared/bundles/bundles.js";
 import { QrBasis } from "./qr-basis.js";
 
@@ -17,9 +18,7 @@ interface Constraint extends Cover {
 type Amount = [plain: number, huge: number];
 
 /** Coefficients are small whole numbers, so a pure number below this is 0. */
-const ZERO = 1e-9;
-/** The same for amounts, as a fraction of the largest cover. */
-const NOISE = 1e-13;
+const ZERO = SOLVER.feasibility;
 
 const plus = (a: Amount, times: number, b: Amount): Amount => [a[0] + times * b[0], a[1] + times * b[1]];
 const over = (a: Amount, divisor: number): Amount => [a[0] / divisor, a[1] / divisor];
@@ -88,9 +87,9 @@ export function vcgNearest(covers: readonly Cover[], most: readonly number[]): n
       return { members: members.flatMap((member) => placeOf.get(member) ?? []), sign: 1, least: Math.min(least, all) };
     }),
   ];
-  const point = nearestToMinusInfinity(needed.length, constraints, NOISE * top);
+  const point = nearestToMinusInfinity(needed.length, constraints, AMOUNTS.solved * top);
   return most.map((limit, member) => {
     const amount = point[placeOf.get(member) ?? -1] ?? 0;
-    return amount <= NOISE * top ? 0 : Math.min(amount, limit);
+    return amount <= AMOUNTS.solved * top ? 0 : Math.min(amount, limit);
   });
 }

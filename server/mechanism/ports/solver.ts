@@ -1,4 +1,5 @@
 import type { Bundle } from "../../../shared/bundles/bundles.js";
+import type { MipSolver } from "./program.js";
 
 /** A variable of the packing problem: it uses up its seat, and a unit for each entry of `items`. */
 export interface PackingColumn {
@@ -55,37 +56,6 @@ export interface LpSession {
   close(): void;
 }
 
-export interface MipProblem extends Shape {
-  columns: PackingColumn[];
-  /** A feasible choice of columns to start from. */
-  start: number[];
-  /** When to give up, as `Date.now()` counts. */
-  deadline: number;
-  /** Gives up after this many nodes too. Only HiGHS heeds this and the rest. */
-  nodes?: number;
-  /** Gives up once its bound is within this amount of its best. */
-  gap?: number;
-  /** Looks only for what is worth more than this. */
-  cutoff?: number;
-  /** Gives up soon after it has found something worth more than this. */
-  target?: number;
-}
-
-export interface MipProgress {
-  best: number;
-  bound: number;
-}
-
-export interface MipSolution {
-  /** False if it gave up first. */
-  optimal: boolean;
-  chosen: number[];
-  bound: number;
-}
-
-export interface Solver {
+export interface Solver extends MipSolver {
   openLp(shape: Shape): LpSession;
-  solveMip(problem: MipProblem, onProgress?: (progress: MipProgress) => void): Promise<MipSolution>;
 }
-
-export type MipSolver = Pick<Solver, "solveMip">;

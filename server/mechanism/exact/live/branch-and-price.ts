@@ -2,13 +2,13 @@ import { LotwiseError } from "../../../../shared/basics/errors.js";
 import { AMOUNTS } from "../../../../shared/basics/tolerances.js";
 import { countsOf, groupBy, largest, sum } from "../../../../shared/bundles/bundles.js";
 import type { Branch, Branching } from "../../../../shared/protocol/transcript.js";
-import { excessOf, type Weighted } from "../../bids/solution.js";
+import type { Packing } from "../../bids/column.js";
+import { excessOf, type Weighted, whole } from "../../bids/solution.js";
 import type { Bidding } from "../../lp/bidding.js";
 import { converge } from "../../lp/converge.js";
 import { Relaxation } from "../../lp/relaxation.js";
-import type { SearchClock } from "../search-clock.js";
+import type { Clock } from "../search-clock.js";
 import type { IntegerEconomy, Tree } from "./integer-economy.js";
-import { type Packing, whole } from "./packing.js";
 
 /** Nodes that share their rounds of queries. */
 const NODES_AT_ONCE = 48;
@@ -64,7 +64,7 @@ function bestOfEach(solution: readonly Weighted[]): Packing {
 export async function branchAndPrice(
   bidding: Bidding,
   economies: readonly IntegerEconomy[],
-  { clock, report }: { clock: SearchClock; report(): void },
+  { clock, report }: { clock: Clock; report(): void },
 ): Promise<void> {
   const ends = new Map(economies.map((economy): [IntegerEconomy, Tree] => [economy, { branches: [], bound: 0 }]));
   const branchOf = (lp: Relaxation, { certificate }: Relaxation): Branch => ({

@@ -1,7 +1,8 @@
 import { quote } from "../../../../shared/basics/text.js";
 import { sum } from "../../../../shared/bundles/bundles.js";
 import type { Branch } from "../../../../shared/protocol/transcript.js";
-import type { SeatBook } from "../../bids/bid-book.js";
+import { has } from "../../../../shared/protocol/versions.js";
+import type { SeatBook } from "../../bids/seat-book.js";
 import { type Evidence, type Finding, provedUtilities } from "../../lp/certificate.js";
 import { PricePoint } from "../../lp/price-point.js";
 import { Scope } from "../../lp/scope.js";
@@ -62,11 +63,12 @@ export function checkElicited(evidence: Evidence, finding: Finding, branches?: r
     );
   };
   insistOnEach(({ seat }) => utilities[seat] <= point.utility[seat] + slack);
-  // Version 1 kept no branches, so a missing list may have been made up for.
-  if (book.version === 1 || point.bound <= value + slack) return;
+  if (!has(book.version, "fullProofs") || point.bound <= value + slack) return;
   if (branches) checkBranches(evidence, finding, branches, slack);
   else
     insistOnEach(
-      (seat) => seat.unlistedBoundAt(point.tariffOf(seat)) <= point.utility[seat.seat] - (point.bound - value) + slack,
+      (seat) =>
+        Boolean(seat.sealed?.block) ||
+        seat.unlistedBoundAt(point.tariffOf(seat)) <= point.utility[seat.seat] - (point.bound - value) + slack,
     );
 }

@@ -1,13 +1,15 @@
+import { AMOUNTS } from "../../../../shared/basics/tolerances.js";
 import { isSubset } from "../../../../shared/bundles/bundles.js";
 import type { Branch, Economy } from "../../../../shared/protocol/transcript.js";
-import type { Column } from "../../bids/bid-book.js";
-import { excessOf } from "../../bids/solution.js";
+import type { Column, Packing } from "../../bids/column.js";
+import { beats, excessOf, totalWeight, whole } from "../../bids/solution.js";
 import type { Gap } from "../../lp/bidding.js";
 import { toEconomy } from "../../lp/economies.js";
 import type { PricePoint } from "../../lp/price-point.js";
 import type { Relaxation } from "../../lp/relaxation.js";
+import { estimateOf } from "../estimate.js";
 import { improvePacking, Packer } from "./local-search.js";
-import { beats, contenders, type Packing, totalWeight, whole } from "./packing.js";
+import { contenders } from "./packing.js";
 
 const LEAST_HANDFUL = 500;
 const BIDS_PER_ROW = 2;
@@ -30,7 +32,11 @@ export class IntegerEconomy {
   /** The search goes no further. */
   abandoned = false;
 
-  constructor(readonly lp: Relaxation) {}
+  /** No payment rests on a `comparison`. */
+  constructor(
+    readonly lp: Relaxation,
+    readonly comparison = false,
+  ) {}
 
   get point(): PricePoint {
     if (!this.lp.certificate) throw new Error("the economy's LP is not closed");
@@ -59,7 +65,7 @@ export class IntegerEconomy {
 
   get gap(): Gap {
     const { absent, outsideOptions } = this.lp.scope;
-    return { without: absent, challenge: outsideOptions.size > 0, best: this.value, bound: this.bound() };
+    return { without: absent, separation: outsideOptions.size > 0, best: this.value, bound: this.bound() };
   }
 
   markListed(): void {
@@ -91,19 +97,19 @@ export class IntegerEconomy {
 
   /** A late bid can reopen it. */
   isOpen(): boolean {
-    return !(this.lp.isClosed() && this.isDone());
+    return !(this.comparison && this.abandoned) && !(this.lp.isClosed() && this.isDone());
   }
 
   /** A bound that is near enough to the best known for the search to stop. */
   isNear(bound: number): boolean {
-    return bound <= this.value + this.allowance * (1 + 1e-9);
+    return bound <= this.value + this.allowance * (1 + AMOUNTS.stated);
   }
 
   offer(packing: Packing): void {
     const { scope } = this.lp;
     const allowed = scope
       .withOutsideOptions(packing.filter((column) => scope.allows(column)))
-      .sort((a, b) => a.id - b.id);
+      .sort((a, b) => a.seat - b.seat);
     if (beats(allowed, this.incumbent)) [this.incumbent, this.value] = [allowed, totalWeight(allowed)];
   }
 
@@ -138,7 +144,8 @@ export class IntegerEconomy {
 
   toEconomy(): Economy {
     const bound = this.bound();
-    const { tree } = this;
+    const { tree, lp } = this;
+    if (this.comparison && (bound > this.value || !lp.isClosed())) return estimateOf(lp.scope.absent, this.incumbent);
     return {
       ...toEconomy(this.lp, whole(this.incumbent)),
       ...(tree && tree.bound <= bound && { branches: tree.branches }),
@@ -177,6 +184,7 @@ export class IntegerEconomy {
     // A later bid that asks for more and offers no more than one that the solver saw changes nothing.
     const isKnown = ({ id, seat, items, weight }: Column): boolean =>
       id < among ||
+      Boolean(book.seats[seat].sealed?.block) ||
       book.seats[seat].columns.some((seen) => seen.id < among && seen.weight >= weight && isSubset(seen.items, items));
     const holds = among === book.columns.length || contenders(book, this.point, this.value).every(isKnown);
     return holds ? bound : Infinity;

@@ -1,7 +1,7 @@
 import { LIMITS } from "../../../../shared/basics/limits.js";
 import { priceOf, sum } from "../../../../shared/bundles/bundles.js";
 import type { QueryOf } from "../../../../shared/protocol/queries.js";
-import type { SeatBook } from "../../bids/bid-book.js";
+import type { SeatBook } from "../../bids/seat-book.js";
 import type { Bidding } from "../../lp/bidding.js";
 import type { IntegerEconomy } from "./integer-economy.js";
 
@@ -29,7 +29,7 @@ function isLoose({ columns }: SeatBook, { prices, floor, limit }: QueryOf<"list"
 
 /**
  * Asks each bidder for all the bundles that could be part of an allocation as good as the best known.
- * If everyone lists them, the bids suffice for these economies.
+ * A sealed seat's block holds them already. If everyone else lists them, the bids suffice for these economies.
  */
 export async function listContenders(
   bidding: Bidding,
@@ -44,7 +44,7 @@ export async function listContenders(
   const theirs = (seat: SeatBook): IntegerEconomy[] => open[seat.seat];
   const { frozen } = bidding;
   const needed = book.seats.filter(
-    (seat) => !frozen.has(seat.seat) && seat.interest.length > 0 && theirs(seat).length > 0,
+    (seat) => !frozen.has(seat.seat) && !seat.sealed?.block && seat.interest.length > 0 && theirs(seat).length > 0,
   );
   const able = needed.filter((seat) => book.terms.seats[seat.seat].lists && seat.bidCount < LIMITS.optionalBids);
   const asks = able.flatMap((seat) => {

@@ -1,7 +1,8 @@
 import { randomInteger, seededRandom } from "../../../../shared/basics/random.js";
 import { largest, sum } from "../../../../shared/bundles/bundles.js";
-import type { BidBook, Column } from "../../bids/bid-book.js";
-import { type Packing, totalWeight } from "./packing.js";
+import type { BidBook } from "../../bids/bid-book.js";
+import type { Column, Packing } from "../../bids/column.js";
+import { totalWeight } from "../../bids/solution.js";
 
 /** Bounds the work, so that the event loop is never held for long. */
 const MOST_VISITS = 3_000_000;

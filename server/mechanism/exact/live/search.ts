@@ -1,15 +1,15 @@
 import type { Economy } from "../../../../shared/protocol/transcript.js";
-import { allocationOf, solutionOf } from "../../bids/solution.js";
+import { allocationOf, packingOf, whole } from "../../bids/solution.js";
 import type { Bidding } from "../../lp/bidding.js";
 import { converge } from "../../lp/converge.js";
 import { solveMainLp, withoutSeat } from "../../lp/economies.js";
 import type { Relaxation } from "../../lp/relaxation.js";
-import type { Optimiser, Variant } from "../../payments/payment-rule.js";
-import { SearchClock } from "../search-clock.js";
+import type { Optimiser, Variant } from "../../ports/optimiser.js";
+import { type Clock, ComparisonClock, SearchClock } from "../search-clock.js";
 import { branchAndPrice } from "./branch-and-price.js";
 import { IntegerEconomy } from "./integer-economy.js";
 import { listContenders } from "./listing.js";
-import { bestPacking, optimalPacking, whole } from "./packing.js";
+import { modelIn, optimalPacking } from "./packing.js";
 import { SeparationEconomy } from "./separation.js";
 
 /** The most bundles per bidder: while the gap is a guess, and once the solver has narrowed it. */
@@ -18,122 +18,134 @@ const LONG_LIST = 2000;
 const GUESS_NODES = 50;
 
 /** Finds integer optima: by the LP if it can, then by lists and a MIP, and last by branch and price. */
-class ExactSearch implements Optimiser {
+class LiveSearch implements Optimiser {
   private readonly marginal = new Map<number, IntegerEconomy>();
   private readonly clock: SearchClock;
-  private lastChallenged: Relaxation;
+  private readonly comparisonClock: Clock;
+  private lastSeparation: Relaxation;
 
   constructor(
     private readonly bidding: Bidding,
     private readonly main: IntegerEconomy,
   ) {
     this.clock = new SearchClock(bidding, () => allocationOf(whole(main.incumbent)));
-    this.lastChallenged = main.lp;
+    this.comparisonClock = new ComparisonClock(bidding);
+    this.lastSeparation = main.lp;
   }
 
   async solve(variants: readonly Variant[]): Promise<Economy[]> {
     const all = [this.main, ...variants.map((variant) => this.economyOf(variant))];
+    const [comparisons, needed] = [true, false].map((wanted) => all.filter(({ comparison }) => comparison === wanted));
     for (;;) {
       for (const { incumbent } of all) this.main.offer(incumbent);
       for (const economy of all) economy.offer(this.main.incumbent);
       if (!all.some((economy) => economy.isOpen())) break;
       this.report();
-      await this.optimise(await this.relax(all));
+      const [economies, clock] = needed.some((economy) => economy.isOpen())
+        ? [needed, this.clock]
+        : [comparisons, this.comparisonClock];
+      await this.optimise(await this.relax(economies, clock), clock);
       this.report();
     }
-    for (const { lp } of all) if (lp.scope.outsideOptions.size > 0 && lp.certificate) this.lastChallenged = lp;
+    for (const { lp } of all) if (lp.scope.outsideOptions.size > 0 && lp.certificate) this.lastSeparation = lp;
     // Lets other auctions be served, where nobody had to be asked.
     await new Promise(setImmediate);
     return all.map((economy) => economy.toEconomy());
   }
 
   private economyOf(variant: Variant): IntegerEconomy {
-    if (!("without" in variant)) return new SeparationEconomy(this.main, variant, this.lastChallenged);
-    const economy =
-      this.marginal.get(variant.without) ?? new IntegerEconomy(withoutSeat(this.main.lp, variant.without));
-    this.marginal.set(variant.without, economy);
+    if (!("without" in variant)) return new SeparationEconomy(this.main, variant, this.lastSeparation);
+    const { without, comparison } = variant;
+    const economy = this.marginal.get(without) ?? new IntegerEconomy(withoutSeat(this.main.lp, without), comparison);
+    this.marginal.set(without, economy);
     return economy;
   }
 
-  /** Closes the LPs, and returns the economies that have one. A challenge's LP can be as slow as an integer search. */
-  private async relax(economies: readonly IntegerEconomy[]): Promise<IntegerEconomy[]> {
-    const { bidding, clock } = this;
-    const challenged = economies.filter((economy) => economy instanceof SeparationEconomy);
-    await converge(
-      bidding,
-      economies.flatMap((economy) => (economy instanceof SeparationEconomy ? [] : economy.lp)),
-    );
-    for (const economy of challenged.filter((each) => each.isOpen())) {
-      const close = (givesUp: () => boolean): Promise<void> => converge(bidding, [economy.lp], { givesUp });
-      await clock.run(async () => {
-        await close(() => clock.leftMs() <= 0);
-        return economy.lp.isClosed() ? undefined : economy.gap;
-      });
-      if (clock.accepted) await clock.share([(deadline) => close(() => Date.now() > deadline)]);
-      if (clock.accepted && !economy.lp.isClosed()) economy.abandoned = true;
+  /** Closes the LPs, and returns the economies that have one. That of a comparison or a separation is on the clock. */
+  private async relax(economies: readonly IntegerEconomy[], clock: Clock): Promise<IntegerEconomy[]> {
+    const isTimed = (economy: IntegerEconomy): boolean => economy.comparison || economy instanceof SeparationEconomy;
+    const close = (some: readonly IntegerEconomy[], givesUp?: () => boolean): Promise<void> =>
+      converge(
+        this.bidding,
+        some.map(({ lp }) => lp),
+        { givesUp },
+      );
+    await close(economies.filter((economy) => !isTimed(economy)));
+    const timed = economies.filter((economy) => isTimed(economy) && economy.isOpen());
+    const unclosed = (): IntegerEconomy[] => timed.filter(({ lp }) => !lp.isClosed());
+    await clock.run(async () => {
+      await close(timed, () => clock.leftMs() <= 0);
+      return unclosed()[0]?.gap;
+    });
+    if (clock.accepted && timed.length > 0) {
+      await clock.share([(deadline) => close(timed, () => Date.now() > deadline)]);
+      for (const economy of unclosed()) economy.abandoned = true;
     }
     return economies.filter(({ lp }) => lp.isClosed());
   }
 
-  private async optimise(economies: readonly IntegerEconomy[]): Promise<void> {
-    const { bidding, clock } = this;
+  private async optimise(economies: readonly IntegerEconomy[], clock: Clock): Promise<void> {
+    const { bidding } = this;
     const open = (): IntegerEconomy[] => economies.filter((economy) => !economy.isDone());
     const unlisted = (): IntegerEconomy[] => open().filter(({ listed }) => !listed);
     const inTime = (): IntegerEconomy[] => (clock.accepted ? [] : unlisted());
-    await this.guess(economies.filter((economy) => !economy.isDone() || economy.lacksGuess()));
+    await this.guess(
+      economies.filter((economy) => !economy.isDone() || economy.lacksGuess()),
+      clock,
+    );
     await listContenders(bidding, unlisted(), SHORT_LIST);
-    await this.solveOverBids(economies);
+    await this.solveOverBids(economies, clock);
     for (const economy of inTime()) if (!economy.isDone()) await listContenders(bidding, [economy], LONG_LIST);
     await branchAndPrice(bidding, inTime(), { clock, report: () => this.report() });
-    if (!clock.accepted) await this.solveOverBids(economies);
+    if (!clock.accepted) await this.solveOverBids(economies, clock);
     if (clock.accepted) for (const economy of economies) economy.abandoned = true;
   }
 
-  private async guess(economies: readonly IntegerEconomy[]): Promise<void> {
+  private async guess(economies: readonly IntegerEconomy[], clock: Clock): Promise<void> {
     for (const economy of economies) {
       economy.guess();
       // Lets other auctions be served in between.
       await new Promise(setImmediate);
     }
-    const { book, surroundings } = this.bidding;
+    const { surroundings } = this.bidding;
     const trySolver = async (economy: IntegerEconomy, deadline: number): Promise<void> => {
-      const request = {
-        columns: economy.likeliestAt(economy.point),
-        start: economy.incumbent,
-        nodes: GUESS_NODES,
-        deadline,
-      };
-      economy.offer((await bestPacking(surroundings.solver, book, request)).packing);
+      const model = modelIn(economy.lp.scope, economy.likeliestAt(economy.point), false);
+      const limits = { start: economy.incumbent, nodes: GUESS_NODES, deadline };
+      economy.offer((await model.optimum(surroundings.solver, limits)).packing ?? []);
     };
-    await this.clock.run(async () => {
-      const deadline = Date.now() + this.clock.leftMs();
+    await clock.run(async () => {
+      const deadline = Date.now() + clock.leftMs();
       await Promise.all(economies.flatMap((economy) => (economy.isCrowded() ? trySolver(economy, deadline) : [])));
       return undefined;
     });
   }
 
-  private async solveOverBids(economies: readonly IntegerEconomy[]): Promise<void> {
-    const { clock, main } = this;
+  private async solveOverBids(economies: readonly IntegerEconomy[], clock: Clock): Promise<void> {
     const due = (): IntegerEconomy[] => economies.filter((economy) => economy.needsSolver());
-    await this.guess(due());
+    await this.guess(due(), clock);
     await clock.run(async () => {
       const deadline = Date.now() + clock.leftMs();
-      await Promise.all(due().map((economy) => this.solveMip(economy, deadline)));
+      await Promise.all(due().map((economy) => this.solveMip(economy, deadline, clock)));
       return due()[0]?.gap;
     });
     if (!clock.accepted) return;
-    const payments = due().filter((economy) => economy !== main);
-    await clock.share(payments.map((economy) => (deadline) => this.solveMip(economy, deadline)));
+    const payments = due().filter((economy) => economy !== this.main);
+    await clock.share(payments.map((economy) => (deadline) => this.solveMip(economy, deadline, clock)));
   }
 
-  private async solveMip(economy: IntegerEconomy, deadline: number): Promise<void> {
-    const { packing, optimal, bound } = await optimalPacking(this.bidding.surroundings.solver, economy.point, {
+  private async solveMip(economy: IntegerEconomy, deadline: number, clock: Clock): Promise<void> {
+    const { solver, terms } = this.bidding.surroundings;
+    const {
+      packing = [],
+      optimal,
+      bound,
+    } = await optimalPacking(solver, economy.point, {
       start: economy.incumbent,
       deadline,
-      gap: economy.allowance,
+      gap: terms.settings.gap,
       target: economy.target,
       onProgress: (progress) => {
-        this.clock.leftMs();
+        clock.leftMs();
         economy.noteSolver(progress.bound);
         this.report(economy === this.main ? progress.best : 0);
       },
@@ -158,12 +170,12 @@ class ExactSearch implements Optimiser {
   }
 }
 
-export async function openExactSearch(bidding: Bidding): Promise<Optimiser> {
+export async function openLiveSearch(bidding: Bidding): Promise<Optimiser> {
   const main = new IntegerEconomy(await solveMainLp(bidding, false));
   const allocation = bidding.surroundings.searchTime?.best ?? [];
-  main.offer(solutionOf(bidding.book, { allocation }).map(({ column }) => column));
+  main.offer(packingOf(bidding.book, { allocation }));
   main.guess();
   // Where the LP has settled the optimum, the list still brings in the allocations that tie with it.
   if (main.meetsLp()) await listContenders(bidding, [main], SHORT_LIST);
-  return new ExactSearch(bidding, main);
+  return new LiveSearch(bidding, main);
 }

@@ -1,13 +1,12 @@
 import { AMOUNTS, SOLVER } from "../../../../shared/basics/tolerances.js";
 import type { Economy } from "../../../../shared/protocol/transcript.js";
-import { excessOf } from "../../bids/solution.js";
+import { excessOf, whole } from "../../bids/solution.js";
 import { slacknessViolation } from "../../lp/precision.js";
 import { PricePoint } from "../../lp/price-point.js";
 import { Relaxation } from "../../lp/relaxation.js";
 import { outsideOptionsOf, Scope } from "../../lp/scope.js";
-import type { Separation } from "../../payments/payment-rule.js";
+import type { Separation } from "../../ports/optimiser.js";
 import { IntegerEconomy } from "./integer-economy.js";
-import { whole } from "./packing.js";
 
 /** The main economy with its winners' bids lowered. Any allocation that beats theirs is answer enough. */
 export class SeparationEconomy extends IntegerEconomy {
@@ -17,10 +16,10 @@ export class SeparationEconomy extends IntegerEconomy {
   /** `near` is the closed LP that is likeliest to have similar prices. */
   constructor(
     private readonly main: IntegerEconomy,
-    private readonly challenge: Separation,
+    private readonly separation: Separation,
     near: Relaxation,
   ) {
-    super(new Relaxation(near.master, new Scope(near.book, null, [], outsideOptionsOf(challenge.discounts)), near));
+    super(new Relaxation(near.master, new Scope(near.book, null, [], outsideOptionsOf(separation.discounts)), near));
     this.offer(main.incumbent);
     this.atMainPrices = new PricePoint(this.lp.scope, main.point.prices);
     // The bids that are known often answer it, and then nobody need be asked.
@@ -28,7 +27,7 @@ export class SeparationEconomy extends IntegerEconomy {
   }
 
   override get target(): number {
-    return this.main.value + this.challenge.margin + SOLVER.integrality * this.main.value;
+    return this.main.value + this.separation.margin + SOLVER.integrality * this.main.value;
   }
 
   override isDone(): boolean {
@@ -43,7 +42,7 @@ export class SeparationEconomy extends IntegerEconomy {
     return {
       ...super.toEconomy(),
       prices: [...(this.lp.isClosed() ? this.point : this.atMainPrices).prices],
-      discounts: this.challenge.discounts,
+      discounts: this.separation.discounts,
       ...(this.isBeaten && { witness: true }),
     };
   }
@@ -63,6 +62,6 @@ export class SeparationEconomy extends IntegerEconomy {
   }
 
   private get isBeaten(): boolean {
-    return excessOf(whole(this.incumbent), whole(this.main.incumbent), AMOUNTS.bid) > this.challenge.margin;
+    return excessOf(whole(this.incumbent), whole(this.main.incumbent), AMOUNTS.bid) > this.separation.margin;
   }
 }
