@@ -1,10 +1,10 @@
-import type { AuctionResult } from "../shared/protocol/result.js";
 import { once } from "node:events";
 import { type AddressInfo, connect, createServer } from "node:net";
 import { holdBotAuction } from "../cli/bot-auction.js";
 import { startServer } from "../server/server.js";
 import { largest } from "../shared/bundles/bundles.js";
 import type { Market } from "../shared/protocol/market.js";
+import type { AuctionResult } from "../shared/protocol/result.js";
 import { settingsSchema } from "../shared/protocol/settings.js";
 import { timed } from "./measure.js";
 

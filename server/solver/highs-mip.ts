@@ -13,7 +13,7 @@ const TOP_TERM = 2 ** 34;
 /** Only a closed variable can cost more. */
 const COST_CAP = 64 * TOP_COST;
 /**
- * With a good start and few columns, proving is all that is left to do. On CATS markets HiGHS's heuristics, restarts
+ * With a good start and few columns, proving is all that is left to do. On CATS markets HiGHS's heuristics
  * and strong branching then make it several times slower.
  */
 const PROVING = {
@@ -22,10 +22,8 @@ const PROVING = {
   mip_heuristic_run_rens: false,
   mip_heuristic_run_root_reduced_cost: false,
   mip_heuristic_run_feasibility_jump: false,
-  mip_allow_restart: false,
   mip_allow_cut_separation_at_nodes: false,
   mip_pscost_minreliable: 0,
-  ...JSON.parse(process.env.PROVE ?? "{}"),
 };
 
 function unitOf(program: Program): number {
@@ -96,19 +94,18 @@ function branch(highs: Highs, program: Program, options: Branching): Branched {
       Int32Array.from(program.whole),
     );
     model.options.set({
+      mip_allow_restart: false,
       mip_rel_gap: 0,
       mip_abs_gap: allowance / unit,
       mip_feasibility_tolerance: SOLVER.integrality,
       time_limit: secondsLeft(options.deadline),
       ...(!explore && PROVING),
-      ...(explore && JSON.parse(process.env.EXPLORE ?? "{}")),
       ...(nodes && { mip_max_nodes: nodes }),
       ...(cutoff !== undefined && { objective_bound: -cutoff / unit }),
       ...(target !== undefined && { objective_target: -target / unit }),
     });
     if (start) model.setSolution({ colValue: start });
     let reported = performance.now();
-    const t0 = reported;
     const status = model.run(
       onProgress && {
         [highs.constants.callbackType.mipInterrupt]: ({ data }) => {
@@ -121,10 +118,6 @@ function branch(highs: Highs, program: Program, options: Branching): Branched {
         },
       },
     ).modelStatus;
-    if (process.env.TRACE)
-      console.error(
-        `mip ${program.whole.length}x${program.rowLower.length} explore=${explore} start=${!!start} nodes=${model.info.get("mip_node_count")} ${Math.round(performance.now() - t0)}ms`,
-      );
     const { optimal, timeLimit, solutionLimit, objectiveTarget, infeasible } = highs.constants.modelStatus;
     if (status === infeasible) return { optimal: true, bound: cutoff ?? -Infinity };
     if (![optimal, timeLimit, solutionLimit, objectiveTarget].some((known) => known === status)) throw failure(status);

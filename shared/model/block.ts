@@ -26,16 +26,19 @@ export class Block {
   readonly constraints: Constraint[] = [];
   /** A solution may hold units that add nothing. */
   saturates = false;
+  /** If a budget can bind: about how many units it takes to reach it. */
+  unitsPerBudget: number | undefined;
 
   /** Of a sum of valuations. */
   static joining(parts: readonly Block[]): Block {
     const block = new Block();
-    for (const { variables, constraints, saturates } of parts) {
+    for (const { variables, constraints, saturates, unitsPerBudget } of parts) {
       const shift = block.variables.length;
       for (const variable of variables) block.add(variable);
       for (const { terms, most } of constraints)
         block.constraints.push({ terms: terms.map(([variable, times]) => [variable + shift, times]), most });
       block.saturates ||= saturates;
+      if (unitsPerBudget) block.unitsPerBudget = (block.unitsPerBudget ?? 0) + unitsPerBudget;
     }
     return block;
   }
@@ -64,6 +67,8 @@ export class Block {
     const terms = this.variables.map(({ worth }, variable): Term => [variable, worth / unit]);
     const most = this.reachOf(terms) - budget / unit;
     if (!(most > 0)) return this;
+    const units = sum(this.variables.flatMap(({ units = [], most }) => units.map(([, count]) => count * most)));
+    this.unitsPerBudget = (units * budget) / (budget + most * unit);
     this.limit([...terms, [this.add({ worth: -unit, most, continuous: true }), -1]], budget / unit);
     this.saturates = true;
     return this;

@@ -72,6 +72,7 @@ export function sealedValuations({
         return block();
       },
       substitutes: Boolean(valuation.substitutes),
+      answersQuickly: !valuation.linksTooMany,
       choiceOf(assignment) {
         if (!block()?.saturates) return asItStands(assignment);
         const kept: Assignment = assignment.filter(([at]) => block()?.variables[at].units).map((entry) => [...entry]);

@@ -18,6 +18,8 @@ export interface SealedBids {
   readonly block: Block | undefined;
   /** Her lots are gross substitutes. If that holds for all, VCG's payments are in the core. */
   readonly substitutes: boolean;
+  /** Her own search is within the limits of a live seat, so prices can be put to her cheaply. */
+  readonly answersQuickly: boolean;
   /** A solution of her block, without units that add nothing. */
   choiceOf(assignment: Assignment): Choice;
   /** In plain arithmetic, from her bids; or why they do not allow it. A supplier's value is minus her handicapped price. */

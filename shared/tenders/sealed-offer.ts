@@ -29,6 +29,7 @@ export function sealedOffer(offer: LoadedOffer, handicap: number, terms: Terms):
       return block();
     },
     substitutes: false,
+    answersQuickly: false,
     choiceOf(assignment) {
       const bids = bidsOf(block(), assignment);
       return { items: unitsTaken(offer, bids).map(([item]) => item), bids };

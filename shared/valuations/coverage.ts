@@ -80,6 +80,8 @@ function linkedCoverage(weights: readonly number[], covers: Covers, { supplyOf, 
     expected,
     thinned,
     traitOf: (item) => needsOf(item).join(),
+    linksTooMany,
+    atMost: sum(weights),
     block: (goodOf) => coverageBlock(weights, covers, goodOf),
   };
 }

@@ -25,6 +25,8 @@ interface Pool {
 /** One seat's bids and answers. Its price lists hold her items of interest only, and leave out the reserves. */
 export class SeatBook {
   readonly columns: Column[] = [];
+  /** A sealed seat's bids of just the reserves. They matter only to a tie. */
+  readonly atReserve: Column[] = [];
   /** The largest value among her columns. */
   top = 0;
   /** How many new bundles she has named as her best. */
@@ -185,6 +187,10 @@ export class SeatBook {
       this.columnByKey.set(bundleKey(items), column);
       this.book.columns.push(column);
       this.top = Math.max(this.top, value);
+    } else if (this.sealed && this.book.terms.sellsAtReserve && value > 0 && weight >= -AMOUNTS.sum * value) {
+      const column = { id: Infinity, seat: this.seat, items, places, value, weight: 0 };
+      this.atReserve.push(column);
+      this.columnByKey.set(bundleKey(items), column);
     }
     return value;
   }

@@ -11,7 +11,7 @@ import { insist } from "../ports/refusal.js";
 import { checkElicited } from "./live/elicitation.js";
 import { optimalPacking } from "./live/packing.js";
 import { auditOnBlocks } from "./sealed/audit.js";
-import { hasOnlyBlocks } from "./sealed/search.js";
+import { hasOnlyBlocks } from "./sealed/route.js";
 
 /** A whole allocation as columns, once it is found to be feasible. */
 export function feasiblePacking(
@@ -38,7 +38,7 @@ export function feasiblePacking(
 /** The best allocation among the bids and blocks, with the outside options that go with it. */
 async function solvedAgain({ solver }: Evidence, { point, solution }: Finding, cutoff?: number): Promise<Packing> {
   const start = solution.map(({ column }) => column);
-  const { packing = [] } = await optimalPacking(solver, point, { start, cutoff });
+  const { packing = [] } = await optimalPacking(solver, point, { start, cutoff, blocks: true });
   return point.scope.withOutsideOptions(packing);
 }
 

@@ -9,7 +9,8 @@ import { paymentRuleOf } from "../payments/registry.js";
 import { auditIntegerEconomy } from "./audit.js";
 import { openLiveSearch } from "./live/search.js";
 import { losersOffer, statedLosersOffer } from "./losers-offer.js";
-import { hasOnlyBlocks, SealedSearch } from "./sealed/search.js";
+import { solvesDirectly } from "./sealed/route.js";
+import { SealedSearch } from "./sealed/search.js";
 import { breakTie, mayTie, statedWinners } from "./tie-break.js";
 
 /** A bidder who wins only through a tie pays her whole bid: the allocation without her was optimal too. */
@@ -36,10 +37,7 @@ const draw: Draw = async (input) => award(input, (await breakTie(input)).packing
 export const exact: Mechanism = {
   rules: exactRules,
   allocator: {
-    open: async (bidding) =>
-      hasOnlyBlocks(bidding.book) && bidding.book.seats.some(({ sealed }) => sealed) && !process.env.BYPRICES
-        ? new SealedSearch(bidding)
-        : openLiveSearch(bidding),
+    open: async (bidding) => (solvesDirectly(bidding.book) ? new SealedSearch(bidding) : openLiveSearch(bidding)),
     audit: auditIntegerEconomy,
   },
   payments: paymentRuleOf,

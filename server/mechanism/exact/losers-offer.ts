@@ -14,10 +14,10 @@ const MOST_NODES = 20;
 const revenueOf = (awards: readonly Award[]): number =>
   sum(awards.map(({ payment }) => payment)) * (1 + AMOUNTS.stated);
 
-function modelOf(book: BidBook, takesPart: (seat: number) => boolean): WinnerDetermination {
+function modelOf(book: BidBook, takesPart: (seat: number) => boolean, blocks = true): WinnerDetermination {
   return new WinnerDetermination(book, {
     bids: book.columns.filter(({ seat }) => takesPart(seat)),
-    hasBlock: takesPart,
+    hasBlock: (seat) => blocks && takesPart(seat),
   });
 }
 
@@ -26,14 +26,17 @@ export async function losersOffer({ book, main, tieSolver }: DrawInput, awards: 
   const revenue = revenueOf(awards);
   const cutoff = revenue - sum(awards.map(({ won }) => priceOf(won, book.floors)));
   const losers = book.seats.filter(({ seat, interest }) => awards[seat].won.length === 0 && interest.length > 0);
+  const priced = main.prices.length > 0;
   // At prices that clear the market no loser gains, so they can offer no more than all the lots cost.
   const gains = losers.map(({ columns, sealed }) =>
-    sealed ? Infinity : columns.reduce((most, bid) => Math.max(most, bid.weight - priceOf(bid.items, main.prices)), 0),
+    sealed && !priced
+      ? Infinity
+      : columns.reduce((most, bid) => Math.max(most, bid.weight - priceOf(bid.items, main.prices)), 0),
   );
   const takings = sum(main.prices.map((price, item) => price * book.supply[item]));
   if (losers.length === 0 || book.hasOnlySubstitutes || takings + sum(gains) <= cutoff) return undefined;
 
-  const model = modelOf(book, (seat) => awards[seat].won.length === 0);
+  const model = modelOf(book, (seat) => awards[seat].won.length === 0, !priced);
   const { packing = [] } = await model.optimum(tieSolver, { cutoff, nodes: MOST_NODES });
   const amount = sum(packing.map(({ value }) => value));
   const beatsIt = amount > revenue && sum(packing.map(({ weight }) => weight)) > cutoff;

@@ -14,7 +14,7 @@ import { WinnerDetermination } from "../model/winner-determination.js";
 import { earlyStopOf } from "../payments/ranges.js";
 import { insist } from "../ports/refusal.js";
 import { feasiblePacking } from "./audit.js";
-import { contenders } from "./live/packing.js";
+import { contenders, mayHaveUnlisted, modelIn } from "./live/packing.js";
 
 // Among the optimal allocations, those that trade most come first: a bid of just the reserve, or an offer of just the
 // ceiling, is taken. Of those, the luckiest wins.
@@ -74,10 +74,16 @@ function drawsTies({ book, economies }: Solved): boolean {
 function rivalsOf(solved: Solved, start: Packing): WinnerDetermination | undefined {
   const { book, main } = solved;
   if (!drawsTies(solved)) return undefined;
-  const point = main.prices.length > 0 && new PricePoint(new Scope(book, null), Float64Array.from(main.prices));
-  const bids = new Set([...start, ...(point ? contenders(book, point, totalWeight(start)) : [])]);
-  if (bids.size === start.length && !book.seats.some(({ sealed }) => sealed?.block)) return undefined;
-  return new WinnerDetermination(book, { bids: [...bids] });
+  if (main.prices.length === 0) return new WinnerDetermination(book);
+  const [point, value] = [new PricePoint(new Scope(book, null), Float64Array.from(main.prices)), totalWeight(start)];
+  const bids = new Set([
+    ...start,
+    ...contenders(book, point, value),
+    ...book.seats.flatMap(({ atReserve }) => atReserve),
+  ]);
+  const unlisted = new Set(book.seats.filter((seat) => seat.sealed?.block && mayHaveUnlisted(point, value, seat)));
+  if (bids.size === start.length && unlisted.size === 0) return undefined;
+  return modelIn(point.scope, bids, (seat) => unlisted.has(seat));
 }
 
 const scaledToOne = (scores: Float64Array): Float64Array => {

@@ -34,7 +34,7 @@ export function blockOfBids(bids: readonly Column[]): Block {
  */
 export function addBlock(
   builder: ProgramBuilder,
-  { terms, floors, hasNeeds }: BidBook,
+  { terms, floors, hasNeeds, balances }: BidBook,
   own: Pick<SeatVariables, "seat" | "block" | "bids">,
   switchWeight?: number,
 ): SeatVariables {
@@ -50,11 +50,18 @@ export function addBlock(
   });
   const on = switchWeight === undefined ? undefined : builder.variable(switchWeight, 1);
 
+  /** It only counts units of one lot, and allows all that there are. */
+  const followsFromSupply = (row: readonly Term[], most: number): boolean => {
+    const item = variables[row[0][0]].units?.[0][0] ?? -1;
+    return (
+      most >= balances[item]?.most && row.every(([at, times]) => times === 1 && variables[at].units?.[0][0] === item)
+    );
+  };
   const bounded = new Set<number>();
   for (const { terms: all, most } of constraints) {
     const row = all.flatMap(([at, times]): Term[] => (numbers[at] < 0 ? [] : [[numbers[at], times]]));
-    if (on === undefined) builder.row(row, most);
-    else builder.row([...row, [on, -most]], 0);
+    if (on !== undefined) builder.row([...row, [on, -most]], 0);
+    else if (!followsFromSupply(all, most)) builder.row(row, most);
     if (row.every(([, times]) => times > 0))
       for (const [variable, times] of row) if (most <= times * builder.upper[variable]) bounded.add(variable);
   }

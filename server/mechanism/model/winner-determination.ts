@@ -36,6 +36,7 @@ export interface Request extends SearchLimits {
   /** An allocation to start from, or a solution of this model. Her part is dropped from it. */
   start?: Packing | { point: Point };
   /** See `MipProblem`. */
+  startIsGood?: boolean;
   perturbation?: Float64Array;
   onProgress?(progress: MipProgress): void;
 }

@@ -38,6 +38,8 @@ export interface MipProblem extends SearchLimits {
   closed?: Int32Array;
   /** A solution to start from. It is ignored if it is infeasible. */
   start?: Point;
+  /** `start` is likely to be near the best, so no time is spent on finding a better one first. */
+  startIsGood?: boolean;
   /** Breaks ties with an optimal `start`: added to the weights, as fractions of the largest that is still in play. */
   perturbation?: Float64Array;
 }

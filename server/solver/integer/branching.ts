@@ -1,15 +1,34 @@
 import { LotwiseError } from "../../../shared/basics/errors.js";
+import { SOLVER } from "../../../shared/basics/tolerances.js";
 import type { Program } from "../../mechanism/ports/program.js";
 import { isFeasible, leadOf, objectiveAt, rounded, topWeight } from "./arithmetic.js";
 import type { Backend, Branched, Branching } from "./backend.js";
 import { partsOf } from "./reduction.js";
+
+/** A variable with a wider range than this is hardly bound by being whole, and slows a solver's search greatly. */
+const WIDE_RANGE = 1000;
+
+/** Wide variables are continuous at first. Only those that then take a fractional value are made whole. */
+function branchOnNarrow(backend: Backend, program: Program, options: Branching): Branched {
+  const { lower, upper } = program;
+  const whole = program.whole.map((flag, at) => (upper[at] - lower[at] > WIDE_RANGE ? 0 : flag));
+  for (;;) {
+    const found = backend.branch({ ...program, whole }, options);
+    const isFractional = (value: number, at: number): boolean =>
+      program.whole[at] > whole[at] && Math.abs(value - Math.round(value)) > 10 * SOLVER.integrality;
+    const fractional = [...(found.values?.entries() ?? [])].filter(([at, value]) => isFractional(value, at));
+    if (fractional.length === 0) return found;
+    if (Date.now() > (options.deadline ?? Infinity)) return { optimal: false, bound: found.bound };
+    for (const [at] of fractional) whole[at] = 1;
+  }
+}
 
 /**
  * The backend's answer, in truly whole numbers. A switch at 10⁻⁷ is off to a solver, yet lets through some of a count
  * of millions. Where rounding breaks a row, both ways of rounding that variable are therefore searched.
  */
 function branchExactly(backend: Backend, program: Program, options: Branching): Branched {
-  const found = backend.branch(program, options);
+  const found = branchOnNarrow(backend, program, options);
   const { values } = found;
   if (!values) return found;
   const whole = rounded(program, values);

@@ -7,9 +7,9 @@ import { DualBound } from "./dual-bound.js";
 import { within } from "./reduction.js";
 
 /** A first search is among this many times as many variables as the LP's solution uses. */
-const KERNEL = Number(process.env.KERNEL ?? 2);
-const LEAST_KERNEL = Number(process.env.LK ?? 200);
-const KERNEL_NODES = Number(process.env.KN ?? 50);
+const KERNEL = 2;
+const LEAST_KERNEL = 200;
+const KERNEL_NODES = 50;
 
 /**
  * Solves integer programs with a library's LP and its branch and bound. The LP starts from its last basis. Its prices
@@ -50,7 +50,10 @@ export class IntegerOptimiser {
     onProgress?.({ best: value(), bound: prices.bound });
 
     // A good solution narrows the margin, and is likeliest among the variables with the least reduced costs.
-    const steps = settled() || perturbation || cutoff !== undefined ? new Float64Array() : prices.stepCosts();
+    const steps =
+      settled() || perturbation || (problem.startIsGood && best) || cutoff !== undefined
+        ? new Float64Array()
+        : prices.stepCosts();
     const kernel = Math.max(LEAST_KERNEL, Math.ceil(KERNEL * pointOf(relaxed.values).length));
     if (steps[2 * kernel] <= margin()) {
       const guess = steps[kernel] + prices.noise;

@@ -29,6 +29,8 @@ export class IntegerEconomy {
   private tree: Tree | undefined;
   private listedAt: PricePoint | undefined;
   private guessedAt: PricePoint | undefined;
+  /** Sealed seats with too many bundles to list take part by their blocks. */
+  usesBlocks = false;
   /** The search goes no further. */
   abandoned = false;
 
@@ -68,8 +70,10 @@ export class IntegerEconomy {
     return { without: absent, separation: outsideOptions.size > 0, best: this.value, bound: this.bound() };
   }
 
-  markListed(): void {
+  markListed(byBlocks: boolean): void {
     this.listedAt = this.point;
+    // What the solver proved did not cover the blocks.
+    if (byBlocks) [this.usesBlocks, this.solved] = [true, { among: 0, bound: Infinity }];
   }
 
   /** Without a bound, the incumbent is optimal among the bids so far. */
@@ -184,7 +188,6 @@ export class IntegerEconomy {
     // A later bid that asks for more and offers no more than one that the solver saw changes nothing.
     const isKnown = ({ id, seat, items, weight }: Column): boolean =>
       id < among ||
-      Boolean(book.seats[seat].sealed?.block) ||
       book.seats[seat].columns.some((seen) => seen.id < among && seen.weight >= weight && isSubset(seen.items, items));
     const holds = among === book.columns.length || contenders(book, this.point, this.value).every(isKnown);
     return holds ? bound : Infinity;

@@ -1,5 +1,6 @@
 import type { BidBook } from "../../bids/bid-book.js";
 import type { Column, Packing } from "../../bids/column.js";
+import type { SeatBook } from "../../bids/seat-book.js";
 import { totalWeight } from "../../bids/solution.js";
 import type { PricePoint } from "../../lp/price-point.js";
 import type { Scope } from "../../lp/scope.js";
@@ -23,21 +24,43 @@ export function contenders(book: BidBook, point: PricePoint, value: number): Col
   return [...bids, ...scope.outsideOptions.values()];
 }
 
-/** An economy's model over these bids and, unless they are to be left out, the blocks of the sealed seats. */
-export function modelIn({ book, absent, outsideOptions }: Scope, bids: Packing, blocks = true): WinnerDetermination {
+/** No bundle that gives her less than this at the point's prices is part of an allocation worth `value`. */
+export function floorAt(point: PricePoint, value: number, { seat }: SeatBook): number {
+  return point.utility[seat] - (point.bound - value) - point.book.slack(point.scope.absent);
+}
+
+/** Whether her lists leave room for a bundle without a bid in such an allocation. */
+export function mayHaveUnlisted(point: PricePoint, value: number, seat: SeatBook): boolean {
+  const { scope, book } = point;
+  return (
+    seat.seat !== scope.absent &&
+    seat.unlistedBoundAt(point.tariffOf(seat)) > floorAt(point, value, seat) + book.slack(scope.absent) / 2
+  );
+}
+
+/** An economy's model over these bids, and the blocks of the sealed seats for which `hasBlock` holds. */
+export function modelIn(
+  { book, outsideOptions }: Scope,
+  bids: Iterable<Column>,
+  hasBlock: (seat: SeatBook) => boolean = () => false,
+): WinnerDetermination {
   return new WinnerDetermination(book, {
-    bids: bids.filter(({ items }) => items.length > 0),
-    hasBlock: (seat) => blocks && seat !== absent,
+    bids: [...new Set(bids)].filter(({ items }) => items.length > 0),
+    hasBlock: (seat) => book.seats[seat].sealed !== undefined && hasBlock(book.seats[seat]),
     discounts: book.seats.map(({ seat }) => outsideOptions.get(seat)?.weight ?? 0),
   });
 }
 
-/** The best allocation of the point's economy, among the bids so far. */
+/** The best allocation of the point's economy among the bids so far, and with `blocks` among all of the sealed seats'. */
 export function optimalPacking(
   solver: MipSolver,
   point: PricePoint,
-  request: Request & { start: Packing },
+  { blocks, ...request }: Request & { start: Packing; blocks: boolean },
 ): Promise<Optimum> {
-  const bids = new Set([...contenders(point.book, point, totalWeight(request.start)), ...request.start]);
-  return modelIn(point.scope, [...bids]).optimum(solver, request);
+  const value = totalWeight(request.start);
+  const bids = [...contenders(point.book, point, value), ...request.start];
+  return modelIn(point.scope, bids, (seat) => blocks && mayHaveUnlisted(point, value, seat)).optimum(solver, {
+    ...request,
+    startIsGood: !blocks,
+  });
 }

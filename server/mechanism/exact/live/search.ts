@@ -95,7 +95,7 @@ class LiveSearch implements Optimiser {
     );
     await listContenders(bidding, unlisted(), SHORT_LIST);
     await this.solveOverBids(economies, clock);
-    for (const economy of inTime()) if (!economy.isDone()) await listContenders(bidding, [economy], LONG_LIST);
+    for (const economy of inTime()) if (!economy.isDone()) await listContenders(bidding, [economy], LONG_LIST, true);
     await branchAndPrice(bidding, inTime(), { clock, report: () => this.report() });
     if (!clock.accepted) await this.solveOverBids(economies, clock);
     if (clock.accepted) for (const economy of economies) economy.abandoned = true;
@@ -109,8 +109,8 @@ class LiveSearch implements Optimiser {
     }
     const { surroundings } = this.bidding;
     const trySolver = async (economy: IntegerEconomy, deadline: number): Promise<void> => {
-      const model = modelIn(economy.lp.scope, economy.likeliestAt(economy.point), false);
-      const limits = { start: economy.incumbent, nodes: GUESS_NODES, deadline };
+      const model = modelIn(economy.lp.scope, economy.likeliestAt(economy.point));
+      const limits = { start: economy.incumbent, startIsGood: true, nodes: GUESS_NODES, deadline };
       economy.offer((await model.optimum(surroundings.solver, limits)).packing ?? []);
     };
     await clock.run(async () => {
@@ -141,6 +141,7 @@ class LiveSearch implements Optimiser {
       bound,
     } = await optimalPacking(solver, economy.point, {
       start: economy.incumbent,
+      blocks: economy.usesBlocks,
       deadline,
       gap: terms.settings.gap,
       target: economy.target,

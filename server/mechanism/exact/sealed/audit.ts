@@ -27,7 +27,12 @@ export async function auditOnBlocks(
   const value = discountedValue(packing, discounts);
   const overlooked = SOLVER.overlooked[book.terms.settings.solver];
   const cutoff = bound === undefined ? undefined : bound + overlooked + AMOUNTS.stated * Math.abs(bound);
-  const { packing: best = packing } = await model.optimum(solver, { without, start: packing, cutoff });
+  const { packing: best = packing } = await model.optimum(solver, {
+    without,
+    start: packing,
+    startIsGood: true,
+    cutoff,
+  });
   const most = discountedValue(best, discounts);
   const found = `it is worth ${value}, but the bids allow ${most}`;
   if (cutoff !== undefined) insist(most <= cutoff, `the bound of ${subject} is stated as ${bound}: ${found}`);

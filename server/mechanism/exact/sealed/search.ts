@@ -33,11 +33,6 @@ interface Search extends Partial<Marginal & Separation> {
 const valueOf = ({ incumbent, discounts }: Search): number =>
   incumbent ? discountedValue(incumbent, discounts) : -Infinity;
 
-/** Whether the winners can be determined from blocks alone, with no price asked of anyone. */
-export function hasOnlyBlocks({ seats }: BidBook): boolean {
-  return seats.every(({ sealed, interest }) => (sealed ? sealed.block : interest.length === 0));
-}
-
 /** Solves each economy on the one model, with all of them side by side. */
 export class SealedSearch implements Optimiser {
   private readonly book: BidBook;
