@@ -148,9 +148,9 @@ export class Seat {
     if (lodged && lodged !== this.source) this.load(lodged, true);
     const [proxy, { valuation }] = [this.proxyNow(), this];
     const taken = receipt.bids && new Set(receipt.bids.map(([bid]) => bid));
-    const valueOf = (items: readonly number[]): number | undefined =>
+    const worthOf = (items: readonly number[]): number | undefined =>
       taken ? valuation?.valueOfBids?.(items, taken) : proxy?.bidOn(items).value;
-    return this.witness.faultsOf(receipt, proxy && valueOf);
+    return this.witness.faultsOf(receipt, proxy && worthOf);
   }
 
   reconnect(): void {

@@ -82,11 +82,11 @@ export class Witness {
   }
 
   /** The faults in a receipt, by its own arithmetic and by what this seat saw and said. */
-  faultsOf(receipt: Receipt, valueOf: ((items: readonly number[]) => number | undefined) | undefined): string[] {
+  faultsOf(receipt: Receipt, worthOf: ((items: readonly number[]) => number | undefined) | undefined): string[] {
     const bids = rulesOf(receipt).bidsOn(receipt);
     const reducible = this.witnessed.overruled && receipt.result.reducedBids !== undefined;
     const isHers = (own: number, value: number): boolean => agree(own, value) || Boolean(reducible && value < own);
-    const hers = !valueOf || bids.every(({ items, value }) => isHers(valueOf(items) ?? Number.NaN, value));
+    const hers = !worthOf || bids.every(({ items, value }) => isHers(worthOf(items) ?? Number.NaN, value));
     const named =
       JSON.stringify(receipt.won.map((item) => this.auction?.items[item]?.name)) ===
       JSON.stringify(receipt.result.items);

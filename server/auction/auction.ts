@@ -172,8 +172,8 @@ export class Auction {
   async decide(decision: Decision): Promise<void> {
     this.evaluation.check(decision);
     const tried =
-      decision.kind === "scenario" && (await this.evaluation.propose({ rules: decision.rules, without: [] }));
-    if (tried && tried.cause) throw new LotwiseError("no-award", tried.cause);
+      decision.kind === "scenario" ? await this.evaluation.propose({ rules: decision.rules, without: [] }) : undefined;
+    if (tried?.cause) throw new LotwiseError("no-award", tried.cause);
     await this.command(async () => {
       this.evaluation.check(decision);
       await this.save({ type: "decision", decision });

@@ -15,7 +15,7 @@ import type { Receipt } from "../../shared/protocol/result.js";
 import { type SettingsInput, settingsSchema } from "../../shared/protocol/settings.js";
 import type { AnyReceipt, TenderReceipt } from "../../shared/protocol/tender-result.js";
 import type { AnyTranscript, SeatTerms, TenderTranscript, Transcript } from "../../shared/protocol/transcript.js";
-import { withDefaults } from "../../shared/sides/registry.js";
+import { sideOf, withDefaults } from "../../shared/sides/registry.js";
 import { isCustom, ValuationLoader, type ValuationSource } from "../../shared/valuations/load.js";
 import { checkCeiling, type Valuation } from "../../shared/valuations/valuation.js";
 import { conduct, receiptOf, termsOf, transcriptOf } from "../mechanism/conduct.js";
@@ -65,12 +65,13 @@ export async function setUpTrial(input: AuctionInput, options: TrialOptions): Pr
   );
   const market = parseMarket({ ...input, bidders: written });
   const settings = validate(settingsSchema, withDefaults(market, { maxBid: LIMITS.bundleValue, ...rest }));
+  sideOf(market).checkSettings(market, settings);
   const names = market.bidders.map(({ name }) => name);
   const chosen = new Map(Object.entries(strategies).map(([name, choice]) => [name, strategyOf(choice)]));
   for (const name of chosen.keys())
     if (!names.includes(name)) throw invalidInput(`there is no bidder ${quote(name)}.${didYouMean(name, names)}`);
   const live = Boolean(keepsValues || basic || chosen.size > 0 || !takesSealedSeats(settings));
-  if (live && settings.sealed && takesSealedSeats(settings))
+  if (live && settings.sealed)
     throw invalidInput(
       "this auction is sealed, so its bidders cannot answer live, as they must with private, basic, a strategy or in a study",
     );

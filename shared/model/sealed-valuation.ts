@@ -3,7 +3,7 @@ import { LIMITS } from "../basics/limits.js";
 import { count } from "../basics/text.js";
 import { ascending, type Bundle, countsOf, sum } from "../bundles/bundles.js";
 import { bundleOfCounts, totalCounts } from "../bundles/counts.js";
-import { withoutNoise } from "../money/money.js";
+import { inDecimal } from "../money/decimal.js";
 import type { Item } from "../protocol/market.js";
 import type { Terms } from "../protocol/transcript.js";
 import { xorBlock } from "../valuations/blocks.js";
@@ -92,7 +92,7 @@ export function sealedValuations({
         try {
           const value = choice.bids?.some(([, times]) => times > 1) ? undefined : worthOf(choice);
           if (value === undefined) return { fault: "her bids cannot be taken together in this way" };
-          return { value: withoutNoise(value), units: countsOf(choice.items) };
+          return { value: inDecimal(value), units: countsOf(choice.items) };
         } catch (error) {
           if (isTooLarge(error)) return { fault: "it does not say which of her bids make it up" };
           throw error;

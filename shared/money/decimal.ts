@@ -34,3 +34,8 @@ export function roundedHalfUp(amount: number, decimals: number): number {
   const step = 10n ** BigInt(-decimals - exponent);
   return Math.sign(amount) * numberOf([(digits + step / 2n) / step, -decimals]);
 }
+
+/** To the 15 digits that a double is sure of, which takes the noise out of a short sum of decimals. */
+export function inDecimal(amount: number): number {
+  return Number.isInteger(amount) ? amount : Number(amount.toPrecision(15));
+}

@@ -1,5 +1,6 @@
 import { quote } from "../basics/text.js";
 import { PlacedError } from "../basics/validation.js";
+import { takesSealedSeats } from "../mechanisms/registry.js";
 import { OfferReader } from "../tenders/offer.js";
 import { checkRules } from "./check-rules.js";
 import { refuseFields } from "./fields.js";
@@ -52,7 +53,7 @@ export const tender: Side = {
   },
 
   checkSettings(market, { mechanism, sealed, review, payment = "vcg" }) {
-    if (mechanism !== "exact")
+    if (!takesSealedSeats({ mechanism }))
       throw new PlacedError(["settings", "mechanism"], `a tender needs the mechanism exact, not ${mechanism}`);
     if (!sealed)
       throw new PlacedError(["settings", "sealed"], "a tender is sealed, so its suppliers cannot answer live");

@@ -2,8 +2,7 @@ import { AMOUNTS } from "../../../shared/basics/tolerances.js";
 import { type Bundle, bundleKey, countsOf, priceOf, sum } from "../../../shared/bundles/bundles.js";
 import { costOf } from "../../../shared/bundles/tiers.js";
 import type { Choice, SealedBids } from "../../../shared/model/sealed.js";
-import { exactSum } from "../../../shared/money/decimal.js";
-import { withoutNoise } from "../../../shared/money/money.js";
+import { exactSum, inDecimal } from "../../../shared/money/decimal.js";
 import { pricedFor } from "../../../shared/protocol/merged.js";
 import type { AnswerOf, Bid, Part, QueryOf } from "../../../shared/protocol/queries.js";
 import type { Reduction, Terms } from "../../../shared/protocol/transcript.js";
@@ -97,7 +96,7 @@ export class SeatBook {
     if ("fault" in appraisal) return appraisal;
     const { value, units } = appraisal;
     // In decimal, so that a bid of just the reserves weighs exactly nothing.
-    const weight = exactSum([value, -withoutNoise(sum(units.map(([item, count]) => count * book.floors[item])))]);
+    const weight = exactSum([value, -inDecimal(sum(units.map(([item, count]) => count * book.floors[item])))]);
     const column = { id: Infinity, seat, items: choice.items, bids: choice.bids, places: [], units, value, weight };
     this.appraised.set(key, column);
     this.top = Math.max(this.top, Math.abs(value));

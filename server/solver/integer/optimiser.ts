@@ -4,7 +4,7 @@ import { denseOf, isFeasible, leadOf, objectiveAt, pointOf, rounded } from "./ar
 import type { Backend, OpenRelaxation } from "./backend.js";
 import { branchByParts } from "./branching.js";
 import { DualBound } from "./dual-bound.js";
-import { within } from "./reduction.js";
+import { isCoarse, within } from "./reduction.js";
 
 /** A first search is among this many times as many variables as the LP's solution uses. */
 const KERNEL = 2;
@@ -32,7 +32,14 @@ export class IntegerOptimiser {
     offer(problem.start && denseOf(program, problem.start));
     if (program.weights.length === 0) offer(program.weights);
     const relaxed = program.weights.length > 0 && this.relaxationOf(problem.program).solve(program.upper, deadline);
-    if (relaxed === "late") return answer(false, Infinity);
+    if (relaxed === "late")
+      return answer(
+        false,
+        new DualBound(
+          program,
+          program.rowUpper.map(() => 0),
+        ).bound,
+      );
     if (!relaxed) return answer(true, best ? objectiveAt(program, best) : -Infinity);
 
     const prices = new DualBound(program, relaxed.duals);
@@ -57,7 +64,8 @@ export class IntegerOptimiser {
     const kernel = Math.max(LEAST_KERNEL, Math.ceil(KERNEL * pointOf(relaxed.values).length));
     if (steps[2 * kernel] <= margin()) {
       const guess = steps[kernel] + prices.noise;
-      const found = branchByParts(this.backend, within(prices, guess, false), {
+      const kernelProgram = within(prices, guess, false);
+      const found = branchByParts(this.backend, kernelProgram, {
         start: best,
         deadline,
         nodes: KERNEL_NODES,
@@ -65,21 +73,30 @@ export class IntegerOptimiser {
         explore: true,
       });
       offer(found.values);
-      if (found.optimal && margin() <= guess) return answer(true, value());
+      if (found.optimal && margin() <= guess && !isCoarse(kernelProgram)) return answer(true, value());
     }
-    const early = settled();
-    if (early) return early;
-
-    const found = branchByParts(
-      this.backend,
-      within(prices, margin(), Boolean(perturbation)),
-      { start: best, deadline, nodes, cutoff, target, allowance: allowance(), explore: !best, onProgress },
-      perturbation,
-    );
-    if (perturbation && found.values) best = found.values;
-    else offer(found.values);
-    const bound = Math.max(value(), cutoff ?? -Infinity, Math.min(prices.bound, found.bound));
-    return answer(found.optimal && cutoff === undefined, bound);
+    for (;;) {
+      const [early, searched] = [settled(), margin()];
+      if (early) return early;
+      const reduced = within(prices, searched, Boolean(perturbation));
+      const options = {
+        start: best,
+        deadline,
+        nodes,
+        cutoff,
+        target,
+        allowance: allowance(),
+        explore: !best,
+        onProgress,
+      };
+      const found = branchByParts(this.backend, reduced, options, perturbation);
+      if (perturbation && found.values) best = found.values;
+      else offer(found.values);
+      // Beside large weights the search is coarse. A narrower margin takes more of them out.
+      if (found.optimal && !perturbation && isCoarse(reduced) && margin() < searched / 2) continue;
+      const bound = Math.max(value(), cutoff ?? -Infinity, Math.min(prices.bound, found.bound));
+      return answer(found.optimal && cutoff === undefined, bound);
+    }
   }
 
   private relaxationOf(program: Program): OpenRelaxation {

@@ -1,5 +1,6 @@
 import { groupBy } from "../../../shared/bundles/bundles.js";
 import type { Program } from "../../mechanism/ports/program.js";
+import { topWeight } from "./arithmetic.js";
 import type { DualBound } from "./dual-bound.js";
 
 /** Up to this weight a solver tells cents apart by itself. */
@@ -13,6 +14,10 @@ export interface Part {
   variables: number[];
 }
 
+export function isCoarse(program: Program): boolean {
+  return topWeight(program) > LARGE_WEIGHT;
+}
+
 /**
  * Reduced-cost fixing: the program of the solutions that fall at most `margin` short of the bound. With `level`, or
  * where weights are large, a row that they all use up is an equation, and its whole price is taken out of the weights.
@@ -23,16 +28,14 @@ export function within({ program, duals, reducedCosts }: DualBound, margin: numb
   const [lower, upper] = [program.lower.slice(), program.upper.slice()];
   const [rowLower, rowUpper] = [program.rowLower.slice(), program.rowUpper.slice()];
   const hasWholeSlack = new Uint8Array(duals.length).fill(1);
-  let top = 0;
   for (let at = 0; at < lower.length; at++) {
     const steps = Math.floor(margin / Math.abs(reducedCosts[at]));
     if (whole[at] && reducedCosts[at] < 0) upper[at] = Math.min(upper[at], lower[at] + steps);
     else if (whole[at] && reducedCosts[at] > 0) lower[at] = Math.max(lower[at], upper[at] - steps);
-    if (upper[at] > lower[at]) top = Math.max(top, Math.abs(program.weights[at]));
     for (let k = starts[at]; k < starts[at + 1]; k++)
       if (!whole[at] || !Number.isInteger(entries[k])) hasWholeSlack[rows[k]] = 0;
   }
-  if (!level && top <= LARGE_WEIGHT) return { ...program, lower, upper };
+  if (!level && !isCoarse({ ...program, lower, upper })) return { ...program, lower, upper };
 
   let { offset } = program;
   const taken = duals.map((dual, row) => {
@@ -86,7 +89,10 @@ export function partsOf(program: Program, split: boolean): Part[] | undefined {
     return first;
   });
   const linked = groupBy(free.keys(), (place) => (firstRows[place] < 0 ? -1 : rootOf(firstRows[place])));
-  const groups = groupBy(linked, ([root, { length }]) => (length < SMALL_PART ? -1 : root));
+  const isLarge = (place: number): boolean => Math.abs(program.weights[free[place]]) > LARGE_WEIGHT;
+  const groups = groupBy(linked, ([root, places]) =>
+    places.length < SMALL_PART && !places.some(isLarge) ? "small" : root,
+  );
 
   const partOf = (variables: number[]): Part => {
     const placeOf = new Map<number, number>();

@@ -5,7 +5,8 @@ import { setUpTrial } from "../../../server/study/trial.js";
 import { additive, basic, everyone } from "../../support/strategies.js";
 
 /** A host changes the bidding's record, and then seals and draws it correctly. */
-async function forge(market, options, change, version = 2) {
+async function forge(market, given, change, version = 2) {
+  const options = { private: true, ...given };
   const { transcript } = await runAuction(market, options);
   const real = { rounds: transcript.rounds.filter(({ step }) => !step), economies: transcript.economies };
   const { rounds, economies } = { ...real, ...change(structuredClone(real)) };
@@ -22,7 +23,7 @@ const wins = (seat, item = 0) => ({ seat, items: [item], probability: 1 });
 const withoutReplies = (rounds, fits) =>
   rounds.map((round) => ({ ...round, replies: round.replies.filter((reply) => !fits(reply)) }));
 
-describe.each([1, 2])("a transcript of version %i", (version) => {
+describe.each([1, 2, 3])("a transcript of version %i", (version) => {
   test.each(["lottery", "exact"])("cannot hide a wrong winner under a large reserve, under %s", (mechanism) => {
     const market = {
       items: [{ name: "A", reserve: 9e8 }],

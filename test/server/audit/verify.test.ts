@@ -21,7 +21,11 @@ describe.each(
     [mechanism, "quantities", IN_QUANTITY],
   ]),
 )("a transcript under %s, with %s,", async (mechanism, _, market) => {
-  const { transcript, receipts, result } = await runUntil(market, { mechanism }, ({ items }) => items.length > 0);
+  const { transcript, receipts, result } = await runUntil(
+    market,
+    { mechanism, private: true },
+    ({ items }) => items.length > 0,
+  );
   const winner = result.bidders.findIndex(({ items }) => items.length > 0);
 
   test("checks out with every receipt, also with its keys in another order", async () => {
@@ -112,27 +116,30 @@ test("a lottery is verified with no solver", async () => {
   expect(await verify(transcript, [], noSolver)).toMatchObject({ usedSolver: false, solvedAgain: 0 });
 });
 
-describe.each(["lottery", "exact"])("a host who cheats under %s, and hashes her cheating correctly,", (mechanism) => {
-  async function cheat(alter) {
-    const trial = await setUpTrial(MARKET, { mechanism, seed: 2 });
-    const economies = alter((await solveEconomies(trial)).economies);
-    const { conclusion } = await conduct({ ...trial, economies });
-    return verifyTranscript(transcriptOf({ ...trial, record: trial.oracle.record, economies, conclusion }));
-  }
-  const withAllocation = (at, change) => (economies) =>
-    economies.with(at, { ...economies[at], allocation: change(economies[at].allocation) });
+describe.each([{ mechanism: "lottery" }, { mechanism: "exact", private: true }, { mechanism: "exact" }])(
+  "a host who cheats under %o, and hashes her cheating correctly,",
+  (options) => {
+    async function cheat(alter) {
+      const trial = await setUpTrial(MARKET, { ...options, seed: 2 });
+      const economies = alter((await solveEconomies(trial)).economies);
+      const { conclusion } = await conduct({ ...trial, economies });
+      return verifyTranscript(transcriptOf({ ...trial, record: trial.oracle.record, economies, conclusion }));
+    }
+    const withAllocation = (at, change) => (economies) =>
+      economies.with(at, { ...economies[at], allocation: change(economies[at].allocation) });
 
-  test.each([
-    [
-      "lowering a friend's payment",
-      withAllocation(1, (parts) => parts.slice(1)),
-      /the economy without .* is not (proved )?optimal/,
-    ],
-    ["raising a payment", withAllocation(1, (parts) => [...parts, parts[0]]), /infeasible/],
-    ["dropping a winner", withAllocation(0, (parts) => parts.slice(1)), /not (proved )?optimal/],
-    ["leaving an economy out", (economies) => economies.slice(0, -1), /not just those that the payments rest on/],
-  ])("is caught %s", (_, alter, reason) => expect(cheat(alter)).rejects.toThrow(reason));
-});
+    test.each([
+      [
+        "lowering a friend's payment",
+        withAllocation(1, (parts) => parts.slice(1)),
+        /the economy without .* is not (proved )?optimal/,
+      ],
+      ["raising a payment", withAllocation(1, (parts) => [...parts, parts[0]]), /infeasible/],
+      ["dropping a winner", withAllocation(0, (parts) => parts.slice(1)), /not (proved )?optimal/],
+      ["leaving an economy out", (economies) => economies.slice(0, -1), /not just those that the payments rest on/],
+    ])("is caught %s", (_, alter, reason) => expect(cheat(alter)).rejects.toThrow(reason));
+  },
+);
 
 test("a host who breaks a tie her own way is caught", async () => {
   const { transcript } = await runAuction(marketOf(["A"], Array(2).fill({ type: "additive", values: { A: 5 } })), {

@@ -1,8 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { runAuction, simulate, verifyTranscript } from "../../../server/index.js";
-import { conduct, transcriptOf } from "../../../server/mechanism/conduct.js";
-import { receiptOf } from "../../../server/mechanism/draw/conclude.js";
+import { conduct, receiptOf, transcriptOf } from "../../../server/mechanism/conduct.js";
 import { setUpTrial } from "../../../server/study/trial.js";
 import { finalClaim } from "../../../shared/draw/settlement.js";
 import { forAll, itemNames } from "../../support/arbitraries.js";

@@ -1,3 +1,5 @@
+import { AMOUNTS } from "../../../../shared/basics/tolerances.js";
+import { sum } from "../../../../shared/bundles/bundles.js";
 import type { BidBook } from "../../bids/bid-book.js";
 import type { Column, Packing } from "../../bids/column.js";
 import type { SeatBook } from "../../bids/seat-book.js";
@@ -25,8 +27,11 @@ export function contenders(book: BidBook, point: PricePoint, value: number): Col
 }
 
 /** No bundle that gives her less than this at the point's prices is part of an allocation worth `value`. */
-export function floorAt(point: PricePoint, value: number, { seat }: SeatBook): number {
-  return point.utility[seat] - (point.bound - value) - point.book.slack(point.scope.absent);
+export function floorAt(point: PricePoint, value: number, { seat, sealed, interest, units }: SeatBook): number {
+  const { book, scope } = point;
+  // A sealed bid of just the reserves may fall short of them in binary.
+  const reserves = sealed ? sum(interest.map((item, place) => book.floors[item] * units[place])) : 0;
+  return point.utility[seat] - (point.bound - value) - book.slack(scope.absent) - AMOUNTS.sum * reserves;
 }
 
 /** Whether her lists leave room for a bundle without a bid in such an allocation. */

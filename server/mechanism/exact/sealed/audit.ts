@@ -35,7 +35,8 @@ export async function auditOnBlocks(
   });
   const most = discountedValue(best, discounts);
   const found = `it is worth ${value}, but the bids allow ${most}`;
-  if (cutoff !== undefined) insist(most <= cutoff, `the bound of ${subject} is stated as ${bound}: ${found}`);
+  if (cutoff !== undefined)
+    insist(most <= cutoff, `the gap of ${subject} is not proved: its bound is stated as ${bound}, and ${found}`);
   else if (discounts)
     insist(most - value <= overlooked + AMOUNTS.blocking * Math.abs(value), `${subject} is not optimal: ${found}`);
   else

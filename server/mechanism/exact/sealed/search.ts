@@ -27,10 +27,12 @@ interface Search extends Partial<Marginal & Separation> {
   bound?: number;
   /** An allocation worth more than this ends the search. */
   target?: number;
+  /** A payment can be smaller than the gap, so each economy is solved at least once. */
+  tried?: boolean;
   abandoned?: boolean;
 }
 
-const valueOf = ({ incumbent, discounts }: Search): number =>
+const worthOf = ({ incumbent, discounts }: Search): number =>
   incumbent ? discountedValue(incumbent, discounts) : -Infinity;
 
 /** Solves each economy on the one model, with all of them side by side. */
@@ -69,6 +71,7 @@ export class SealedSearch implements Optimiser {
 
     const others = variants.map((variant) => ("without" in variant ? this.without(variant) : this.lowered(variant)));
     for (const search of others) this.offer(search, main.incumbent);
+    this.report();
     await this.finish(
       others.filter(({ comparison }) => !comparison),
       this.clock,
@@ -90,7 +93,7 @@ export class SealedSearch implements Optimiser {
       comparison,
       model: main.model,
       point: main.point,
-      bound: main.bound ?? valueOf(main),
+      bound: main.bound ?? worthOf(main),
     };
     this.marginal.set(without, search);
     return search;
@@ -98,7 +101,7 @@ export class SealedSearch implements Optimiser {
 
   private lowered({ discounts, margin }: Separation): Search {
     const { book, main, rules } = this;
-    const value = valueOf(main);
+    const value = worthOf(main);
     return {
       discounts,
       margin,
@@ -115,15 +118,20 @@ export class SealedSearch implements Optimiser {
       packing.filter(({ seat }) => seat !== without),
     );
     const better =
-      !incumbent || (discounts ? discountedValue(own, discounts) > valueOf(search) : beats(own, incumbent));
+      !incumbent || (discounts ? discountedValue(own, discounts) > worthOf(search) : beats(own, incumbent));
     if (better && !faultOfPacking(this.book, own, this.rules)) search.incumbent = own;
   }
 
   private isOpen(search: Search): boolean {
     const { bound, abandoned, target = Infinity } = search;
-    const [value, { gap = 0 }] = [valueOf(search), this.book.terms.settings];
+    const [value, { gap = 0 }] = [worthOf(search), this.book.terms.settings];
     if (bound === undefined || abandoned || value > target) return false;
-    return !(gap > 0 && Number.isFinite(bound - value) && bound - value <= gap * Math.max(bound, -value));
+    return !(
+      search.tried &&
+      gap > 0 &&
+      Number.isFinite(bound - value) &&
+      bound - value <= gap * Math.max(bound, -value)
+    );
   }
 
   private async finish(searches: readonly Search[], clock: Clock): Promise<void> {
@@ -131,7 +139,7 @@ export class SealedSearch implements Optimiser {
     const gapOf = (search: Search): Gap => ({
       without: search.without ?? null,
       separation: search.discounts !== undefined,
-      best: valueOf(search),
+      best: worthOf(search),
       bound: search.bound ?? 0,
     });
     await clock.run(async () => {
@@ -141,7 +149,12 @@ export class SealedSearch implements Optimiser {
     });
     // The best found for the main economy stands as it is, unless a restart has lost its bound.
     const due = open().filter((search) => search !== this.main || search.bound === Infinity);
-    await clock.share(due.map((search) => (deadline) => this.advance(search, deadline, search.target)));
+    if (due[0] === this.main) await this.advance(this.main, Date.now());
+    await clock.share(
+      due
+        .filter((search) => search !== this.main)
+        .map((search) => (deadline) => this.advance(search, deadline, search.target)),
+    );
     for (const search of open()) search.abandoned = true;
   }
 
@@ -159,6 +172,7 @@ export class SealedSearch implements Optimiser {
       },
     });
     if (found.packing) this.offer(search, found.packing);
+    search.tried = true;
     search.point = found.point ?? point;
     search.bound = found.optimal ? undefined : Math.min(found.bound, search.bound ?? Infinity);
     this.report();
@@ -167,7 +181,7 @@ export class SealedSearch implements Optimiser {
   private economyOf(search: Search): Economy {
     const { without = null, incumbent = [], discounts, bound, comparison, target = Infinity } = search;
     if (comparison && bound !== undefined) return estimateOf(without, incumbent);
-    const value = valueOf(search);
+    const value = worthOf(search);
     return {
       without,
       ...(discounts && { discounts }),
@@ -180,7 +194,7 @@ export class SealedSearch implements Optimiser {
   /** A tender's figures are costs. */
   private report(found = -Infinity, proved = Infinity): void {
     const marginal = [...this.marginal.values()];
-    const best = Math.max(found, valueOf(this.main));
+    const best = Math.max(found, worthOf(this.main));
     const bound = Math.min(proved, this.main.bound ?? best);
     this.bidding.surroundings.onProgress?.({
       task: marginal.length > 0 ? "payments" : "allocation",

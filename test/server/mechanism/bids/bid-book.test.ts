@@ -6,7 +6,7 @@ import { total } from "../../../support/brute-force.js";
 import { expectNear } from "../../../support/expectations.js";
 import { additive } from "../../../support/strategies.js";
 
-const EXACT = { mechanism: "exact", seed: 1 };
+const EXACT = { mechanism: "exact", private: true, seed: 1 };
 const pricesShownTo = (seat, { rounds }) =>
   rounds.flatMap(({ replies }) =>
     replies

@@ -21,8 +21,10 @@ const WITH_GAP = markets(5, 4, (items) => fc.oneof(packages(items), packages(ite
 );
 
 test.each([
-  ["bidders who list", () => ({})],
-  ["GLPK", () => ({ solver: "glpk" })],
+  ["sealed bids", () => ({})],
+  ["sealed bids and GLPK", () => ({ solver: "glpk" })],
+  ["bidders who list", () => ({ private: true })],
+  ["those and GLPK", () => ({ private: true, solver: "glpk" })],
   ["bidders who answer only demand queries", (market) => ({ strategies: everyone(market, basic) })],
   ["one such bidder among the rest", () => ({ strategies: { bidder1: basic } })],
 ])("where the LP has a gap, welfare and payments equal brute force with %s", (_, optionsFor) =>
@@ -41,26 +43,31 @@ test.each([
   }),
 );
 
-test("on markets of every type, welfare and payments equal brute force", () =>
+test.each([false, true])("on markets of every type, welfare and payments equal brute force, private: %s", (live) =>
   forAll(80, markets(5, 4), async (market) => {
-    expectNear(optimumOf((await runAuction(market, { mechanism: "exact" })).result), optimumBy(integerOptimum, market));
-  }));
+    expectNear(
+      optimumOf((await runAuction(market, { mechanism: "exact", private: live })).result),
+      optimumBy(integerOptimum, market),
+    );
+  }),
+);
 
 test.each([
   ["regions", 14, 36],
   ["xos", 10, 16],
   ["budget-additive", 6, 12],
-])("on a larger %s market, listing and branching agree", async (type, bidders, items) => {
+])("on a larger %s market, blocks, listing and branching agree", async (type, bidders, items) => {
   const market = generateMarket({ type, bidders, items });
-  const listed = await runAuction(market, { mechanism: "exact" });
+  const listed = await runAuction(market, { mechanism: "exact", private: true });
+  expectNear(optimumOf((await runAuction(market, { mechanism: "exact" })).result), optimumOf(listed.result), 1e-6);
   const branched = await runAuction(market, { mechanism: "exact", strategies: everyone(market, basic) });
   expectNear(optimumOf(branched.result), optimumOf(listed.result), 1e-6);
 });
 
-test("the seed breaks ties, evenly and repeatably", async () => {
+test.each([false, true])("the seed breaks ties, evenly and repeatably, private: %s", async (live) => {
   const market = marketOf(itemNames(2), Array(3).fill({ type: "additive", values: { item0: 5, item1: 5 } }));
   const winnerWith = async (seed) =>
-    (await runAuction(market, { mechanism: "exact", seed })).result.bidders.findIndex(({ items }) =>
+    (await runAuction(market, { mechanism: "exact", private: live, seed })).result.bidders.findIndex(({ items }) =>
       items.includes("item0"),
     );
   const wins = [0, 0, 0];
@@ -81,11 +88,11 @@ test("luck never beats a bid that is higher by a hair", async () => {
 test("when time runs out it reports a true gap, and given more it reaches the optimum", async () => {
   const market = generateMarket({ type: "regions", bidders: 14, items: 36 });
   const optimum = (await runAuction(market, { mechanism: "exact" })).result.objective;
-  const trial = await setUpTrial(market, { mechanism: "exact" });
+  const trial = await setUpTrial(market, { mechanism: "exact", private: true });
   const gaps = [];
   // The clock is the solver's to read, so one that claims to have run out stands in for a hard market.
   const solveMip = async (problem) =>
-    gaps.length === 0 ? { optimal: false, chosen: problem.start, bound: Infinity } : trial.solver.solveMip(problem);
+    gaps.length === 0 ? { optimal: false, point: problem.start, bound: Infinity } : trial.solver.solveMip(problem);
   const { book, economies } = await solveEconomies({
     ...trial,
     solver: { ...trial.solver, solveMip },

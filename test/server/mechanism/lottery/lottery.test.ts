@@ -66,7 +66,7 @@ describe("the draw", () => {
       ["A"],
       [10, 6].map((A) => ({ type: "additive", values: { A } })),
     );
-    const runs = await Promise.all([1, 2, 3, 4, 5, 6].map((seed) => runAuction(market, { charge: "flat", seed })));
+    const runs = await Promise.all([...Array(16).keys()].map((seed) => runAuction(market, { charge: "flat", seed })));
     expect(new Set(runs.map(({ result }) => `${result.bidders[0].value} for ${result.bidders[0].payment}`))).toEqual(
       new Set(["0 for 3", "10 for 3"]),
     );

@@ -61,6 +61,7 @@ const LOPSIDED = fc
 test.each([
   ["HiGHS", () => ({})],
   ["GLPK", () => ({ solver: "glpk" })],
+  ["live bidders", () => ({ private: true })],
   ["branch and price", (market) => ({ strategies: everyone(market, basic) })],
 ])("with %s, packages worth cents are priced exactly beside huge bids", (_, optionsFor) =>
   forAll(40, LOPSIDED, async (market) => {

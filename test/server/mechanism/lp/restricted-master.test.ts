@@ -58,7 +58,7 @@ test.each([
   const market = generateMarket({ type, bidders: 5, items: 8, common });
   for (const mechanism of ["lottery", "exact"]) {
     const [full, plain] = [
-      await runAuction(market, { mechanism }),
+      await runAuction(market, { mechanism, private: true }),
       await runAuction(market, { mechanism, basic: true }),
     ];
     expectNear(optimumOf(full.result), optimumOf(plain.result), 1e-7);
@@ -67,6 +67,9 @@ test.each([
 });
 
 test.each(["lottery", "exact", "allocate"])("under %s, bidders who agree need few rounds", async (mechanism) => {
-  const { transcript } = await runAuction(generateMarket({ type: "agreed", bidders: 20, items: 40 }), { mechanism });
+  const { transcript } = await runAuction(generateMarket({ type: "agreed", bidders: 20, items: 40 }), {
+    mechanism,
+    private: true,
+  });
   expect(transcript.rounds.filter(({ step }) => !step).length).toBeLessThan(80);
 });

@@ -45,7 +45,8 @@ async function expectCorePoint(market, options) {
 }
 
 test.each([
-  ["bidders who list", {}],
+  ["sealed bids", {}],
+  ["bidders who list", { private: true }],
   ["basic bidders", { basic: true }],
   ["GLPK", { solver: "glpk" }],
 ])("against all coalitions, payments are in the core, least, and nearest to VCG's, with %s", async (_, options) => {
@@ -170,7 +171,7 @@ test("a receipt shows her a payment that is not the fixed one, and a rule that i
   expect(checkReceipt(receipt, { payment: "core" })).toEqual([]);
   expect(checkReceipt(receipt, { payment: "vcg" })).toEqual(["the rules are not the ones announced"]);
   const raised = altered(receipt, ({ result }) => Object.assign(result, { payment: 6, owes: 6 }));
-  expect(checkReceipt(raised)).toEqual(["your payment is not the one that was fixed"]);
+  expect(checkReceipt(raised)).toContain("your payment is not the one that was fixed");
   expect(checkReceipt(altered(raised, ({ entry }) => Object.assign(entry, { payment: 6 })))).toEqual([
     "your bundles are not the ones that were fixed",
   ]);

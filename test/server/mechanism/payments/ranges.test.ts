@@ -32,6 +32,7 @@ test.each([
   ["a gap", { gap: 0.2 }],
   ["a gap, with basic bidders", { gap: 0.03, basic: true }],
   ["a gap, under core", { gap: 0.2, payment: "core" }],
+  ["a gap, with live bidders", { gap: 0.2, private: true }],
   ["no time", NO_TIME],
   ["no time, with basic bidders under core", { ...NO_TIME, basic: true, payment: "core" }],
 ])("with %s, the bound and the ranges hold against brute force", async (_, options) => {
@@ -45,7 +46,7 @@ test.each([
   expect(stopped).toBeGreaterThan(1);
 });
 
-test.each([[{ gap: 0.02 }], [{ gap: 0.02, basic: true }], [NO_TIME], [{ ...NO_TIME, payment: "bid" }]])(
+test.each([[{ gap: 0.02 }], [{ gap: 0.02, basic: true }], [NO_TIME], [{ ...NO_TIME, private: true }], [{ ...NO_TIME, payment: "bid" }]])(
   "on a larger market with %o, they hold against the finished search",
   async (options) => {
     const { result } = await runAuction(MARKET, EXACT);
@@ -85,7 +86,7 @@ test("verify refuses a stated gap or range that is not the record's", async () =
     await expect(verifyTranscript(altered(transcript, alter))).rejects.toThrow(/but the record gives/);
 });
 
-test.each([[{}], [{ basic: true }]])(
+test.each([[{}], [{ private: true }], [{ basic: true }]])(
   "verify refuses a forged bound that the answers do not prove: %o",
   async (options) => {
     const trial = await setUpTrial(MARKET, { ...EXACT, ...options });

@@ -38,6 +38,7 @@ function* everyFall(entries, k, supply) {
 async function playOut(market, seat, strategy, { payYourBid, ...settings }) {
   const watch = {};
   const trial = await setUpTrial(market, {
+    private: true,
     ...settings,
     seed: 1,
     strategies: { [market.bidders[seat].name]: (position) => strategy(position, Object.assign(watch, { position })) },
@@ -47,7 +48,7 @@ async function playOut(market, seat, strategy, { payYourBid, ...settings }) {
     ...trial,
     onProgress: (progress) => Object.assign(watch, { progress }),
   });
-  const entries = entriesOf(book, economies, vcg, "salt").map((entry) =>
+  const entries = entriesOf(book, economies, vcg, () => "salt").map((entry) =>
     payYourBid
       ? { ...entry, vcgPayment: total(entry.bundles.map(({ value, probability }) => value * probability)) }
       : entry,
