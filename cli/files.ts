@@ -2,9 +2,17 @@ import { accessSync, constants, createReadStream, existsSync, statSync, writeFil
 import { dirname } from "node:path";
 import { invalidInput, LotwiseError, messageOf, within } from "../shared/basics/errors.js";
 import { LIMITS } from "../shared/basics/limits.js";
-import { checkSize } from "../shared/files/decode.js";
+import { PlacedError, validate } from "../shared/basics/validation.js";
+import { checkSize, decodeText } from "../shared/files/decode.js";
+import { FORMATS } from "../shared/files/formats/index.js";
+import { JsonFile } from "../shared/files/json.js";
 import { type AuctionRead, readAuctionWith } from "../shared/files/reader.js";
 import { type FileOptions, type HeavyReaders, needsHeavyReaders } from "../shared/files/source.js";
+import { awardRulesSchema } from "../shared/protocol/award-rules.js";
+import type { Market } from "../shared/protocol/market.js";
+import { sideOf } from "../shared/sides/registry.js";
+import { readingInWords } from "../shared/words/reading.js";
+import { type ReadFlags, readOptionsOf } from "./read-options.js";
 import { note } from "./terminal.js";
 
 const CAUSES: Record<string, string> = {
@@ -42,20 +50,37 @@ export async function heavyReadersFor(content: Uint8Array): Promise<HeavyReaders
   return needsHeavyReaders(content) ? import("../shared/files/heavy.js") : {};
 }
 
+/** Adds the rules in a JSON list. A fault in them gets its place in that file. */
+async function withRules(market: Market, path: string): Promise<Market> {
+  const bytes = await readBytes(path);
+  return within(path, () =>
+    new JsonFile(decodeText(bytes, {}, () => undefined)).read((document) => {
+      const added = validate(awardRulesSchema, document);
+      try {
+        sideOf(market).checkMarket({ ...market, rules: added });
+      } catch (error) {
+        throw error instanceof PlacedError ? new PlacedError(error.path.slice(1), error.reason) : error;
+      }
+      return { ...market, rules: validate(awardRulesSchema, [...(market.rules ?? []), ...added]) };
+    }),
+  );
+}
+
+/** Says on standard error how a table was taken. */
 export async function readAuctionFile(
   path: string,
-  { encoding, decimal, supply, mechanism }: FileOptions,
+  flags: ReadFlags & Pick<FileOptions, "mechanism">,
 ): Promise<AuctionRead> {
   const content = await readBytes(path);
-  const read = readAuctionWith(await heavyReadersFor(content), content, {
-    encoding,
-    decimal,
-    supply,
-    mechanism,
+  const { reading, ...read } = readAuctionWith(await heavyReadersFor(content), content, {
+    ...readOptionsOf(flags),
+    mechanism: flags.rules ? undefined : flags.mechanism,
     fileName: path,
   });
+  if (reading)
+    note(readingInWords(FORMATS.find(({ name }) => name === read.format)?.title ?? "table", reading, read.market));
   for (const warning of read.warnings) note(`warning: ${warning}`);
-  return read;
+  return flags.rules ? { ...read, market: await withRules(read.market, flags.rules) } : read;
 }
 
 /** Refuses before the work, not after it, and never lets an output replace the input. */

@@ -2,7 +2,6 @@ import { type Command, Option } from "commander";
 import { invalidInput } from "../shared/basics/errors.js";
 import { LIMITS } from "../shared/basics/limits.js";
 import { validate } from "../shared/basics/validation.js";
-import type { ReadOptions } from "../shared/files/decode.js";
 import { checkPaymentRule, ownersOf, rulesOf } from "../shared/mechanisms/registry.js";
 import { paymentTermsOf } from "../shared/payments/registry.js";
 import type { Market } from "../shared/protocol/market.js";
@@ -18,6 +17,7 @@ import {
 } from "../shared/protocol/settings.js";
 import { sideOf } from "../shared/sides/registry.js";
 import { fraction, seconds, wholeNumber } from "./flag-values.js";
+import type { ReadFlags } from "./read-options.js";
 import { withReadOptions } from "./read-options.js";
 import { note, wrap } from "./terminal.js";
 
@@ -28,7 +28,7 @@ export function withListenOptions(command: Command, port: number): Command {
 }
 
 export interface AuctionOptions
-  extends ReadOptions,
+  extends ReadFlags,
     Pick<
       SettingsInput,
       "mechanism" | "rounding" | "solver" | "k" | "charge" | "draws" | "leftovers" | "payment" | "gap" | "acceptBest"

@@ -4,12 +4,18 @@ import type { Term } from "../../server/study/classify.js";
 import type { ValuationClass } from "../../server/study/guarantees.js";
 import { LIMITS } from "../../shared/basics/limits.js";
 import { count, listOf, percent, timesName } from "../../shared/basics/text.js";
-import type { ReadOptions } from "../../shared/files/decode.js";
 import { FORMATS } from "../../shared/files/formats/index.js";
+import type { Market } from "../../shared/protocol/market.js";
 import { quantityOf } from "../../shared/protocol/market.js";
+import { offerInWords } from "../../shared/words/offer.js";
+import { lotsIn } from "../../shared/words/read-back.js";
+import { ruleInWords } from "../../shared/words/rules.js";
 import { readAuctionFile } from "../files.js";
-import { withReadOptions } from "../read-options.js";
+import { type ReadFlags, withReadOptions, withTermsOptions } from "../read-options.js";
 import { print, printJson, showProgress, wrap } from "../terminal.js";
+
+/** Of one offer. */
+const MOST_SENTENCES = 12;
 
 const className = (name: ValuationClass): string => ({ xos: "XOS", none: "not subadditive" })[name as string] ?? name;
 const figure = (value: number): string => String(Number(value.toPrecision(10)));
@@ -40,34 +46,68 @@ function bidderLines(bidder: BidderCheck): string[] {
   return [...wrap(`${name} (${type}): ${verdict}`), ...details.flatMap((detail) => (detail ? wrap(detail, "  ") : []))];
 }
 
-async function check(file: string, options: ReadOptions & { json?: boolean }): Promise<void> {
-  const { market, format, warnings } = await readAuctionFile(file, options);
-  const { bidders, lotteryRefusal } = await checkMarket(market, (done) =>
-    showProgress(() => `checking bidder ${done + 1} of ${market.bidders.length}`),
+function tenderLines(market: Market): string[] {
+  const { items, bidders } = market;
+  const offered = new Set(
+    bidders.flatMap(({ offer }) => offer?.bids.flatMap((bid) => lotsIn(bid.items).map(([lot]) => lot)) ?? []),
   );
-  if (options.json) printJson({ format, items: market.items, warnings, lotteryRefusal, bidders });
-  else {
-    print(
-      `${file} is a valid ${FORMATS.find(({ name }) => name === format)?.title} with ${count(market.items.length, "lot")} and ${count(bidders.length, "bidder")}.`,
-      ...wrap(
-        `Lots: ${listOf(
-          market.items.map((item) => timesName(item.name, quantityOf(item))),
-          30,
-        )}.`,
-      ),
-      ...(lotteryRefusal ? wrap(`It cannot run as a lottery: ${lotteryRefusal}.`) : []),
-      ...bidders.flatMap((bidder) => ["", ...bidderLines(bidder)]),
-    );
-  }
+  const lacking = items.filter(({ name }) => !offered.has(name)).map(({ name }) => name);
+  const supplierLines = ({ name, offer, handicap }: Market["bidders"][number]): string[] => {
+    const words = offer ? offerInWords(offer) : ["An open seat, with no offer."];
+    const shown =
+      words.length > MOST_SENTENCES
+        ? [...words.slice(0, MOST_SENTENCES - 1), `And ${count(words.length - MOST_SENTENCES + 1, "more sentence")}.`]
+        : words;
+    return [
+      "",
+      handicap ? `${name}, with a handicap of ${handicap}%:` : `${name}:`,
+      ...shown.flatMap((each) => wrap(each, "  ")),
+    ];
+  };
+  return [
+    ...(lacking.length > 0 ? wrap(`Nobody offers ${listOf(lacking, 30)}.`) : []),
+    ...bidders.flatMap(supplierLines),
+  ];
+}
+
+async function check(file: string, options: ReadFlags & { json?: boolean }): Promise<void> {
+  const { market, format, warnings } = await readAuctionFile(file, options);
+  const { items, rules, side } = market;
+  const isTender = side === "buy";
+  const found = isTender
+    ? { side, bidders: market.bidders }
+    : await checkMarket(market, (done) =>
+        showProgress(() => `checking bidder ${done + 1} of ${market.bidders.length}`),
+      );
+  if (options.json) return printJson({ format, items, warnings, rules, ...found });
+  print(
+    `${file} is a valid ${FORMATS.find(({ name }) => name === format)?.title} with ${count(items.length, "lot")} and ${count(market.bidders.length, isTender ? "supplier" : "bidder")}.`,
+    ...wrap(
+      `Lots: ${listOf(
+        items.map((item) => timesName(item.name, quantityOf(item))),
+        30,
+      )}.`,
+    ),
+    ...(rules ?? []).flatMap((rule) => wrap(`Rule: ${ruleInWords(rule, market)}.`)),
+    ...(market.scenarios ?? []).flatMap(({ name, rules }) =>
+      wrap(`Scenario ${name}: ${rules.map((rule) => ruleInWords(rule, market)).join("; ")}.`),
+    ),
+    ...("lotteryRefusal" in found
+      ? [
+          ...(found.lotteryRefusal ? wrap(`It cannot run as a lottery: ${found.lotteryRefusal}.`) : []),
+          ...found.bidders.flatMap((bidder) => ["", ...bidderLines(bidder)]),
+        ]
+      : tenderLines(market)),
+  );
 }
 
 export function define(command: Command): void {
   command
     .summary("validate a file, and classify its valuations")
     .description(
-      "Validates an auction file. Says of each valuation whether it is additive, submodular, XOS or subadditive, and so which guarantees hold.",
+      "Validates an auction file. Says of each valuation whether it is additive, submodular, XOS or subadditive, and so which guarantees hold. Reads a tender's offers and rules back in words.",
     )
     .argument("<file>", "an auction: JSON, CATS, SATS, or a table as CSV or .xlsx")
     .option("--json", "write one JSON document, with the supporting prices of XOS valuations");
-  withReadOptions(command).action(check);
+  withReadOptions(withTermsOptions(command)).action(check);
 }

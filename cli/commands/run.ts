@@ -9,6 +9,7 @@ import { holdBotAuction } from "../bot-auction.js";
 import { checkOutputs, readAuctionFile, writeText } from "../files.js";
 import { seconds } from "../flag-values.js";
 import { type AuctionOptions, settingsFrom, withAuctionOptions, withListenOptions } from "../options.js";
+import { withTermsOptions } from "../read-options.js";
 import { resultLines } from "../result-table.js";
 import { note, print, printJson } from "../terminal.js";
 
@@ -73,5 +74,5 @@ export function define(command: Command): void {
     .option("--private", "exact: bidders keep their valuations and answer live, as under the other mechanisms")
     .option("--transcript <out>", "write the transcript, for lotwise verify")
     .option("--wait <seconds>", "how long to wait for bidders who have no valuation in the file", seconds, 300);
-  withListenOptions(command, 0).action(run);
+  withListenOptions(withTermsOptions(command), 0).action(run);
 }

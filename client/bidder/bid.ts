@@ -38,6 +38,8 @@ export interface BidOptions {
   onConnection?(connection: Connection): void;
   onWarning?(message: string): void;
   /** @internal */
+  onTender?(): void;
+  /** @internal */
   read?: SeatOptions["read"];
   /** @internal */
   sha256?: SeatOptions["sha256"];
@@ -106,6 +108,7 @@ export async function bid(
       const status = { auction, name, phase, frozen };
       if (!loaded) {
         loaded = true;
+        if (auction.side === "buy") options.onTender?.();
         checkSeat(auction, view, options.lodge);
         const source = typeof valuation === "function" ? valuation(status) : valuation;
         if (!options.lodge) {

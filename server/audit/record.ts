@@ -6,6 +6,7 @@ import { type BidRules, bidRulesOf, checkAnswers, faultOfProfile } from "../../s
 import { mergedLots } from "../../shared/protocol/merged.js";
 import { asksForBids, type Query } from "../../shared/protocol/queries.js";
 import type { AnyTranscript } from "../../shared/protocol/transcript.js";
+import { has } from "../../shared/protocol/versions.js";
 import { sideOf } from "../../shared/sides/registry.js";
 import { checkDecisions } from "../../shared/tenders/amended.js";
 import { termsOf } from "../mechanism/conduct.js";
@@ -79,6 +80,10 @@ export function checkRecord(transcript: AnyTranscript): void {
           seats.length,
         ),
         "its replies are not one to a seat, in order",
+      );
+      insist(
+        step === undefined || queries === 0 || !has(transcript.version, "bindings"),
+        "it counts queries, though it asks for no bids",
       );
       insist(pricedQueries(replies) <= queries, "it has more answers than queries");
       for (const reply of replies) {

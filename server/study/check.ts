@@ -46,7 +46,14 @@ async function examine(spec: ValuationSpec, valuation: Valuation, lots: readonly
   return { class: "none", basis: "bundles", witness: { misses: "subadditive", more: [whole], less: parts } };
 }
 
+/** A sealed valuation can be too large to search. */
+function unknownIfTooLarge(error: unknown): Finding {
+  if (error instanceof LotwiseError && error.code === "too-large") return NOTHING_KNOWN;
+  throw error;
+}
+
 function whyNoLottery(market: Market): string | null {
+  if (market.rules?.length) return "a sale with rules needs the mechanism exact";
   try {
     loadValuations(market, "lottery");
     return null;
@@ -70,7 +77,8 @@ export async function checkMarket(
   for (const [seat, { name, valuation: spec }] of market.bidders.entries()) {
     onBidder(seat);
     const valuation = valuations[seat];
-    const finding = spec && valuation ? await examine(spec, valuation, market.items) : NOTHING_KNOWN;
+    const finding =
+      spec && valuation ? await examine(spec, valuation, market.items).catch(unknownIfTooLarge) : NOTHING_KNOWN;
     const held = promises.filter(({ needs }) => isWithin(finding.class ?? "none", needs));
     bidders.push({
       name,

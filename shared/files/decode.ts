@@ -1,6 +1,6 @@
 import { invalidInput, LotwiseError } from "../basics/errors.js";
 import { LIMITS } from "../basics/limits.js";
-import { type RankEncodings, readCodePage } from "./encodings/code-page.js";
+import { type CodePages, readCodePage } from "./encodings/code-page.js";
 import { decodeAs } from "./encodings/decode-as.js";
 import { isMostlyUtf8, mendUtf8 } from "./encodings/stray-bytes.js";
 
@@ -11,12 +11,15 @@ export interface ReadOptions {
   decimal?: "point" | "comma";
   /** By lot, how many units it has, for a table or a SATS export that does not say. */
   supply?: Readonly<Record<string, number>>;
+  /** What columns and rows of a table are, by heading, by name, or as "column 3" and "row 5". docs/tables.md lists the roles. */
+  roles?: Readonly<Record<string, string>>;
+  /** The sheet of a workbook. */
+  sheet?: string;
+  /** A table holds a buyer's lots and her suppliers' quotes. */
+  buy?: boolean;
 }
 
-interface DecodeOptions extends ReadOptions {
-  /** Without it, the only code page that is tried is Windows-1252. */
-  rankEncodings?: RankEncodings;
-}
+type DecodeOptions = ReadOptions & CodePages;
 
 export type Warn = (warning: string) => void;
 
@@ -41,14 +44,14 @@ function markedEncoding(bytes: Uint8Array): string | undefined {
   return undefined;
 }
 
-function decodeBytes(bytes: Uint8Array, { encoding, rankEncodings }: DecodeOptions, warn: Warn): string {
+function decodeBytes(bytes: Uint8Array, { encoding, ...pages }: DecodeOptions, warn: Warn): string {
   const marked = markedEncoding(bytes);
   const known = marked ?? encoding;
-  const text = decodeAs(known ?? "utf-8", bytes);
+  const text = decodeAs(known ?? "utf-8", bytes, pages.Decoder);
   if (text !== undefined) return text;
   if (known && marked !== "utf-8") throw invalidInput(`this is not valid ${known} text`);
   if (bytes.includes(0)) throw invalidInput("this is not a text file");
-  return marked || isMostlyUtf8(bytes) ? mendUtf8(bytes, warn) : readCodePage(bytes, rankEncodings, warn);
+  return marked || isMostlyUtf8(bytes) ? mendUtf8(bytes, warn) : readCodePage(bytes, pages, warn);
 }
 
 export function checkSize(bytes: number, mostBytes: number): void {

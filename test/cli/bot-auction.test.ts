@@ -13,7 +13,7 @@ test("a time limit names the way on, and --accept-best ends in a result that ver
   expect(await lotwise(...run)).toMatchObject({ status: 1, stderr: expect.stringMatching(/--accept-best/) });
   const { stdout } = await lotwise(...run, "--accept-best", "--transcript", transcript);
   expect(stdout).toMatch(/Range if finished[\s\S]*The search stopped early/);
-  expect((await lotwise("verify", transcript)).stdout).toMatch(/checks out[\s\S]*stated bounds/);
+  expect((await lotwise("verify", transcript)).stdout).toMatch(/checks out[\s\S]*Each winner's range was recomputed/);
 });
 
 test("an interruption says how far the search got", async () => {
@@ -28,7 +28,7 @@ test("an interruption says how far the search got", async () => {
   };
   const settings = settingsSchema.parse({ mechanism: "exact", searchSeconds: 1e-9 });
   await expect(holdBotAuction(server, MARKET, { settings, interrupt: interruption.signal })).rejects.toThrow(
-    /stopped in round \d+\. The best found is worth [\d,.]+ Nothing is worth more than .*: a gap of [\d.]+%/,
+    /stopped in round \d+\. The best found is worth [\d,.]+ and none is worth more than .*: a gap of [\d.]+%/,
   );
 });
 

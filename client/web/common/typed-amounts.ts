@@ -1,4 +1,5 @@
-import { readAmount } from "../../../shared/files/numbers.js";
+import { readAmount, wholeNumberOf } from "../../../shared/money/amounts.js";
+import { OneCurrency } from "../../../shared/money/currency-signs.js";
 import { sentence } from "./api.js";
 
 /** Reads the numbers of one form, and gathers what is wrong with them by field. */
@@ -6,22 +7,27 @@ export class TypedAmounts<Field = string> {
   readonly faults = new Map<Field, string>();
   /** The fields whose only fault is that they are still empty. */
   readonly unanswered = new Set<Field>();
+  private readonly currency: OneCurrency;
+
+  /** With the auction's `currency`, an amount that names another is at fault. */
+  constructor(currency?: string) {
+    this.currency = new OneCurrency(currency);
+  }
 
   /** An empty field is 0. */
   read(field: Field, text = ""): number {
     try {
-      return text.trim() === "" ? 0 : readAmount(text);
+      return text.trim() === "" ? 0 : readAmount(text, { currency: this.currency });
     } catch (error) {
       this.faults.set(field, sentence(error));
       return 0;
     }
   }
 
-  /** A whole number from 1 to `most`, or 0 with a fault. A count has no decimals, so "2,000" is not ambiguous. */
+  /** A whole number from 1 to `most`, or 0 with a fault. */
   count(field: Field, text: string, most = Number.MAX_SAFE_INTEGER): number {
-    const digits = text.normalize("NFKC").trim();
-    const number = /^(\d+|[1-9]\d{0,2}([,. '’]\d{3})+)$/.test(digits) ? Number(digits.replace(/\D/g, "")) : 0;
-    this.require(field, digits, "Say how many.");
+    const number = wholeNumberOf(text) ?? 0;
+    this.require(field, text, "Say how many.");
     this.insist(field, number >= 1, "This must be a whole number, at least 1.");
     this.insist(field, number <= most, `This can be at most ${most.toLocaleString("en")}.`);
     return number <= most ? number : 0;

@@ -52,9 +52,9 @@ export function addBlock(
 
   /** It only counts units of one lot, and allows all that there are. */
   const followsFromSupply = (row: readonly Term[], most: number): boolean => {
-    const item = variables[row[0]?.[0]]?.units?.[0][0] ?? -1;
+    const item = variables[row[0]?.[0]]?.units?.[0]?.[0] ?? -1;
     return (
-      most >= balances[item]?.most && row.every(([at, times]) => times === 1 && variables[at].units?.[0][0] === item)
+      most >= balances[item]?.most && row.every(([at, times]) => times === 1 && variables[at].units?.[0]?.[0] === item)
     );
   };
   const bounded = new Set<number>();

@@ -8,10 +8,16 @@ export function windows1252(byte: number): string {
   return WINDOWS_1252_FROM_0X80[byte - 0x80] ?? String.fromCharCode(byte);
 }
 
+/** The runtime's `TextDecoder`, or one like it. */
+export type Decoder = new (
+  label: string,
+  options: { fatal: boolean },
+) => { encoding: string; decode(bytes: Uint8Array): string };
+
 /** Nothing, if `bytes` are not valid in this encoding. */
-export function decodeAs(label: string, bytes: Uint8Array): string | undefined {
+export function decodeAs(label: string, bytes: Uint8Array, Using: Decoder = TextDecoder): string | undefined {
   try {
-    const decoder = new TextDecoder(label, { fatal: true });
+    const decoder = new Using(label, { fatal: true });
     const text = decoder.decode(bytes);
     if (decoder.encoding !== "windows-1252") return text;
     return text.replace(/[\u0080-\u009f]/g, (mark) => windows1252(mark.charCodeAt(0)));

@@ -1,75 +1,92 @@
 import { invalidInput, LotwiseError } from "../../basics/errors.js";
 import { LIMITS } from "../../basics/limits.js";
-import { listOf, quote } from "../../basics/text.js";
+import { quote } from "../../basics/text.js";
 import type { AuctionFile } from "../../protocol/market.js";
-import type { Format, Source } from "../source.js";
-import { withQuantity } from "../supply.js";
-import { BUDGET, folded, type Grid, MOST_ITEMS, RESERVE, VAGUE_LIMIT } from "../tables/grid.js";
-import { ITEM_NUMBER, NO, refuseUnclearNames, YES } from "../tables/layout.js";
-import { isQuantityRow, readQuantity, type TableLot, UnitValues } from "../tables/quantities.js";
+import type { Source } from "../source.js";
+import { isTick } from "../tables/cell-values.js";
+import { hasAmounts } from "../tables/contents.js";
+import type { Figures } from "../tables/figures.js";
+import type { Grid } from "../tables/grid.js";
+import { folded, lotKey, senseOf } from "../tables/headings.js";
+import { type Staged, tableFormat } from "../tables/layout.js";
+import { refuseUnclearNames } from "../tables/lots-in-columns.js";
+import { emailIn, type Naming, namingOfBidders, repeatedNames } from "../tables/naming.js";
+import { doubt } from "../tables/roles.js";
+import { castByStatus } from "../tables/submissions.js";
 import type { Row } from "../tables/table.js";
+import { type TableLot, UnitValues } from "../tables/unit-values.js";
 
-/** The better name for a lot first. */
-const ITEM = [/^(item|lot|product) (name|title)$/, /^item$/, /^lot$/, /^product$/, ITEM_NUMBER];
-const PER_UNIT =
-  /^((your )?(bid|offer|amount|price) ?(\(?(per unit|each)\)?|\/ ?unit)|unit (bid|price))( ?\(.*\)| ?\p{Sc})?$/u;
-/** Beside a bid, "Value" is the seller's estimate. */
-const AMOUNT = [
-  /^((your |max(imum|\.)? )?(bid|offer)( amount| price| value)?|amount|price)( ?\(.*\)| ?\p{Sc})?$/u,
-  PER_UNIT,
-  /^value$/,
-];
-const BIDDER_NUMBER =
-  /^((bidder|customer|buyer) )?e ?mail( address)?$|^(bidder|customer|buyer|paddle) ?(id|no\.?|nr\.?|number|#)$/;
-const QUANTITY = /^(quantity|qty\.?|units|count)$/;
-const SUPPLY = /^(supply|(quantity|units) available)$/;
-const STATUS = /^(bid |order )?(status|state)$/;
-const WITHDRAWN = /cancel|withdr|retract|void|refund|delet|reject|invalid/i;
-
-interface Columns {
-  bidder: number;
-  item: number;
-  amount: number;
+/** The likeliest first. Beside a bid, "Value" is the seller's estimate. */
+function amountColumns(grid: Grid): number[] {
+  const all = (["bid", "unit-bid", "value"] as const).map((meaning) => grid.withMeaning(meaning));
+  const given = all.flat().filter((column) => grid.given(column));
+  return [given, ...all].find((columns) => columns.length > 0) ?? [];
 }
 
-function findColumns(grid: Grid): Columns | undefined {
-  const [item] = ITEM.flatMap((heading) => grid.findAll(heading));
-  const [amount, second] = AMOUNT.map((heading) => grid.findAll(heading)).find((found) => found.length > 0) ?? [];
-  if (item === undefined || amount === undefined) return undefined;
+/** By its heading, or as the only column that none explains. */
+function itemColumn(grid: Grid): number | undefined {
+  const [named] = grid.withMeaning("item", "lot-number");
+  const isTicks = (column: number): boolean => grid.cells(column).every(isTick);
+  const hasCounts = grid.rows.some(({ cells }) =>
+    cells.some((cell) => ["quantity", "supply"].includes(senseOf(cell)?.meaning ?? "")),
+  );
   // A bid table may sell a lot that is called "Product".
-  const isTick = (row: Row): boolean => YES.test(grid.cell(row, item)) || NO.test(grid.cell(row, item));
-  const isBidTable = (): boolean => grid.rows.every(isTick) || grid.rows.some((row) => isQuantityRow(grid, row));
-  if (!/^(item|lot)$/.test(folded(grid.heading(item))) && isBidTable()) return undefined;
-  if (second !== undefined)
-    grid.refuse(
-      grid.header,
-      second,
-      `is the bid here, or under ${quote(grid.heading(amount))}? Rename the other column`,
-    );
-  return { bidder: grid.bidderColumn ?? refuseUnclearNames(grid), item, amount };
+  if (named !== undefined)
+    return grid.given(named) ||
+      (/^(item|lot)\b/.test(folded(grid.heading(named))) && !/s$/.test(grid.heading(named))) ||
+      !(isTicks(named) || hasCounts)
+      ? named
+      : undefined;
+  const [only, ...others] = grid.columns.filter((column) => !grid.meaning(column));
+  const mayBeCounts =
+    only !== undefined &&
+    hasAmounts(grid.content(only)) &&
+    grid.withMeaning("bid").some((column) => /^bid$/i.test(grid.heading(column)));
+  return only === undefined ||
+    others.length > 0 ||
+    grid.rows.length < 2 ||
+    isTicks(only) ||
+    hasCounts ||
+    mayBeCounts ||
+    !namingOfBidders(grid)
+    ? undefined
+    : only;
 }
 
-/** Columns that would change who wins are never passed over. */
-function checkOtherColumns(grid: Grid, perUnit: boolean): void {
-  for (const column of [BUDGET, MOST_ITEMS, VAGUE_LIMIT].flatMap((heading) => grid.findAll(heading)))
+function naming({ grid }: Source): Naming | undefined {
+  const item = amountColumns(grid).length > 0 ? itemColumn(grid) : undefined;
+  // "Items" with a number below it is how many she wants.
+  if (
+    item === undefined ||
+    (!grid.given(item) && /^(item|lot)s$/.test(folded(grid.heading(item))) && grid.content(item) === "amounts")
+  )
+    return undefined;
+  const [number] = grid.withMeaning("bidder-number");
+  return namingOfBidders(grid) ?? (number === undefined ? refuseUnclearNames(grid) : [[number, "bidder"]]);
+}
+
+function cast(table: Staged): void {
+  const { grid, casting } = table;
+  const [[amount, second], item = 0] = [amountColumns(grid), itemColumn(grid)];
+  const perUnit = grid.meaning(amount) === "unit-bid";
+  const isGuess = !grid.meaning(item) && hasAmounts(grid.content(item));
+  const question = `is this a log in which ${quote(grid.heading(item))} numbers the lot and ${quote(grid.heading(amount))} is the bid?`;
+  casting.castColumn(item, isGuess ? doubt(question, "item") : "item");
+  casting.castColumn(amount, perUnit ? "unit-bid" : "bid");
+  if (second !== undefined)
+    casting.castColumn(
+      second,
+      doubt(`is the bid here, or under ${quote(grid.heading(amount))}?`, perUnit ? "unit-bid" : "bid", "ignore"),
+    );
+  // Columns that would change who wins are never passed over.
+  for (const column of grid.withMeaning("budget", "most-items", "limit"))
     grid.refuse(grid.header, column, "a log of bids cannot hold limits. Use a sheet with a column for each lot");
-  const refuseAny = (columns: number[], isBad: (text: string) => boolean, cause: string): void => {
-    for (const column of columns) {
-      const row = grid.rows.find((each) => isBad(grid.cell(each, column)));
-      if (row) grid.refuse(row, column, cause);
-    }
-  };
-  grid.refuseUnheaded(grid.columns);
-  refuseAny(
-    perUnit ? [] : grid.findAll(QUANTITY),
-    (text) => !/^(1([.,]0{1,2})?)?$/.test(text),
-    'is the amount for one unit, or for all? If for one, head its column "Bid per unit". If for all or none, use a bid table',
-  );
-  refuseAny(
-    grid.findAll(STATUS),
-    (text) => WITHDRAWN.test(text),
-    "does this bid stand? Delete the row, or empty this cell",
-  );
+  for (const role of ["email", "bidder-number", "status", "reserve", "quantity", "supply", "lot-number"] as const)
+    for (const column of grid.withMeaning(role))
+      casting.castColumn(column, role === "supply" && !perUnit ? "ignore" : role);
+  for (const column of grid.withMeaning("item"))
+    if (/^lot\P{L}*$/iu.test(grid.heading(column))) casting.castColumn(column, "lot-number");
+  castByStatus(table);
 }
 
 /** Two people, or two lots, of one name would be merged, unless a number or an address tells on them. */
@@ -80,7 +97,7 @@ function checkNamesakes(grid: Grid, nameOf: (row: Row) => string, columns: reado
       const first = firsts.get(nameOf(row)) ?? row;
       firsts.set(nameOf(row), first);
       const [here, there] = [grid.cell(row, column), grid.cell(first, column)];
-      if (here === there || folded(here) === folded(there)) continue;
+      if (here === there || lotKey(here) === lotKey(there)) continue;
       const cause = `${quote(nameOf(row))} has ${quote(there)} on ${grid.place(first)}`;
       grid.refuse(row, column, `${cause}. Make them agree, or tell the names apart`);
     }
@@ -125,46 +142,55 @@ function readByLot(
   return figures;
 }
 
-function readBidLog(source: Source, columns: Columns): AuctionFile {
-  const { grid, supply, warn } = source;
-  grid.setAsideTotals();
+function read(table: Staged & { figures: Figures }): AuctionFile {
+  const { source, grid, casting, figures } = table;
+  const { supply, warn } = source;
   if (grid.rows.length === 0) throw invalidInput("this log has no bids below its header");
-  const perUnit = PER_UNIT.test(folded(grid.heading(columns.amount)));
-  checkOtherColumns(grid, perUnit);
-  const [bidderOf, itemOf] = [grid.repeatedNames(columns.bidder, "bidder"), grid.repeatedNames(columns.item, "lot")];
-  const firstRows = findLots(grid, columns.item, itemOf);
-  checkNamesakes(grid, bidderOf, grid.findAll(BIDDER_NUMBER));
-  checkNamesakes(grid, itemOf, [...grid.findAll(/^lot$/), ...grid.findAll(ITEM_NUMBER)]);
-  const reserveColumn = grid.find(RESERVE);
-  const [unitsColumn, supplyColumn] = perUnit ? [QUANTITY, SUPPLY].map((heading) => grid.find(heading)) : [];
-  const used = [...Object.values(columns), reserveColumn, unitsColumn, supplyColumn];
-  const unused = grid.columns.filter((column) => !used.includes(column));
-  if (unused.length > 0)
-    warn(`these columns were ignored: ${listOf(unused.map((column) => quote(grid.heading(column))))}`);
-  grid.learnNumbers(reserveColumn === undefined ? [columns.amount] : [columns.amount, reserveColumn]);
-  const reserves = readByLot(grid, reserveColumn, itemOf, "reserve", (row, column) => grid.amount(row, column));
-  const supplies = readByLot(grid, supplyColumn, itemOf, "supply", (row, column) => readQuantity(grid, row, column));
+  const [item = 0, units, whole, perUnit] = (["item", "quantity", "bid", "unit-bid"] as const).map((role) =>
+    casting.column(role),
+  );
+  const amount = perUnit ?? whole ?? 0;
+  const bidderOf = repeatedNames(grid, table.naming, "bidder", warn);
+  const itemOf = repeatedNames(grid, [[item, "item"]], "lot", warn);
+  const firstRows = findLots(grid, item, itemOf);
+  checkNamesakes(grid, bidderOf, [...casting.columnsOf("email"), ...casting.columnsOf("bidder-number")]);
+  checkNamesakes(grid, itemOf, casting.columnsOf("lot-number"));
+  const reserves = readByLot(grid, casting.column("reserve"), itemOf, "reserve", (row, column) =>
+    figures.amount(row, column),
+  );
+  const supplies = readByLot(grid, casting.column("supply"), itemOf, "supply", (row, column) =>
+    figures.quantity(row, column),
+  );
   const lots = new Map<string, TableLot>();
   for (const [name, row] of firstRows)
-    lots.set(name, { name, quantity: grid.at(row, columns.item, () => supply.of(name, supplies.get(name))) });
+    lots.set(name, { name, quantity: grid.at(row, item, () => supply.of(name, supplies.get(name))) });
 
-  const unitValues = new UnitValues(source, 'Say how many there are in a column called "Supply"');
-  const bidders = new Map<string, Map<string, number | number[]>>();
+  const unitValues = new UnitValues(table, 'Say how many there are in a column called "Supply"');
+  const bidders = new Map<string, { email?: string; values: Map<string, number | number[]> }>();
   const repeats: Row[] = [];
   for (const row of grid.rows) {
-    const values = bidders.get(bidderOf(row)) ?? new Map<string, number | number[]>();
-    bidders.set(bidderOf(row), values);
+    const bidder = bidders.get(bidderOf(row)) ?? {
+      ...emailIn(grid, casting, row),
+      values: new Map<string, number | number[]>(),
+    };
+    bidders.set(bidderOf(row), bidder);
     const lot = lots.get(itemOf(row)) ?? { name: itemOf(row) };
-    const value = grid.amount(row, columns.amount) ?? grid.refuse(row, columns.amount, "the bid has no amount");
-    const units = (unitsColumn !== undefined && readQuantity(grid, row, unitsColumn)) || 1;
-    const bid = grid.at(row, unitsColumn ?? columns.amount, () => unitValues.of(lot, [{ units, value }]));
-    const earlier = values.get(lot.name);
+    const value = figures.amount(row, amount) ?? grid.refuse(row, amount, "the bid has no amount");
+    const wanted = (units !== undefined && figures.quantity(row, units)) || 1;
+    if (wanted > 1 && perUnit === undefined)
+      grid.refuse(
+        row,
+        units ?? amount,
+        'is the amount for one unit, or for all? If for one, head its column "Bid per unit". If for all or none, use a bid table',
+      );
+    const bid = grid.at(row, units ?? amount, () => unitValues.of(lot, [{ units: wanted, value }]));
+    const earlier = bidder.values.get(lot.name);
     if (earlier !== undefined && (lot.quantity ?? 1) > 1) {
       const question = `does this bid replace the earlier one of ${quote(bidderOf(row))} on ${quote(lot.name)}, or add to it?`;
-      grid.refuse(row, columns.item, `${question} Keep one row, or use a sheet of values`);
+      grid.refuse(row, item, `${question} Keep one row, or use a sheet of values`);
     }
     if (earlier !== undefined) repeats.push(row);
-    values.set(lot.name, typeof earlier === "number" ? Math.max(value, earlier) : bid);
+    bidder.values.set(lot.name, typeof earlier === "number" ? Math.max(value, earlier) : bid);
   }
   if (repeats.length > 0) {
     const [row] = repeats;
@@ -173,22 +199,34 @@ function readBidLog(source: Source, columns: Columns): AuctionFile {
     );
   }
   return {
-    items: [...lots.values()].map(({ name, quantity }) =>
-      withQuantity({ name, reserve: reserves.get(name) }, quantity),
-    ),
-    bidders: [...bidders].map(([name, values]) => ({
+    items: [...lots.values()].map((lot) => ({ ...lot, reserve: reserves.get(lot.name) })),
+    bidders: [...bidders].map(([name, { values, ...contact }]) => ({
       name,
+      ...contact,
       valuation: { type: "additive", values: Object.fromEntries(values) },
     })),
   };
 }
 
 /** What forms and shops export: a bidder, one lot and an amount on each row. She may win any number of her bids. */
-export const bidLog: Format<"bid-log"> = {
+export const bidLog = tableFormat({
   name: "bid-log",
   title: "log of bids",
-  read(source) {
-    const columns = findColumns(source.grid);
-    return columns && source.check(readBidLog(source, columns));
-  },
-};
+  rowsName: "bidders",
+  roles: [
+    "item",
+    "lot-number",
+    "bid",
+    "unit-bid",
+    "quantity",
+    "supply",
+    "reserve",
+    "email",
+    "bidder-number",
+    "time",
+    "status",
+  ],
+  naming,
+  cast,
+  read,
+});

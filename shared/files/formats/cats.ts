@@ -2,10 +2,10 @@ import { invalidInput, LotwiseError, within } from "../../basics/errors.js";
 import { LIMITS } from "../../basics/limits.js";
 import { count, listOf, quote } from "../../basics/text.js";
 import { range } from "../../bundles/bundles.js";
+import { type AmountStyle, provenMarks, readAmount } from "../../money/amounts.js";
 import type { AuctionFile } from "../../protocol/market.js";
 import type { ReadOptions, Warn } from "../decode.js";
 import { biddersByDummies } from "../dummies.js";
-import { type NumberStyle, provenMarks, readAmount } from "../numbers.js";
 import type { Format } from "../source.js";
 
 interface CatsBid {
@@ -30,7 +30,7 @@ function goodNumber(word: string): number {
   return /^-[1-9]\d{0,8}$/.test(word) ? Number(word) : wholeNumber(word);
 }
 
-function readBid(words: readonly string[], style: NumberStyle): Omit<CatsBid, "line"> {
+function readBid(words: readonly string[], style: AmountStyle): Omit<CatsBid, "line"> {
   if (words.at(-1) !== "#") throw invalidInput("a bid must end with #. Is the file cut short?");
   if (words.length < 3) throw invalidInput("a bid needs its number and its price before the #");
   wholeNumber(words[0]);
@@ -40,10 +40,9 @@ function readBid(words: readonly string[], style: NumberStyle): Omit<CatsBid, "l
 function readCats(text: string, options: ReadOptions, warn: Warn): AuctionFile {
   const lines = text.split("\n").map((line) => line.split("%")[0].replace("#", " #").trim().split(/\s+/));
   const marks = provenMarks(lines.map((words) => words[1] ?? ""));
-  const style: NumberStyle = {
-    decimal: options.decimal ?? (marks.length === 1 ? marks[0] : undefined),
-    usual: "point",
-  };
+  const decimal = options.decimal ?? (marks.length === 1 ? marks[0] : undefined);
+  // Programs write these files, and group no thousands.
+  const style: AmountStyle = { markOf: (_, price) => decimal ?? (price.includes(".") ? "point" : undefined) };
   const counts = new Map<string, number>();
   const bids: CatsBid[] = [];
   lines.forEach((words, at) => {

@@ -3,15 +3,15 @@ import { invalidInput, messageOf } from "../../basics/errors.js";
 import { listOf, quote } from "../../basics/text.js";
 import { nameSchema, type Path, PlacedError, validate } from "../../basics/validation.js";
 import { ascending } from "../../bundles/bundles.js";
+import { readAmount } from "../../money/amounts.js";
 import type { AuctionFile } from "../../protocol/market.js";
-import { readAmount } from "../numbers.js";
 import type { Format, Source } from "../source.js";
 import { quantitySchema, withQuantity } from "../supply.js";
 
 const idSchema = z.int().min(0);
 const valueSchema = z.union([z.string(), z.number()]).transform((value, context) => {
   try {
-    return readAmount(String(value), { usual: "point" });
+    return readAmount(String(value), { markOf: (_, text) => (text.includes(".") ? "point" : undefined) });
   } catch (error) {
     context.addIssue(messageOf(error));
     return z.NEVER;

@@ -2,31 +2,48 @@ import { LIMITS } from "../../basics/limits.js";
 import { count, quote } from "../../basics/text.js";
 import { sum } from "../../bundles/bundles.js";
 import type { AuctionFile, ValuationSpec } from "../../protocol/market.js";
-import type { Format, Source } from "../source.js";
-import { withQuantity } from "../supply.js";
-import { BUDGET, folded, MOST_ITEMS, RESERVE } from "../tables/grid.js";
-import { checkLotsInColumns } from "../tables/layout.js";
-import { ADD_QUANTITY_ROW, takeLots, UnitValues } from "../tables/quantities.js";
+import type { Figures } from "../tables/figures.js";
+import { folded } from "../tables/headings.js";
+import { type Staged, tableFormat } from "../tables/layout.js";
+import {
+  castAsides,
+  castByAmounts,
+  castGenericRows,
+  castSpecialRows,
+  checkNames,
+  lotsOf,
+} from "../tables/lots-in-columns.js";
+import { emailIn, firstText, nameIn, namingOfBidders } from "../tables/naming.js";
+import { castByStatus, castSecondSubmissions } from "../tables/submissions.js";
 import type { Row } from "../tables/table.js";
+import { ADD_QUANTITY_ROW, UnitValues } from "../tables/unit-values.js";
 
-function readSheet(source: Source): AuctionFile {
-  const { grid, warn } = source;
-  checkLotsInColumns(grid);
-  grid.setAsideExtras();
-  const { nameColumn } = grid;
-  const [budgetColumn, limitColumn] = [BUDGET, MOST_ITEMS].map((heading) => grid.find(heading));
-  const numberColumns = grid.columns.filter((column) => column !== nameColumn);
-  const itemColumns = numberColumns.filter((column) => column !== budgetColumn && column !== limitColumn);
-  grid.learnNumbers(numberColumns);
-  const lots = takeLots(source, itemColumns);
-  const unitValues = new UnitValues(source, ADD_QUANTITY_ROW);
+function cast(table: Staged): void {
+  const { grid, casting } = table;
+  checkNames(table);
+  for (const role of ["budget", "most-items"] as const)
+    for (const column of grid.withMeaning(role)) casting.castColumn(column, role);
+  castSpecialRows(table);
+  const columns = castAsides(table);
+  castByStatus(table);
+  castSecondSubmissions(table, [...casting.columnsOf("lot"), ...columns]);
+  castByAmounts(table, columns);
+  castGenericRows(table);
+}
+
+function read(table: Staged & { figures: Figures }): AuctionFile {
+  const { source, grid, casting, naming, figures } = table;
+  const { warn } = source;
+  const [budgetColumn, limitColumn] = [casting.column("budget"), casting.column("most-items")];
+  const lots = lotsOf(table);
+  const unitValues = new UnitValues(table, ADD_QUANTITY_ROW);
   if (grid.rows.length > 0 && grid.rows.every((row) => grid.isShort(row) && row.cells.length > 1))
     warn(`${grid.place(grid.header)}: the header is longer than every row. If a name holds a comma, put it in quotes`);
 
   const valuationOf = (row: Row): ValuationSpec | undefined => {
-    const amounts = lots.map((lot, at) => unitValues.read(lot, row, itemColumns[at]));
+    const amounts = lots.map((lot) => unitValues.read(lot, row, lot.column));
     const [budget, most] = [budgetColumn, limitColumn].map((column) =>
-      column === undefined ? column : grid.amount(row, column),
+      column === undefined ? column : figures.amount(row, column),
     );
     if ([...amounts, budget, most].every((amount) => amount === undefined)) return undefined;
     const values = Object.fromEntries(lots.flatMap(({ name }, at) => (amounts[at] ? [[name, amounts[at]]] : [])));
@@ -43,30 +60,29 @@ function readSheet(source: Source): AuctionFile {
   };
 
   const placeOf = new Map<string, string>();
-  const bidders: AuctionFile["bidders"] = [];
-  let reserves: (number | undefined)[] = [];
-  for (const row of grid.rows) {
-    const name = grid.name(row, nameColumn);
-    const key = RESERVE.test(folded(name)) ? "reserve" : folded(name);
-    if (placeOf.has(key)) grid.refuse(row, nameColumn, `${quote(name)} is also on ${placeOf.get(key)}`);
-    placeOf.set(key, grid.place(row));
-    if (key === "reserve") reserves = itemColumns.map((column) => grid.amount(row, column));
-    else {
-      const valuation = valuationOf(row);
-      if (!valuation)
-        warn(
-          `${grid.place(row)}: ${quote(name)} has no values, so this is a seat for someone who bids live. If it is a note, delete the row`,
-        );
-      bidders.push(valuation ? { name, valuation } : { name });
-    }
-  }
-  const items = lots.map(({ name, quantity }, at) => withQuantity({ name, reserve: reserves[at] }, quantity));
-  return { items, bidders };
+  const bidders = grid.rows.map((row) => {
+    const name = nameIn(grid, naming, row);
+    if (placeOf.has(folded(name)))
+      grid.refuse(row, naming[0][0], `${quote(name)} is also on ${placeOf.get(folded(name))}`);
+    placeOf.set(folded(name), grid.place(row));
+    const valuation = valuationOf(row);
+    if (!valuation)
+      warn(
+        `${grid.place(row)}: ${quote(name)} has no values, so this is a seat for someone who bids live. If it is a note, delete the row`,
+      );
+    return { name, ...emailIn(grid, casting, row), ...(valuation && { valuation }) };
+  });
+  return { items: lots.map(({ column: _, ...lot }) => lot), bidders };
 }
 
-/** The sheet that an organiser types: bidders in rows, items in columns, values in the cells. */
-export const sheet: Format<"sheet"> = {
+/** The sheet that an organiser types, or that a form fills: bidders in rows, lots in columns, values in the cells. */
+export const sheet = tableFormat({
   name: "sheet",
   title: "sheet of values",
-  read: (source) => source.check(readSheet(source)),
-};
+  rowsName: "bidders",
+  roles: ["lot", "budget", "most-items", "email", "bidder-number", "time", "status", "reserve row", "quantity row"],
+  naming: ({ grid }) =>
+    namingOfBidders(grid) ?? [[firstText(grid) ?? grid.withMeaning("bidder-number")[0] ?? grid.columns[0], "bidder"]],
+  cast,
+  read,
+});

@@ -1,6 +1,7 @@
 import Papa from "papaparse";
 import { invalidInput } from "../../basics/errors.js";
-import { type DecimalMark, looksLikeValues } from "../numbers.js";
+import type { DecimalMark } from "../../money/amounts.js";
+import { looksLikeValues } from "./cell-values.js";
 import { type Row, type Table, tidyCell } from "./table.js";
 
 const DELIMITERS = ["\t", ";", ",", "|"];

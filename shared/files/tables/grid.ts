@@ -1,43 +1,16 @@
 import { invalidInput, LotwiseError, within } from "../../basics/errors.js";
-import { LIMITS } from "../../basics/limits.js";
-import { nameKey, quote } from "../../basics/text.js";
-import { nameSchema, validate } from "../../basics/validation.js";
-import type { ReadOptions, Warn } from "../decode.js";
-import { looksLikeValues, type NumberStyle, provenMarks, readAmount, unitTerms } from "../numbers.js";
+import { quote } from "../../basics/text.js";
+import { type Content, contentOf } from "./contents.js";
+import type { Corrections } from "./corrections.js";
+import { checkWidth, findHeader, isImportIds, topRows } from "./header.js";
+import { folded, type Meaning, type Sense, senseOf } from "./headings.js";
+import type { ColumnRole } from "./roles.js";
 import type { Row, Table } from "./table.js";
 
-/** The header is looked for among this many rows that hold anything. */
-const TOP_ROWS = 100;
-/** Of the column that names the bidders, the surer one first. */
-const NAME_HEADINGS = [/^bidders?( name)?$/, /^(student |full )?names?$/, /^(your name|(customer|buyer)( name)?)$/];
-export const RESERVE = /^(reserves?( prices?)?|(starting|start|opening|minimum|min\.?) (bid|price)s?)$/;
-export const BUDGET = /^(max(imum|\.)? )?budget( ?\(.*\))?$/;
-export const MOST_ITEMS =
-  /^((at )?most|max(imum|\.)?) ?(number of )?(items|lots|units)$|^at most$|^(item|lot)s? limit$/;
-/** A limit that does not say whether it is on money or on lots. */
-export const VAGUE_LIMIT = /^(limit|max(imum|\.)?|most)$/;
-export const QUANTITY = /^(quantity|quantities|qty\.?|units)( available)?$|^supply$/;
-const TOTAL = /^((grand |sub ?)?totals?|sum|average|avg\.?|mean|median|maximum|highest|lowest):?$/;
-/** Columns that people keep beside their figures, and that are no lots. */
-export const ASIDE =
-  /^(notes?|remarks?|comments?|e ?mail( address)?|phone|date|timestamp|year|class|age|group|(student |member )?(id|no\.?|nr\.?|number)|#)$/;
-
-/** A heading or name as it is compared: letter case, spacing and invisible characters do not count. */
-export function folded(text: string): string {
-  return nameKey(text)
-    .toLowerCase()
-    .replace(/[\s_-]+/g, " ")
-    .trim();
-}
-
-export const isBidderHeading = (text: string): boolean => NAME_HEADINGS.some((heading) => heading.test(folded(text)));
-
-export const filled = (row: Row): number => row.cells.filter(Boolean).length;
-
-/** A word processor's quotes, or single ones, mean nothing in CSV. */
-function isHalfQuoted(cell: string, next: string): boolean {
-  return /^[“„«‘'][^“”»’']*$/.test(cell) && /^[^“„«‘']*[“”»’']$/.test(next);
-}
+/** A column's content is told from so many rows. */
+const SAMPLE_ROWS = 300;
+/** Rows of these kinds name nobody, and so do not count towards a limit. */
+const SPECIAL: (Meaning | undefined)[] = ["summary", "reserve", "quantity", "supply", "detail"];
 
 function usedColumns(rows: readonly Row[]): number[] {
   const used: number[] = [];
@@ -46,100 +19,81 @@ function usedColumns(rows: readonly Row[]): number[] {
   return Object.values(used);
 }
 
-function checkWidth(columns: number): void {
-  if (columns > LIMITS.items + 3) {
-    throw new LotwiseError(
-      "too-large",
-      `an auction can have at most ${LIMITS.items} items, and the table has ${columns} columns`,
-    );
-  }
-}
-
-/** The rows among which the header must be. */
-export function topRows(table: Table): Row[] {
-  const top: Row[] = [];
-  table.scan((row) => {
-    checkWidth(filled(row));
-    return top.push(row) < TOP_ROWS;
-  });
-  return top;
-}
-
-/** The header is the last row of text before the numbers start, or the first that begins with a known heading. */
-function findHeader(rows: readonly Row[], table: Table): number {
-  const wide = (row: Row): boolean =>
-    filled(row) > 1 || (row.cells.length > 1 && row.cells[0] === "" && row.cells[1] !== "");
-  const known = rows.findIndex(
-    (row) =>
-      wide(row) && row.cells.some((cell) => NAME_HEADINGS.slice(0, 2).some((heading) => heading.test(folded(cell)))),
-  );
-  if (known >= 0) return known;
-  const hasNumbers = (row: Row): boolean => wide(row) && row.cells.slice(1).some(looksLikeValues);
-  const firstNumbers = rows.findIndex(hasNumbers);
-  const header = rows.findLastIndex((row, at) => at < firstNumbers && wide(row));
-  if (header >= 0) return header;
-  const first = rows.findIndex(wide);
-  if (first < 0) throw invalidInput("this is not an auction: it is not JSON, a CATS file or a table with a header row");
-  if (firstNumbers === first && rows[first].cells[0] !== "") {
-    throw invalidInput(
-      `${table.place(rows[first])}: the header row seems to be missing. If this is it, write "Bidder" in its first cell`,
-    );
-  }
-  return first;
-}
-
-/** For a table whose rows are not bidders: where its names are, and how many it may have. */
-interface Listing {
-  header: Row;
-  nameColumn: number;
-  most: number;
-  noun: string;
-}
-
-/** A table with names in one column, below its header row. They are bidders' unless a `Listing` says otherwise. */
+/** A table below its header row: its cells, their places, and what each column says and holds. */
 export class Grid {
   readonly header: Row;
-  rows: Row[] = [];
+  readonly above: Row[];
+  /** Only the first ones, until `load`. */
+  rows: Row[];
   /** The columns that have a heading or any content. */
   columns: number[];
-  /** The column whose heading says that it names the bidders. */
-  readonly bidderColumn: number | undefined;
-  private style: NumberStyle = {};
+  private readonly senses = new Map<number, Sense | undefined>();
+  private readonly contents = new Map<number, Content>();
 
   constructor(
-    private readonly table: Table,
-    private readonly options: ReadOptions,
-    private readonly warn: Warn,
-    private readonly listing?: Listing,
+    readonly table: Table,
+    readonly corrections: Corrections,
   ) {
     const top = topRows(table);
-    this.header = listing?.header ?? top[findHeader(top, table)];
-    this.columns = usedColumns(top.filter(({ line }) => line >= this.header.line));
-    this.bidderColumn = NAME_HEADINGS.reduce<number | undefined>((found, next) => found ?? this.find(next), undefined);
-    this.readRows();
+    this.header = findHeader(top, table, corrections);
+    this.above = top.filter(({ line }) => line < this.header.line);
+    this.rows = top.filter((row) => this.isBelow(row));
     this.columns = usedColumns([this.header, ...this.rows]);
-    checkWidth(this.columns.length);
   }
 
-  get nameColumn(): number {
-    return this.listing?.nameColumn ?? this.bidderColumn ?? this.columns[0];
-  }
-
-  /** Stops at the first name too many, so that the rest of a huge file is never parsed. */
-  private readRows(): void {
-    const { most, noun } = this.listing ?? { most: LIMITS.bidders, noun: "bidders" };
+  /** Reads all the rows. It stops at the first name too many, so that the rest of a huge file is never parsed. */
+  load(nameOf: (row: Row) => string, most: number, noun: string): void {
     const [spellings, names] = [new Set<string>(), new Set<string>()];
+    const rows: Row[] = [];
     this.table.scan((row) => {
-      if (row.line <= this.header.line) return true;
-      this.rows.push(row);
-      const name = this.cell(row, this.nameColumn);
-      if (spellings.has(name)) return true;
-      spellings.add(name);
-      const key = folded(name);
-      if (key === "" || [TOTAL, RESERVE, QUANTITY].some((label) => label.test(key)) || names.add(key).size <= most)
-        return true;
+      if (!this.isBelow(row)) return true;
+      rows.push(row);
+      const name = nameOf(row);
+      if (name === "" || spellings.size === spellings.add(name).size) return true;
+      if (SPECIAL.includes(senseOf(name)?.meaning) || names.add(folded(name)).size <= most) return true;
       throw new LotwiseError("too-large", `${this.place(row)}: an auction can have at most ${most} ${noun}`);
     });
+    this.columns = usedColumns([this.header, ...rows]);
+    checkWidth(this.columns.length);
+    this.keep(rows);
+  }
+
+  keep(rows: Row[]): void {
+    this.rows = rows;
+    this.contents.clear();
+  }
+
+  /** The role that the user gave it. */
+  given(column: number): ColumnRole | undefined {
+    return this.corrections.ofColumn(column, this.heading(column));
+  }
+
+  /** By the user's word, or else by its heading. */
+  meaning(column: number): Meaning | undefined {
+    return this.sense(column)?.meaning;
+  }
+
+  /** The columns of these meanings, the surest first. One that holds nothing comes last. */
+  withMeaning(...meanings: Meaning[]): number[] {
+    const order = (column: number): number =>
+      this.rank(column) + (this.content(column) === "empty" && !this.given(column) ? 1000 : 0);
+    return this.columns
+      .filter((column) => meanings.some((meaning) => meaning === this.meaning(column)))
+      .sort((a, b) => order(a) - order(b));
+  }
+
+  rank(column: number): number {
+    return this.sense(column)?.rank ?? Infinity;
+  }
+
+  content(column: number): Content {
+    const content = this.contents.get(column) ?? contentOf(this.cells(column, SAMPLE_ROWS));
+    this.contents.set(column, content);
+    return content;
+  }
+
+  cells(column: number, most = Infinity): string[] {
+    return this.rows.slice(0, most).map((row) => this.cell(row, column));
   }
 
   place(row: Row): string {
@@ -175,107 +129,15 @@ export class Grid {
     });
   }
 
-  name(row: Row, column: number): string {
-    return this.at(row, column, (text) => validate(nameSchema, text.replace(/\s+/g, " ")));
+  private isBelow(row: Row): boolean {
+    return row.line > this.header.line && !isImportIds(row);
   }
 
-  /** Reads the names in a column that repeats them. Names that look alike get their first spelling. */
-  repeatedNames(column: number, noun: string): (row: Row) => string {
-    const [byText, byKey] = [new Map<string, string>(), new Map<string, string>()];
-    return (row) => {
-      const known = byText.get(this.cell(row, column));
-      if (known !== undefined) return known;
-      const name = this.name(row, column);
-      const first = byKey.get(folded(name)) ?? name;
-      if (nameKey(first) !== nameKey(name)) {
-        const question = `is ${quote(name)} the same ${noun} as ${quote(first)}?`;
-        this.refuse(row, column, `${question} Spell them alike, or tell them apart`);
-      }
-      byKey.set(folded(name), first);
-      byText.set(this.cell(row, column), first);
-      return first;
-    };
-  }
-
-  /** Leaves out the rows of totals and averages, and says so. */
-  setAsideTotals(): void {
-    this.rows = this.rows.filter((row) => {
-      const name = this.cell(row, this.nameColumn) || this.cell(row, this.columns[0]);
-      if (!TOTAL.test(folded(name))) return true;
-      this.warn(`${this.place(row)}: ${quote(name)} was taken for a summary of other rows, and ignored`);
-      return false;
-    });
-  }
-
-  /** Leaves out totals, notes and the like, and says so. */
-  setAsideExtras(): void {
-    const isExtra = (column: number): boolean =>
-      column !== this.nameColumn && [TOTAL, ASIDE].some((pattern) => pattern.test(folded(this.heading(column))));
-    for (const column of this.columns.filter(isExtra))
-      this.warn(`the column ${quote(this.heading(column))} was not taken for a lot, and was ignored`);
-    this.columns = this.columns.filter((column) => !isExtra(column));
-    this.setAsideTotals();
-  }
-
-  findAll(pattern: RegExp): number[] {
-    return this.columns.filter((column) => pattern.test(folded(this.heading(column))));
-  }
-
-  /** The one column with such a heading, if there is one. */
-  find(pattern: RegExp): number | undefined {
-    const [column, second] = this.findAll(pattern);
-    if (second !== undefined)
-      this.refuse(this.header, second, `${quote(this.heading(second))} repeats column ${column + 1}`);
-    return column;
-  }
-
-  /** Refuses a cell that has content and no heading above it. */
-  refuseUnheaded(columns: readonly number[], remedy = "If a decimal comma split a number, put it in quotes"): void {
-    for (const column of columns.filter((each) => this.heading(each) === "")) {
-      const stray = this.rows.find((row) => this.cell(row, column) !== "");
-      if (stray) this.refuse(stray, column, `this column has no heading. ${remedy}`);
+  private sense(column: number): Sense | undefined {
+    if (!this.senses.has(column)) {
+      const given = this.given(column);
+      this.senses.set(column, given ? { meaning: given, rank: -1 } : senseOf(this.heading(column)));
     }
-  }
-
-  /** The headings of `columns`, as item names. */
-  itemNames(columns: readonly number[]): string[] {
-    const seen = new Set<string>();
-    return columns.map((column) => {
-      this.refuseUnheaded([column]);
-      const name = this.name(this.header, column);
-      if (!this.table.omitsEmptyCells && isHalfQuoted(name, this.heading(column + 1)))
-        this.refuse(
-          this.header,
-          column,
-          'a name in quotes was split in two. Only straight quotes (") hold it together',
-        );
-      if (seen.has(folded(name))) this.refuse(this.header, column, `two items are called ${quote(name)}`);
-      seen.add(folded(name));
-      return name;
-    });
-  }
-
-  /** Works out the decimal mark from the numbers in `columns`. Call it before `amount`. */
-  learnNumbers(columns: readonly number[]): void {
-    const typed = (row: Row): string[] =>
-      columns.filter((column) => !row.numeric?.[column]).map((column) => this.cell(row, column));
-    const parts = (text: string): string[] => (/[.,]/.test(text) ? unitTerms(text).map(({ value }) => value) : []);
-    const marks = provenMarks(this.rows.flatMap(typed).flatMap(parts));
-    this.style = {
-      decimal: this.options.decimal ?? (marks.length === 1 ? marks[0] : undefined),
-      usual: marks.length === 0 ? this.table.usualMark : undefined,
-      remedy: ", or give --decimal point or --decimal comma",
-    };
-  }
-
-  /** A number that is part of a cell's text. */
-  number(text: string): number {
-    return readAmount(text, this.style);
-  }
-
-  /** Nothing for an empty cell or a dash. */
-  amount(row: Row, column: number): number | undefined {
-    if (/^[-–—]?$/.test(this.cell(row, column))) return undefined;
-    return this.at(row, column, (text) => readAmount(text, row.numeric?.[column] ? { decimal: "point" } : this.style));
+    return this.senses.get(column);
   }
 }

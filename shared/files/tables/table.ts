@@ -1,11 +1,14 @@
 import { nameKey } from "../../basics/text.js";
-import type { DecimalMark } from "../numbers.js";
+import type { DecimalMark } from "../../money/amounts.js";
+import type { Sign } from "../../money/currency-signs.js";
 
 export interface Row {
   line: number;
   cells: string[];
   /** By column: the cell was stored as a number, so its text has a decimal point whatever the user's habit. */
   numeric?: boolean[];
+  /** By column: the currency that the cell's format shows. */
+  signs?: Sign[];
   /** By column: why the cell cannot be used. */
   faults?: string[];
 }
@@ -18,6 +21,8 @@ export interface Table {
   usualMark?: DecimalMark;
   /** Each cell knows its column, so a short row is no sign of damage. */
   omitsEmptyCells?: boolean;
+  /** Of a workbook: the sheets that hold a table, beginning with this one. */
+  sheets?: string[];
 }
 
 /** Drops what copying and pasting leave behind. Joiners stay, since emoji and some scripts are spelt with them. */

@@ -15,12 +15,16 @@ function columnOf(reference: string): number {
   return [...letters].reduce((before, letter) => 26 * before + letter.charCodeAt(0) - 64, 0) - 1;
 }
 
-function put(row: Row, column: number, { text, numeric, fault }: Cell): void {
+function put(row: Row, column: number, { text, numeric, sign, fault }: Cell): void {
   while (row.cells.length < column) row.cells.push("");
   row.cells[column] = text;
   if (numeric) {
     row.numeric ??= [];
     row.numeric[column] = true;
+  }
+  if (sign) {
+    row.signs ??= [];
+    row.signs[column] = sign;
   }
   if (fault) {
     row.faults ??= [];
@@ -73,7 +77,8 @@ export function scanWorksheet(
         note(`hidden ${name === "row" ? "rows" : "columns"} were read like the others`);
     },
     text(text, path) {
-      if (path.at(-1) === "v" || isCellText(path)) stored.value = (stored.value ?? "") + text;
+      if (path.at(-1) === "v") stored.value = (stored.value ?? "") + text;
+      else if (isCellText(path)) stored.inline = (stored.inline ?? "") + text;
     },
     close(name) {
       if (name === "c") endCell();

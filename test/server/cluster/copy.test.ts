@@ -46,7 +46,9 @@ withPostgres("links, join codes, photos, lodged bids and the list outlive the co
   expect((await lotwise("copy", "--data", data, "--database", url)).stderr).toMatch(/is using it. Stop it first/);
   await old.close();
   expect(await jsonOf("copy", "--data", data, "--database", url)).toMatchObject({ auctions: 2, photos: 1 });
-  expect(await sql(url, "SELECT id FROM lotwise_auctions WHERE unfinished")).toEqual([{ id: sale.id }]);
+  expect(await sql(url, "SELECT id FROM lotwise_auctions WHERE unfinished OR unfinished_later")).toEqual([
+    { id: sale.id },
+  ]);
 
   const servers = await serversOn(url, 2);
   for (const server of servers) expect(await seenOn(server)).toEqual(before);

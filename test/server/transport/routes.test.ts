@@ -19,6 +19,7 @@ const WHO_MAY = {
   "POST /join-code": ANYONE,
   "DELETE /auctions/:id": HOST,
   "DELETE /auctions/:id/lots/:lot/photo": HOST,
+  ...Object.fromEntries(["proposal", "decision", "round"].map((path) => [`POST /auctions/:id/${path}`, HOST])),
   "GET /auctions": ["operator"],
   "POST /auctions": ["operator"],
   "POST /auctions/:id/rerun": ["operator"],
@@ -26,7 +27,7 @@ const WHO_MAY = {
   "POST /auctions/:id/join": ["join"],
   "DELETE /auctions/:id/seats/:seat": HOST,
   ...Object.fromEntries(
-    ["origins", "transcript", "result.csv", "owes.csv", "debrief", "debrief.csv"].map((path) => [
+    ["offers", "origins", "transcript", "result.csv", "owes.csv", "debrief", "debrief.csv"].map((path) => [
       `GET /auctions/:id/${path}`,
       HOST,
     ]),
@@ -84,6 +85,7 @@ onEachSetUp("every message but hello needs a seat's token", async (serve) => {
     { type: "ready" },
     { type: "unready" },
     { type: "lodge", valuation: HARBOUR.bidders[0].valuation },
+    { type: "offer", offer: { bids: [] } },
     { type: "seen", serial: 1 },
     { type: "answers", round: 1, answers: [] },
   ];
@@ -226,7 +228,7 @@ onEachSetUp("seeded malformed frames and requests get refusals, and never an unf
     fc.jsonValue({ maxDepth: 3 }),
     fc.constantFrom(-1, 1e99, "__proto__", [[]], { type: "sum", parts: [{}] }),
   );
-  const type = fc.constantFrom("hello", "ready", "unready", "lodge", "answers", "constructor");
+  const type = fc.constantFrom("hello", "ready", "unready", "lodge", "offer", "answers", "constructor");
   const message = fc.record(
     { type, round: fc.oneof(fc.constant(1), junk), answers: fc.array(junk), interest: junk, valuation: junk },
     { requiredKeys: ["type"] },
@@ -295,7 +297,7 @@ onEachSetUp("a frame or a body past its limit is refused", async (serve) => {
   const server = await serve();
   const auction = await openAuction(server, HARBOUR);
   const client = await auction.enter(auction.seats[0].token);
-  client.socket.send("x".repeat(3 * 2 ** 20));
+  client.socket.send("x".repeat(9 * 2 ** 20));
   expect(await client.closed).toBe(1009);
   expect(
     (await call(server, auction.tokens.join, "POST", `/auctions/${auction.id}/join`, { name: "x".repeat(5000) }))

@@ -80,14 +80,14 @@ test("the SDK names what is wrong with a link or a valuation", async () => {
 
 test("another protocol version is refused by name", async () => {
   const client = await rawSocket(await serverForTest());
-  client.send({ type: "hello", protocol: 3, anything: true });
+  client.send({ type: "hello", protocol: 4, anything: true });
   expect(await client.next("error")).toMatchObject({ code: "unsupported-protocol", fatal: true });
 });
 
 test("the schemas, the health route and the pages are served, with security headers", async () => {
   const server = await serverForTest();
   expect((await call(server, "", "GET", "/schemas")).json).toMatchObject({
-    protocol: 2,
+    protocol: 3,
     demandAnswer: {
       required: ["items", "value"],
       properties: { items: { type: "array", items: { type: "integer" } } },

@@ -62,9 +62,9 @@ test.each([
   }),
 );
 
-test("no winner is handed a unit that adds nothing", () =>
+test("from a block, no winner is handed a unit that adds nothing", () =>
   forAll(80, marketsWithUnits([3, 2, 1], 3), async (market) => {
-    const { result } = await runAuction(market, EXACT);
+    const { result } = await runAuction({ ...market, rules: [{ count: "winners", most: 3 }] }, EXACT);
     for (const [seat, { items, value }] of result.bidders.entries()) {
       const { valuation } = market.bidders[seat];
       expectNear(value, trueValue(valuation, items));

@@ -46,15 +46,18 @@ test.each([
   expect(stopped).toBeGreaterThan(1);
 });
 
-test.each([[{ gap: 0.02 }], [{ gap: 0.02, basic: true }], [NO_TIME], [{ ...NO_TIME, private: true }], [{ ...NO_TIME, payment: "bid" }]])(
-  "on a larger market with %o, they hold against the finished search",
-  async (options) => {
-    const { result } = await runAuction(MARKET, EXACT);
-    const run = await runAuction(MARKET, { ...EXACT, ...options });
-    expect(run.result.gap).toBeDefined();
-    await expectHonestAccount(run, [result.objective, ...result.bidders.map((b) => b.share - b.vcgPayment)]);
-  },
-);
+test.each([
+  [{ gap: 0.02 }],
+  [{ gap: 0.02, basic: true }],
+  [NO_TIME],
+  [{ ...NO_TIME, private: true }],
+  [{ ...NO_TIME, payment: "bid" }],
+])("on a larger market with %o, they hold against the finished search", async (options) => {
+  const { result } = await runAuction(MARKET, EXACT);
+  const run = await runAuction(MARKET, { ...EXACT, ...options });
+  expect(run.result.gap).toBeDefined();
+  await expectHonestAccount(run, [result.objective, ...result.bidders.map((b) => b.share - b.vcgPayment)]);
+});
 
 test("nothing then claims that the outcome is the best, or that honesty was", async () => {
   const { result, receipts } = await runAuction(MARKET, { ...EXACT, ...NO_TIME });

@@ -117,7 +117,7 @@ refuses([
   ["Bidder,A\nAnn,1\nQuantity,0\n", /line 3, column 2 \("A"\): "0" is not a quantity: it must be at least 1/],
   ["Bidder,A\nAnn,1\nQuantity,2.5\n", /line 3, column 2 .*whole number/],
   ["Bidder,A\nAnn,1\nQuantity,100001\n", /line 3, column 2 .*at most 100,000 units/],
-  ["Bidder,A\nQuantity,2\nUnits,3\n", /line 3, .*also on line 2/],
+  ["Bidder,A\nQuantity,2\nUnits,3\n", /line 3: the quantity row is also on line 2/],
   ["Bidder,A\nAnn,5 + 6\nQuantity,2\n", /line 2, column 2 .*6 follows 5/],
   ["Bidder,A\nAnn,2 @ 5 + 4\nQuantity,2\n", /line 2, column 2 .*3 units, and "A" has only 2$/],
   ["Bidder,A\nAnn,5 + 4\n", /line 2, column 2 .*row called "Quantity"/],

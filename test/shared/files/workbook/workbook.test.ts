@@ -10,9 +10,9 @@ const row = (...cells) => `<row>${cells.join("")}</row>`;
 const HEADER = row(text("Bidder"), text("A"), text("B"));
 const STYLES = `<styleSheet><numFmts><numFmt numFmtId="164" formatCode="d\\-mmm"/><numFmt numFmtId="165" formatCode="[Red]0.00 &quot;days %&quot;"/></numFmts><cellXfs>${[0, 16, 164, 9, 165].map((id) => `<xf numFmtId="${id}"/>`).join("")}</cellXfs></styleSheet>`;
 
-function workbook(sheets, { strings = "", after = "", level = 6 } = {}) {
+function workbook(sheets, { strings = "", after = "", level = 6, book = "" } = {}) {
   const parts = {
-    "xl/workbook.xml": `<workbook><sheets>${sheets.map((_, at) => `<sheet name="S${at}" r:id="r${at}"/>`).join("")}</sheets></workbook>`,
+    "xl/workbook.xml": `<workbook><sheets>${sheets.map((_, at) => `<sheet name="S${at}" r:id="r${at}"/>`).join("")}</sheets>${book}</workbook>`,
     "xl/_rels/workbook.xml.rels": `<Relationships>${sheets.map((_, at) => `<Relationship Id="r${at}" Target="worksheets/s${at}.xml"/>`).join("")}</Relationships>`,
     "xl/styles.xml": STYLES,
     "xl/sharedStrings.xml": `<x:sst>${strings}</x:sst>`,
@@ -102,3 +102,50 @@ refuses([
   [fixture("openpyxl").subarray(0, 3000), /damaged or cut short/],
   [zipSync({ "content.xml": strToU8("<a/>") }), /a workbook other than .xlsx/],
 ]);
+
+test("a formula's 0 is no result while the workbook asks to be calculated", () => {
+  const rows = (value) => [HEADER + row(text("Ann"), `<c><f>2*20</f><v>${value}</v></c>`, number(3))];
+  const book = '<calcPr fullCalcOnLoad="1"/>';
+  expect(() => read(workbook(rows(0), { book }))).toThrow(/cell B2 .*formula has no stored result/);
+  expect(valuesOf(read(workbook(rows(40), { book })))).toEqual({ Ann: { A: 40, B: 3 } });
+  expect(valuesOf(read(workbook(rows(0))))).toEqual({ Ann: { B: 3 } });
+});
+
+test("a cell that is written twice counts once", () => {
+  const twice = (type) => `<c ${type}><v>40</v><is><t>40</t></is></c>`;
+  expect(valuesOf(read(annHas(twice('t="inlineStr"'), twice(""))))).toEqual({ Ann: { A: 40, B: 40 } });
+});
+
+test("a date is no lot's name, and a form's times are no bids", () => {
+  const date = (moment) => `<c t="d"><v>${moment}</v></c>`;
+  const dated = row(text("Bidder"), date("2026-05-01T00:00:00")) + row(text("Ann"), number(5));
+  expect(() => read(workbook([dated]))).toThrow(/cell B1: this cell is formatted as a date/);
+  const answer = (days, bid) => row(number(days, 1), text("Ann"), number(bid));
+  const form = row(...["Completion time", "Name", "A"].map(text)) + answer(46_000.6, 7) + answer(46_000.5, 9);
+  expect(valuesOf(read(workbook([form])))).toEqual({ Ann: { A: 7 } });
+});
+
+test("the parts are found by their relationships", () => {
+  const links = (...all) =>
+    `<Relationships>${all.map(([type, target], at) => `<Relationship Id="r${at}" Type="x/${type}" Target="${target}"/>`).join("")}</Relationships>`;
+  const parts = {
+    "_rels/.rels": links(["officeDocument", "/book/main.xml"]),
+    "book/main.xml": '<workbook><sheets><sheet name="S" r:id="r0"/></sheets></workbook>',
+    "book/_rels/main.xml.rels": links(["worksheet", "../data/my%20sheet.xml"], ["sharedStrings", "texts.xml"]),
+    "book/texts.xml": "<sst><si><t>Ann</t></si></sst>",
+    "data/my sheet.xml": `<worksheet><sheetData>${HEADER}${row('<c t="s"><v>0</v></c>', number(5))}</sheetData></worksheet>`,
+  };
+  const bytes = zipSync(Object.fromEntries(Object.entries(parts).map(([path, xml]) => [path, strToU8(xml)])));
+  expect(valuesOf(read(bytes))).toEqual({ Ann: { A: 5 } });
+});
+
+test("a list of the sheets, as Numbers puts in front, is passed over, and any sheet can be asked for", () => {
+  const contents =
+    row(text("Numbers Sheet Name"), text("Excel Worksheet Name")) +
+    row(text("Bids"), text("S1")) +
+    row(text("Old"), text("S2"));
+  const bytes = workbook([contents, ...[5, 6].map((bid) => HEADER + row(text("Ann"), number(bid)))]);
+  expect(valuesOf(read(bytes))).toEqual({ Ann: { A: 5 } });
+  expect(valuesOf(read(bytes, { sheet: "s2" }))).toEqual({ Ann: { A: 6 } });
+  expect(() => read(bytes, { sheet: "X" })).toThrow(/no sheet "X". The visible ones are "S0", "S1" and "S2"/);
+});
