@@ -162,6 +162,16 @@ export class Lobby {
     });
   }
 
+  /** An offer that reached the buyer in another way. It never takes the place of one that was handed in sealed. */
+  enterOffer(id: number, offer: Offer): Promise<void> {
+    return this.changeSeat(id, "host", (seat) => {
+      if (seat.offer && seat.lodgings?.at(-1)?.by !== "host")
+        throw invalidInput(`${quote(seat.name)} has handed in a sealed offer, which only that supplier should change`);
+      const profile = admissionTo(this.state.created)(offer);
+      return { ...seat, player: seat.player === "bot" ? "bot" : "lodged", offer, profile, secretHash: undefined };
+    });
+  }
+
   /** She has read her notices up to this one. */
   seen(id: number, serial: number): Promise<void> {
     return this.commit(() => {

@@ -31,6 +31,8 @@ export function withoutBids(seat: Seat): Seat {
 /** In a sealed auction her bids are hidden until the start from all who lack her secret, which may be the host. */
 export function mayRead({ created, terms }: AuctionState, seat: Seat, { secretHash }: Credentials): boolean {
   if (!created.settings.sealed || terms || !(bidsOf(seat) ?? seat.lodgings)) return true;
+  // The host knows what she entered herself.
+  if (seat.offer && seat.lodgings?.at(-1)?.by === "host") return true;
   return secretHash !== undefined && secretHash === seat.secretHash;
 }
 

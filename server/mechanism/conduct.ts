@@ -13,7 +13,8 @@ import type {
 } from "../../shared/protocol/transcript.js";
 import { TRANSCRIPT_VERSION, type Version } from "../../shared/protocol/versions.js";
 import { sideOf } from "../../shared/sides/registry.js";
-import { amended } from "../../shared/tenders/amended.js";
+import { amended, placesOfRules } from "../../shared/tenders/amended.js";
+import { NoAwardError } from "../../shared/tenders/no-award.js";
 import { BidBook } from "./bids/bid-book.js";
 import type { DrawInput } from "./draw/outcome.js";
 import { recordHashOf } from "./draw/seal.js";
@@ -22,7 +23,7 @@ import type { Procedure } from "./interface/procedure.js";
 import { Bidding, type Surroundings } from "./lp/bidding.js";
 import { saleProcedure } from "./sale/procedure.js";
 import { tenderProcedure } from "./tender/procedure.js";
-import { economyUnder, proposalOf } from "./tender/proposal.js";
+import { proposalOf } from "./tender/proposal.js";
 
 const withoutValuation = ({ valuation: _, ...seat }: SeatTerms): SeatTerms => seat;
 
@@ -62,6 +63,14 @@ async function withBidding<T>(surroundings: Surroundings, work: (bidding: Biddin
   const bidding = new Bidding(surroundings);
   try {
     return await work(bidding);
+  } catch (error) {
+    if (!(error instanceof NoAwardError)) throw error;
+    const places = placesOfRules(surroundings.terms, surroundings.oracle.record.decisions);
+    throw new NoAwardError(
+      error.message,
+      error.lots,
+      error.rules.flatMap((at) => places[at] ?? []),
+    );
   } finally {
     bidding.close();
   }
@@ -77,9 +86,13 @@ export function solveEconomies(surroundings: Surroundings): Promise<{ book: BidB
 
 /** A tender's best award by its terms and the record's decisions, with nothing fixed. */
 export function proposeAward(surroundings: Surroundings): Promise<Proposal> {
-  return withBidding(surroundings, async (bidding) =>
-    proposalOf(bidding.book, await economyUnder(new SealedSearch(bidding), bidding.book.terms.rules ?? [])),
-  );
+  const propose = async (bidding: Bidding): Promise<Proposal> =>
+    proposalOf(bidding.book, (await new SealedSearch(bidding).solve([]))[0]);
+  return withBidding(surroundings, propose).catch((error: unknown) => {
+    if (!(error instanceof NoAwardError)) throw error;
+    const bidders = surroundings.terms.seats.map(({ name }) => ({ name, award: {}, bids: [], price: 0 }));
+    return { cost: null, cause: error.message, lots: error.lots, rules: error.rules, unbought: {}, bidders };
+  });
 }
 
 export interface Proceedings extends Surroundings, Pick<DrawInput, "tieSolver" | "onReveal"> {

@@ -7,6 +7,7 @@ import { decisionSchema } from "../../shared/protocol/decisions.js";
 import * as http from "../../shared/protocol/http.js";
 import { linkTo } from "../../shared/protocol/links.js";
 import { clientMessageSchema, PROTOCOL_VERSION, serverMessageSchema } from "../../shared/protocol/messages.js";
+import { offerSchema } from "../../shared/protocol/offer.js";
 import { answerSchemas } from "../../shared/protocol/queries.js";
 import type { AuctionResult } from "../../shared/protocol/result.js";
 import { isTender } from "../../shared/protocol/tender-result.js";
@@ -190,6 +191,9 @@ export const ROUTES: readonly Route[] = [
   }),
   hostCommand("/links.csv", linksDownload),
   hostCommand("/seats/:seat/bot", ({ auction, params }) => auction.lobby.handToBot(seatIn(params))),
+  hostCommand("/seats/:seat/offer", ({ auction, params, body }) =>
+    auction.lobby.enterOffer(seatIn(params), validate(offerSchema, body)),
+  ),
   hostCommand("/seats/:seat/skip", ({ auction, params }) => auction.goOnWithout(seatIn(params))),
   hostCommand("/seats/:seat/token", ({ auction, params }) => auction.lobby.replaceToken(seatIn(params))),
   onAuction(["host"], "DELETE", "/seats/:seat", ({ auction, params }) => auction.lobby.remove(seatIn(params))),

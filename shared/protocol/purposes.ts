@@ -12,7 +12,7 @@ interface PurposeRules {
 export const PURPOSE_RULES: Record<Purpose, PurposeRules> = {
   sale: {
     title: "A sale with a closing time",
-    does: "People save their bids whenever they like. At the closing time the winners are found without anyone having to be there.",
+    does: "People save sealed bids whenever they like. At the closing time the winners are found without anyone having to be there.",
     settings: { mechanism: "exact" },
     forReal: true,
   },

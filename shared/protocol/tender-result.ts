@@ -37,6 +37,9 @@ export const proposalSchema = z.object({
   /** Null if the rules cannot be met. Nothing is then awarded, and `cause` says why. */
   cost: z.number().nullable(),
   cause: z.string().optional(),
+  /** What stands in the way: see `NoAwardError`. */
+  lots: z.array(z.string()).optional(),
+  rules: z.array(indexSchema).optional(),
   ...earlyStop,
   unbought: unitsByLot,
   bidders: z.array(contractSchema),

@@ -21,6 +21,11 @@ export function amended(terms: Terms, decisions: readonly Decision[] = []): Term
   };
 }
 
+/** For each rule of the amended terms, its place in the terms' own. Those of a scenario come last, and have none. */
+export function placesOfRules({ rules = [] }: Terms, decisions: readonly Decision[] = []): number[] {
+  return [...rules.keys()].filter((at) => !decisions.some((decision) => "rule" in decision && decision.rule === at));
+}
+
 /** Refuses decisions that the terms do not leave to the host. Each is judged after those before it. */
 export function checkDecisions(terms: Terms, decisions: readonly Decision[]): void {
   const { side, settings, items, rules = [], seats } = terms;

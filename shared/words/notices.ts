@@ -10,6 +10,10 @@ export function localTime(moment: string, timeZone?: string): string {
   return new Date(moment).toLocaleString(dateLocale(), { ...day, ...time, timeZone });
 }
 
+export function shortTime(moment: string): string {
+  return new Date(moment).toLocaleString(dateLocale(), { dateStyle: "medium", timeStyle: "short" });
+}
+
 export function explainNews(news: News, currency?: string): string {
   switch (news.kind) {
     case "added":

@@ -1,9 +1,12 @@
 import { count, listOf } from "../basics/text.js";
 import { money } from "../money/money.js";
 import type { AwardRule, AwardTerms } from "../protocol/award-rules.js";
+import { type ItemSource, quantityOf } from "../protocol/market.js";
 
 interface Context extends Pick<AwardTerms, "side"> {
   currency?: string;
+  /** If each has one unit, the sentence counts lots. */
+  items?: readonly ItemSource[];
 }
 
 function bounded({ least, most }: AwardRule, shown: (bound: number) => string): string {
@@ -13,7 +16,8 @@ function bounded({ least, most }: AwardRule, shown: (bound: number) => string): 
 }
 
 /** What a rule says, in a plain sentence with no full stop. */
-export function ruleInWords(rule: AwardRule, { side, currency }: Context): string {
+export function ruleInWords(rule: AwardRule, { side, currency, items: all }: Context): string {
+  const unit = all?.every((item) => quantityOf(item) === 1) ? "lot" : "unit";
   const { items, bidders, per } = rule;
   const noun = side === "buy" ? "supplier" : "winner";
   const [lots, seats] = [items, bidders].map((names) => names && listOf(names, 6));
@@ -30,7 +34,7 @@ export function ruleInWords(rule: AwardRule, { side, currency }: Context): strin
   if (rule.count === "spend")
     return `${who} ${plural ? "are" : "is"} paid ${bounded(rule, (bound) => money(bound, currency))}`;
   const orNone = per === "bidder" && rule.least ? ", or none" : "";
-  return `${who} ${plural ? "get" : "gets"} ${bounded(rule, (bound) => count(bound, "unit"))}${scope ? ` of ${scope}` : ""}${orNone}`;
+  return `${who} ${plural ? "get" : "gets"} ${bounded(rule, (bound) => count(bound, unit))}${scope ? ` of ${scope}` : ""}${orNone}`;
 }
 
 /** Its name, if it has one. */

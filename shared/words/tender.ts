@@ -53,8 +53,13 @@ export function explainOptimality({ gap, bound = 0 }: Pick<Proposal, "gap" | "bo
     : "No award that meets the rules costs less, but the search for the payments stopped early.";
 }
 
-/** To one supplier. It rests on her receipt alone, and so names no rival and no rival's price. */
-export function explainAward({ result, currency, binding, gap, payment }: TenderReceipt): string[] {
+/** All that one supplier may be told. Her receipt has it. */
+export type OwnAward = Pick<TenderReceipt, "result" | "currency" | "gap" | "payment"> & {
+  binding: { decisions?: readonly ToldDecision[] };
+};
+
+/** To one supplier. It names no rival and no rival's price. */
+export function explainAward({ result, currency, binding, gap, payment }: OwnAward): string[] {
   const { award, price, due, noShow } = result;
   const own =
     result.bids.length === 0

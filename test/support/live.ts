@@ -91,7 +91,7 @@ export async function openAuction(server, market, settings = {}, house = []) {
 export function handleOn(server, market, { id, tokens, seats }, settings = {}) {
   const host = (method, path, body) => call(server, tokens.host, method, `/auctions/${id}${path}`, body);
   const link = (seat) => `${server.origin}/bid/${id}#${seats[seat].token}`;
-  const enter = async (token, protocol = 2) => {
+  const enter = async (token, protocol = 3) => {
     const client = await rawSocket(server);
     client.send({ type: "hello", protocol, auction: id, token });
     return client;

@@ -1,9 +1,9 @@
 import type { JSX } from "preact";
 import { count } from "../../../shared/basics/text.js";
 import type { Announcement } from "../../../shared/protocol/views.js";
+import { Fold } from "../common/fold.js";
 import { useLotFinder } from "../common/lot-finder.js";
 import { LotView } from "../common/lot-view.js";
-import { Fold } from "./fold.js";
 
 function Lots({ auction }: { auction: Announcement }): JSX.Element {
   const { above, found, below } = useLotFinder(auction.items.map((lot, item) => ({ ...lot, item })));

@@ -1,22 +1,19 @@
 import type { JSX } from "preact";
-import { useEffect, useState } from "preact/hooks";
 import type { Announcement } from "../../../shared/protocol/views.js";
 import { localTime } from "../../../shared/words/notices.js";
+import { serverNow } from "../common/clock.js";
+import { useNow } from "../common/controls.js";
 import { Pill } from "../common/layout.js";
 import { Description } from "../common/lot-view.js";
-import { HOUR_MS, timeLeft } from "./time-left.js";
+import { HOUR_MS, timeLeft } from "../common/time-left.js";
 
-function Closing({ closesAt }: { closesAt: string }): JSX.Element {
-  const [, setTick] = useState(0);
-  useEffect(() => {
-    const timer = setInterval(() => setTick((tick) => tick + 1), 5000);
-    return () => clearInterval(timer);
-  }, []);
-  const left = Date.parse(closesAt) - Date.now();
+function Closing({ closesAt, what }: { closesAt: string; what: string }): JSX.Element {
+  useNow(5000);
+  const left = Date.parse(closesAt) - serverNow();
   return (
     <div class="sale-closing">
       <p>
-        <span class="muted">Bidding closes on</span> <time dateTime={closesAt}>{localTime(closesAt)}</time>
+        <span class="muted">{what} closes on</span> <time dateTime={closesAt}>{localTime(closesAt)}</time>
       </p>
       <Pill tone={left < HOUR_MS ? "warning" : "good"}>{timeLeft(left)}</Pill>
     </div>
@@ -29,7 +26,7 @@ export function AboutAuction({ auction }: { auction: Announcement }): JSX.Elemen
   return (
     <>
       <Description text={auction.description} of="this auction" most={400} />
-      {closesAt && <Closing closesAt={closesAt} />}
+      {closesAt && <Closing closesAt={closesAt} what={auction.side === "buy" ? "The tender" : "Bidding"} />}
     </>
   );
 }

@@ -3,7 +3,7 @@ import { useState } from "preact/hooks";
 import { LIMITS } from "../../../shared/basics/limits.js";
 import { checkSize } from "../../../shared/files/decode.js";
 import { unitCount } from "../../../shared/protocol/market.js";
-import { useAction } from "../common/api.js";
+import { useAction, withoutFlags } from "../common/api.js";
 import { Button, Field, FileDrop } from "../common/controls.js";
 import { Notice } from "../common/layout.js";
 import { inCurrency } from "../common/lots.js";
@@ -48,10 +48,6 @@ function Percents({ auction, draft: { percents }, faults, change }: FieldsProps)
   );
 }
 
-/** The readers' messages name the command's flags, which this page does not have. */
-const withoutFlags = (message: string): string =>
-  message.replace(/,? or give --(encoding|decimal point or --decimal comma)/g, "");
-
 function ValuationFile({ auction, bidder, draft, change }: FieldsProps): JSX.Element {
   const action = useAction();
   const [warnings, setWarnings] = useState<string[]>([]);
@@ -60,7 +56,13 @@ function ValuationFile({ auction, bidder, draft, change }: FieldsProps): JSX.Ele
     checkSize(file.size, LIMITS.fileBytes);
     const { readValuationWith } = await import("../../../shared/files/reader.js");
     const content = new Uint8Array(await file.arrayBuffer());
-    const found = readValuationWith({}, content, { fileName: file.name, bidder, items: auction.items });
+    const found = readValuationWith({}, content, {
+      fileName: file.name,
+      bidder,
+      items: auction.items,
+      currency: auction.currency,
+      lodged: auction.settings.sealed,
+    });
     change({ file: { name: file.name, valuation: found.valuation } });
     setWarnings(found.warnings);
   };

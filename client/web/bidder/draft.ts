@@ -215,8 +215,9 @@ function build(draft: Draft, items: readonly Item[], amounts: TypedAmounts): Val
 export function readDraft(
   draft: Draft,
   items: readonly Item[],
+  currency?: string,
 ): { valuation?: ValuationSpec; faults: Map<string, string>; unanswered: Set<string> } {
-  const amounts = new TypedAmounts();
+  const amounts = new TypedAmounts(currency);
   const valuation = build(draft, items, amounts);
   const { faults, unanswered } = amounts;
   return { valuation: faults.size === 0 ? valuation : undefined, faults, unanswered };

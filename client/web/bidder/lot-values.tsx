@@ -42,6 +42,7 @@ function AmountField({ auction, draft, faults, change, item }: LotProps): JSX.El
 function LotFields(props: LotProps): JSX.Element {
   const { auction, draft, item } = props;
   const lot = auction.items[item];
+  const { sealed } = auction.settings;
   const several = asksHowMany(draft, lot);
   const amounts = runsFor(draft, item)
     .slice(0, several ? undefined : 1)
@@ -49,8 +50,8 @@ function LotFields(props: LotProps): JSX.Element {
   return (
     <LotView auction={auction} item={item} marked={amounts[0] > 0}>
       {several ? <UnitFields {...props} /> : <AmountField {...props} />}
-      {amounts.some((value) => value > 0 && value <= lot.reserve) && (
-        <p class="lot-note low">To win, an amount must be above the reserve.</p>
+      {amounts.some((value) => value > 0 && (sealed ? value < lot.reserve : value <= lot.reserve)) && (
+        <p class="lot-note low">To win, an amount must be {sealed ? "at least" : "above"} the reserve.</p>
       )}
     </LotView>
   );

@@ -3,8 +3,8 @@ import type { Freeze } from "../../../shared/protocol/result.js";
 import type { BidderView } from "../../../shared/protocol/views.js";
 import { explainNews } from "../../../shared/words/notices.js";
 import { Button } from "../common/controls.js";
+import { Fold } from "../common/fold.js";
 import { Notice } from "../common/layout.js";
-import { Fold } from "./fold.js";
 import type { SeatProps } from "./seat-props.js";
 
 /** The server knows only of the bids that she has confirmed. Changes to lots that she has merely typed for come from the draft. */
@@ -47,7 +47,7 @@ const CAUSES: Record<Freeze["reason"], string> = {
   "invalid-answers": "Your answers could not be used",
   "bid-limit": "You passed the limit on the number of bids",
   host: "The host went on without you",
-  absent: "When the bidding closed, you had saved no bids with the server and your page was not open",
+  absent: "When the bidding closed, you had saved no bids with the server",
 };
 
 const EFFECTS: Record<Freeze["stage"], string> = {

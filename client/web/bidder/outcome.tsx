@@ -4,37 +4,21 @@ import { rulesOf } from "../../../shared/mechanisms/registry.js";
 import { money, owesOf } from "../../../shared/money/money.js";
 import type { Receipt } from "../../../shared/protocol/result.js";
 import { ValuationLoader } from "../../../shared/valuations/load.js";
-import { saveFile } from "../common/api.js";
 import { Button } from "../common/controls.js";
+import { Fold } from "../common/fold.js";
 import { Card, Notice, Stats } from "../common/layout.js";
 import { LotView } from "../common/lot-view.js";
 import { extentOfNames } from "../common/lots.js";
 import { LotTag } from "./draw.js";
-import { Fold } from "./fold.js";
 import { AnswerLog } from "./live.js";
 import { BidsInWords } from "./read-back.js";
+import { ReceiptCard } from "./receipt-card.js";
 import type { SeatProps } from "./seat-props.js";
 import { Slip } from "./slip.js";
 import { talliesOf } from "./tallies.js";
 import { amountWords } from "./words.js";
 
 type Props = SeatProps & { receipt: Receipt };
-
-function ReceiptCheck({ faults }: { faults?: string[] }): JSX.Element {
-  if (!faults) return <p class="pulse">Checking your receipt…</p>;
-  if (faults.length > 0)
-    return (
-      <Notice tone="error">
-        Your receipt does not check out: {faults.join("; ")}. Save it, and show it to the host.
-      </Notice>
-    );
-  return (
-    <Notice>
-      Your receipt checks out. This page has checked that it fits the record that the server sealed, and that your
-      payment adds up.
-    </Notice>
-  );
-}
 
 /** For a class: what her play really got her, whatever she stated. */
 function Profit({ auction, view, receipt }: Props): JSX.Element | null {
@@ -91,8 +75,6 @@ export function Outcome(props: Props): JSX.Element {
       view.dealt ? "Worth, as you stated" : "Worth to you",
       value === null ? "Not stated" : money(value, currency),
     ]);
-  const save = (): void =>
-    saveFile(`receipt-${auction.id}.json`, new Blob([JSON.stringify(receipt)], { type: "application/json" }));
   return (
     <>
       <Card title={items.length > 0 ? `You won ${extentOfNames(items)}` : "You won nothing this time"} featured>
@@ -115,12 +97,7 @@ export function Outcome(props: Props): JSX.Element {
           </div>
         )}
       </Card>
-      <Card title="Your receipt">
-        <ReceiptCheck faults={seat.faults} />
-        <div>
-          <Button onClick={save}>Save the receipt</Button>
-        </div>
-      </Card>
+      <ReceiptCard id={auction.id} receipt={receipt} faults={seat.faults} />
       {bids && (
         <Fold title={result.noShow ? "The bids that never left this device" : "Your bids"}>
           <BidsInWords auction={auction} spec={bids} label="Your bids" />

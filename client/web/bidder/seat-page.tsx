@@ -1,33 +1,44 @@
 import type { JSX } from "preact";
+import { useEffect, useState } from "preact/hooks";
 import { type Address, linkTo } from "../../../shared/protocol/links.js";
-import { sentence } from "../common/api.js";
-import { Button } from "../common/controls.js";
+import { sentence, useAction } from "../common/api.js";
+import { hasClosed, useClosing } from "../common/clock.js";
 import { Card, DeadEnd, Loading, Notice, Page, Reconnecting, Steps } from "../common/layout.js";
 import { AboutAuction } from "./closing.js";
 import { Draw } from "./draw.js";
 import { Bidding } from "./live.js";
 import { Absences, News } from "./news.js";
 import { Outcome } from "./outcome.js";
+import { BidsInWords } from "./read-back.js";
 import { Cautions, Rules } from "./rules.js";
 import { ScreenOn } from "./screen-on.js";
+import { Borrowed, Concealed, ForeignChanges } from "./sealed.js";
+import { SeatFailure } from "./seat-failure.js";
 import type { SeatProps } from "./seat-props.js";
+import { type Secret, useSecret } from "./secret.js";
 import { talliesOf } from "./tallies.js";
 import { useDraft } from "./use-draft.js";
 import { useSeat } from "./use-seat.js";
 import { ValuesForm } from "./values-form.js";
-import { Waiting } from "./waiting.js";
+import { Waiting, WITHDRAW_QUESTION } from "./waiting.js";
 import { isUnattended } from "./who-bids.js";
 
-type Stage = "cancelled" | "values" | "waiting" | "bidding" | "draw" | "outcome";
+type Stage = "cancelled" | "values" | "concealed" | "closed" | "waiting" | "bidding" | "draw" | "outcome";
 
-function stageOf({ auction, view, seat }: SeatProps): Stage {
+/** With `replacing`, she is typing bids to take the place of some that she cannot read. */
+function stageOf({ auction, view, seat }: SeatProps, replacing: boolean): Stage {
   // Where nothing is left to chance and she comes back days later, there is nothing to play.
   const played = auction.k > 1 || !isUnattended(auction.settings);
   const drawing = played && talliesOf(view).length > 0 && !seat.drawSeen;
   const hasBids = seat.valuation !== null || view.lodged;
   if (view.phase === "cancelled") return "cancelled";
   if (view.receipt) return drawing ? "draw" : "outcome";
+  const { closesAt, sealed } = auction.settings;
+  if (view.phase === "lobby" && hasClosed(auction.settings)) return hasBids ? "bidding" : "closed";
+  if (view.phase === "lobby" && view.concealed && view.lodged) return replacing ? "values" : "concealed";
   if (view.phase === "lobby") return hasBids && !seat.changing ? "waiting" : "values";
+  // She would have the last word, and perhaps have heard how others bid.
+  if (!hasBids && (closesAt || sealed)) return "closed";
   if (!hasBids && view.frozen.length === 0) return "values";
   return drawing ? "draw" : "bidding";
 }
@@ -37,12 +48,15 @@ function needsScreen(stage: Stage, { view }: SeatProps): boolean {
   return stage === "draw" || (!view.lodged && (stage === "waiting" || stage === "bidding"));
 }
 
-function Seated({ address, ...known }: Omit<SeatProps, "form"> & { address: Address }): JSX.Element {
-  const { auction, view, seat } = known;
+function Seated(known: Omit<SeatProps, "form">): JSX.Element {
+  const { address, auction, view, seat } = known;
   const { settings } = auction;
   const form = useDraft(address.token, auction, view);
   const props = { ...known, form };
-  const stage = stageOf(props);
+  const [replacing, setReplacing] = useState(false);
+  useEffect(() => setReplacing(false), [view.concealed]);
+  useClosing(settings.closesAt);
+  const stage = stageOf(props, replacing);
   const inLobby = view.phase === "lobby";
   const before = stage === "values" || stage === "waiting";
   const tooLate = !inLobby && stage !== "cancelled" && seat.changing !== null && !form.says(seat.changing);
@@ -58,6 +72,7 @@ function Seated({ address, ...known }: Omit<SeatProps, "form"> & { address: Addr
         {view.hold && "The auction is on hold until the host resumes it. No deadline runs meanwhile."}
       </Notice>
       <Absences view={view} />
+      <ForeignChanges view={view} noun="bids" host="host" />
       <Notice tone="warning">
         {tooLate && "The bidding closed before your changes were saved. The bids that you had saved earlier count."}
       </Notice>
@@ -65,7 +80,7 @@ function Seated({ address, ...known }: Omit<SeatProps, "form"> & { address: Addr
       {view.next && (
         <Notice>
           The host is running this auction again.{" "}
-          <a href={linkTo("bid", { ...address, auction: view.next })} onClick={form.openLodged}>
+          <a href={linkTo("bid", { ...address, secret: undefined, auction: view.next })} onClick={form.openLodged}>
             Take your seat there
           </a>
           {view.lodgement && !view.lodgement.keep && ". Your saved bids do not go along, so save them there too."}
@@ -77,35 +92,62 @@ function Seated({ address, ...known }: Omit<SeatProps, "form"> & { address: Addr
           <p>Nobody won anything, and you owe nothing.</p>
         </Card>
       )}
+      {stage === "closed" && (
+        <Card title="The bidding has closed" featured>
+          <p>
+            No amounts can be entered now.
+            {seat.readyElsewhere && " Yours are on the device on which you got ready: open your link there at once."}
+          </p>
+        </Card>
+      )}
+      {stage === "concealed" && (
+        <Concealed
+          view={view}
+          noun="bids"
+          onReplace={() => setReplacing(true)}
+          onWithdraw={() => confirm(WITHDRAW_QUESTION) && seat.withdraw()}
+        />
+      )}
       {before && <Cautions settings={settings} />}
-      {stage === "values" && <Rules settings={settings} />}
+      {stage === "values" && <Rules auction={auction} />}
       {stage === "values" && <ValuesForm {...props} />}
       {stage === "waiting" && <Waiting {...props} />}
       {stage === "bidding" && <Bidding {...props} />}
       {stage === "draw" && <Draw {...props} />}
       {stage === "outcome" && view.receipt && <Outcome {...props} receipt={view.receipt} />}
       {stage === "outcome" && <News {...props} typing={false} />}
-      {(stage === "waiting" || stage === "outcome") && <Rules settings={settings} />}
+      {(stage === "waiting" || stage === "outcome") && <Rules auction={auction} />}
     </Page>
   );
 }
 
-export function SeatPage({ address }: { address: Address }): JSX.Element {
+/** A sale's bidders never load it. */
+function LazySupplierPage({ secret }: { secret: Secret }): JSX.Element {
+  const [loaded, setLoaded] = useState<typeof import("../supplier/supplier-page.js")>();
+  const action = useAction();
+  useEffect(() => action.run(() => import("../supplier/supplier-page.js").then(setLoaded)), []);
+  if (action.fault)
+    return <DeadEnd title="This page could not be loaded" cause="Check the connection, and load it again." />;
+  return loaded ? <loaded.SupplierPage secret={secret} /> : <Loading />;
+}
+
+export function SeatPage({ link }: { link: Address }): JSX.Element {
+  const secret = useSecret(link);
+  const { address } = secret;
   const seat = useSeat(address);
   const { auction, view, failure } = seat;
-  if (failure) {
-    const replaced = failure.code === "replaced";
+  if (auction?.side === "buy") return <LazySupplierPage secret={secret} />;
+  if (failure) return <SeatFailure failure={failure} lodged={view?.lodged} />;
+  if (!auction || !view) return <Loading />;
+  if (secret.borrowed && view.phase === "lobby")
     return (
-      <DeadEnd
-        title={replaced ? "This seat is open elsewhere" : "This seat cannot be used"}
-        cause={sentence(failure.message)}
-      >
-        {replaced && view?.lodged && <p>Opening it elsewhere does not change the bids that you have saved.</p>}
-        <div>
-          <Button onClick={() => location.reload()}>{replaced ? "Bid here instead" : "Try again"}</Button>
-        </div>
-      </DeadEnd>
+      <Page title={auction.name} look="narrow">
+        <Borrowed secret={secret} view={view}>
+          {view.lodgings && view.lodgement && (
+            <BidsInWords auction={auction} spec={view.lodgement.valuation} label="The saved bids" />
+          )}
+        </Borrowed>
+      </Page>
     );
-  }
-  return auction && view ? <Seated address={address} auction={auction} view={view} seat={seat} /> : <Loading />;
+  return <Seated address={address} auction={auction} view={view} seat={seat} />;
 }

@@ -42,6 +42,8 @@ export function useSeat(address: Address): SeatControl {
     worker.onmessage = ({ data }: MessageEvent<FromWorker>) => {
       if (data.type === "status") {
         merge(data.status);
+        // A supplier's page has a socket of its own.
+        if (data.status.auction?.side === "buy") worker.terminate();
         if (data.status.warning) setRequest(undefined);
       } else if (data.type === "witnessed") update({ witnessed: data.witnessed });
       else update(({ answers }) => ({ answers: [data.answered, ...answers].slice(0, ANSWERS_KEPT) }));
@@ -57,7 +59,10 @@ export function useSeat(address: Address): SeatControl {
 
   const { auction, view } = status;
   const revision = auction?.edits?.length ?? 0;
-  const told = useMemo(() => view && JSON.stringify([revision, view.dealt, view.lodgement]), [revision, view]);
+  const told = useMemo(
+    () => view && JSON.stringify([revision, view.dealt, view.lodgement, view.concealed]),
+    [revision, view],
+  );
   const now = useMemo(
     () => auction && view && caughtUp(kept, auction, view),
     [told, kept.valuation, kept.changing, kept.dealt, kept.revision],

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { count } from "../../../shared/basics/text.js";
-import { rulesOf } from "../../../shared/mechanisms/registry.js";
+import { rulesOf, takesSealedSeats } from "../../../shared/mechanisms/registry.js";
 import type { ValuationSpec } from "../../../shared/protocol/market.js";
 import type { Announcement } from "../../../shared/protocol/views.js";
 import { showsComplements } from "../../../shared/valuations/complements.js";
@@ -9,22 +9,24 @@ import { ValuationLoader } from "../../../shared/valuations/load.js";
 import { checkCeiling, type Valuation } from "../../../shared/valuations/valuation.js";
 import { sentence } from "../common/api.js";
 import { Button, Choices, Form } from "../common/controls.js";
+import { Fold } from "../common/fold.js";
 import { Card, Notice } from "../common/layout.js";
 import { Calculator } from "./calculator.js";
 import { KINDS, readDraft } from "./draft.js";
 import { DraftFields } from "./draft-fields.js";
-import { Fold } from "./fold.js";
 import { BidsInWords } from "./read-back.js";
 import type { SeatProps } from "./seat-props.js";
-import { isUnattended, mustBeOpen, privacyOf, WHO_CAN_READ, WhoBids } from "./who-bids.js";
+import { isUnattended, mustBeOpen, privacyOf, WhoBids, whoReadsBids } from "./who-bids.js";
 import { adviceFor, amountWords } from "./words.js";
 
 function load(
   spec: ValuationSpec | undefined,
   { items, settings }: Announcement,
+  lodging: boolean,
 ): { valuation?: Valuation; refusal?: string; caution?: string } {
   try {
-    const valuation = spec && new ValuationLoader(items, settings.mechanism).load(spec);
+    const valuation =
+      spec && new ValuationLoader(items, settings.mechanism, lodging && takesSealedSeats(settings)).load(spec);
     if (valuation) checkCeiling(valuation, settings.maxBid);
     const { packages } = rulesOf(settings).cautions(settings);
     return { valuation, caution: packages && valuation && showsComplements(valuation) ? packages : undefined };
@@ -98,10 +100,14 @@ export function ValuesForm(props: SeatProps): JSX.Element {
   const { draft, change } = form;
   const { settings } = auction;
   const [tried, setTried] = useState(false);
-  const { valuation: spec, faults, unanswered } = useMemo(() => readDraft(draft, auction.items), [draft, auction]);
-  const { valuation, refusal, caution } = useMemo(() => load(spec, auction), [spec, auction]);
+  const {
+    valuation: spec,
+    faults,
+    unanswered,
+  } = useMemo(() => readDraft(draft, auction.items, auction.currency), [draft, auction]);
   const inLobby = view.phase === "lobby";
   const lodging = inLobby && privacyOf(draft, settings) === "lodged";
+  const { valuation, refusal, caution } = useMemo(() => load(spec, auction, lodging), [spec, auction, lodging]);
   const submit = (): void => {
     setTried(true);
     if (!spec || !valuation) return;
@@ -143,7 +149,7 @@ export function ValuesForm(props: SeatProps): JSX.Element {
           {auction.items.some(({ reserve }) => reserve > 0) && " A reserve is the seller’s lowest price."}
         </p>
         {/* The button is always in reach, so she may never scroll down to the choice. */}
-        {plain && lodging && <p class="muted small">{WHO_CAN_READ}</p>}
+        {(plain || settings.sealed) && lodging && <p class="muted small">{whoReadsBids(settings)}</p>}
         {plain ? (
           <Fold
             title={draft.kind === "additive" ? "Budgets and packages" : "What if you win several lots?"}

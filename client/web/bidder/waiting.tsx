@@ -1,18 +1,20 @@
 import type { JSX } from "preact";
-import { useState } from "preact/hooks";
 import { rulesOf } from "../../../shared/mechanisms/registry.js";
 import type { BidderView } from "../../../shared/protocol/views.js";
 import { Button, Toggle } from "../common/controls.js";
+import { Fold } from "../common/fold.js";
 import { Card, Notice, Pill } from "../common/layout.js";
 import { isKeeping } from "../common/storage.js";
 import { Catalogue } from "./catalogue.js";
-import { Fold } from "./fold.js";
 import { BidsInWords } from "./read-back.js";
+import { Acknowledged, OwnLink } from "./sealed.js";
 import type { SeatProps } from "./seat-props.js";
-import { mustBeOpen, WHO_CAN_READ } from "./who-bids.js";
+import { mustBeOpen, whoReadsBids } from "./who-bids.js";
 
 export const CAN_LEAVE =
   "The server bids for you. You can close this page, and open your link again to see the result.";
+
+export const WITHDRAW_QUESTION = "Withdraw all your bids? You will win nothing unless you bid again.";
 
 export function StayHere({ auction: { settings }, view, seat }: SeatProps): JSX.Element {
   return (
@@ -30,32 +32,10 @@ export function StayHere({ auction: { settings }, view, seat }: SeatProps): JSX.
   );
 }
 
-function OwnLink(): JSX.Element {
-  const [copied, setCopied] = useState(false);
-  const copy = (): void =>
-    void navigator.clipboard.writeText(location.href).then(
-      () => setCopied(true),
-      () => setCopied(false),
-    );
-  return (
-    <Card title="Your way back">
-      <p>This link opens your seat on any device. Bookmark it or send it to yourself, and show it to nobody else.</p>
-      <div class="with-button">
-        <input
-          type="text"
-          readOnly
-          aria-label="Your private link"
-          value={location.href}
-          onFocus={(event) => event.currentTarget.select()}
-        />
-        {isSecureContext && <Button onClick={copy}>{copied ? "Copied" : "Copy"}</Button>}
-      </div>
-    </Card>
-  );
-}
-
 function Saved({
   auction,
+  view,
+  address,
   seat,
   form,
   lodgement,
@@ -65,7 +45,7 @@ function Saved({
     seat.setChanging(true);
   };
   const withdraw = (): void => {
-    if (!confirm("Withdraw all your bids? You will win nothing unless you bid again.")) return;
+    if (!confirm(WITHDRAW_QUESTION)) return;
     form.openLodged();
     seat.withdraw();
   };
@@ -82,10 +62,11 @@ function Saved({
         </div>
         <p class="muted small">
           {lodgement.keep && "They will also be used if the host reruns this auction. "}
-          {WHO_CAN_READ}
+          {whoReadsBids(auction.settings)}
         </p>
+        <Acknowledged acknowledgement={view.acknowledgement} id={auction.id} />
       </Card>
-      <OwnLink />
+      <OwnLink address={address} sealed={auction.settings.sealed} />
     </>
   );
 }
@@ -106,7 +87,7 @@ function Ready(props: SeatProps): JSX.Element {
         <Button onClick={seat.withdraw}>Change my bids</Button>
       </div>
       <Fold title="Need to leave?">
-        <p>Save your bids with the server, and it bids for you. {WHO_CAN_READ}</p>
+        <p>Save your bids with the server, and it bids for you. {whoReadsBids(auction.settings)}</p>
         <div>
           <Button onClick={handOver}>{seat.saving ? "Saving…" : "Save my bids"}</Button>
         </div>

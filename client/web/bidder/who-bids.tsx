@@ -4,10 +4,13 @@ import type { Settings } from "../../../shared/protocol/settings.js";
 import { Choices, Toggle } from "../common/controls.js";
 import { Card } from "../common/layout.js";
 import type { Draft } from "./draft.js";
+import { whoCanRead } from "./sealed.js";
 import type { SeatProps } from "./seat-props.js";
 
-export const WHO_CAN_READ =
+const WHO_CAN_READ =
   "Saved bids can be read by whoever runs the server, and by whoever has a link to your seat, which the host can get. Other bidders cannot read them.";
+
+export const whoReadsBids = ({ sealed }: Settings): string => (sealed ? whoCanRead("bids", "host") : WHO_CAN_READ);
 
 /** People bid over days, and are not expected to be there at the end. */
 export function isUnattended(settings: Settings): boolean {
@@ -15,6 +18,7 @@ export function isUnattended(settings: Settings): boolean {
 }
 
 export function privacyOf({ privacy }: Draft, settings: Settings): NonNullable<Draft["privacy"]> {
+  if (settings.sealed) return "lodged";
   return privacy ?? (isUnattended(settings) ? "lodged" : "private");
 }
 
@@ -39,6 +43,12 @@ const PRIVATE = {
 
 export function WhoBids({ auction: { settings }, form: { draft, change } }: SeatProps): JSX.Element {
   const privacy = privacyOf(draft, settings);
+  const rerun = (
+    <Toggle checked={draft.keep} onChange={(keep) => change({ keep })}>
+      Use these bids again if the host reruns this auction, even under other rules
+    </Toggle>
+  );
+  if (settings.sealed) return rerun;
   return (
     <Card title="Who bids for you?">
       <Choices
@@ -47,11 +57,7 @@ export function WhoBids({ auction: { settings }, form: { draft, change } }: Seat
         options={isUnattended(settings) ? [LODGED, PRIVATE] : [PRIVATE, LODGED]}
         onChange={(chosen) => change({ privacy: chosen })}
       />
-      {privacy === "lodged" && (
-        <Toggle checked={draft.keep} onChange={(keep) => change({ keep })}>
-          Use these bids again if the host reruns this auction, even under other rules
-        </Toggle>
-      )}
+      {privacy === "lodged" && rerun}
     </Card>
   );
 }

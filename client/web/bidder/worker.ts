@@ -71,12 +71,13 @@ function handle(message: ToWorker): void {
       seat = new Seat(message.address, {
         connector: connectSocketIo,
         witnessed: message.witnessed,
+        secret: message.address.secret,
         review,
         sketching: () => !stepMode,
         // The page shows them from her view.
         onChange: () => undefined,
         onState(auction, view) {
-          receipt = view.receipt;
+          receipt = auction.side === "buy" ? null : view.receipt;
           report({ auction, view });
           audit();
         },

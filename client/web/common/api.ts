@@ -54,3 +54,16 @@ export function saveFile(name: string, content: Blob): void {
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
+
+export function saveJson(name: string, document: unknown): void {
+  saveFile(name, new Blob([JSON.stringify(document)], { type: "application/json" }));
+}
+
+/** The readers' messages name the command's flags. `remedies` say what to do on this page, by flag. */
+export function withoutFlags(message: string, remedies: Record<string, string> = {}): string {
+  return message
+    .replace(/,? ?(or )?[Ss]ay so with --role .*/, remedies.role ? ` ${remedies.role}` : "")
+    .replace(/(,? or )?give --(encoding|decimal|sheet|buy)( point or --decimal comma)?/g, (_, or = "", flag: string) =>
+      remedies[flag] ? or + remedies[flag] : or ? "" : "mend the file",
+    );
+}

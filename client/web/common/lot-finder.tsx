@@ -5,7 +5,6 @@ import { Button } from "./controls.js";
 import { matching } from "./lots.js";
 
 const MANY_LOTS = 12;
-const PAGE = 200;
 
 interface Findable {
   item: number;
@@ -18,16 +17,18 @@ interface Options {
   own?: { title: string; items: ReadonlySet<number> };
   /** Shown whatever she looks for, such as lots with a fault. */
   always?: ReadonlySet<number>;
+  /** How many are shown at first. */
+  page?: number;
 }
 
 /** Narrows a long list of lots. `above` and `below` go around the list, and are empty while it is short. */
 export function useLotFinder<T extends Findable>(
   lots: readonly T[],
-  { own, always }: Options = {},
+  { own, always, page = 200 }: Options = {},
 ): { above: JSX.Element | false; found: T[]; below: JSX.Element | false } {
   const [wanted, setWanted] = useState("");
   const [only, setOnly] = useState(false);
-  const [most, setMost] = useState(PAGE);
+  const [most, setMost] = useState(page);
   const bar = useRef<HTMLDivElement>(null);
   // A lot must not vanish under her fingers when she empties or mends its field.
   const held = useRef(new Set<string>());
@@ -43,7 +44,7 @@ export function useLotFinder<T extends Findable>(
     held.current.clear();
     setWanted(text);
     setOnly(ownOnly);
-    setMost(PAGE);
+    setMost(page);
     const list = bar.current?.parentElement;
     if (list && list.getBoundingClientRect().top < 0) list.scrollIntoView();
   };
@@ -74,7 +75,7 @@ export function useLotFinder<T extends Findable>(
         {found.length === 0 ? "No lot matches." : `Showing ${found.length} of ${count(lots.length, "lot")}.`}
       </p>
       {all.length > most && (
-        <Button look="quiet" onClick={() => setMost(most + PAGE)}>
+        <Button look="quiet" onClick={() => setMost(most + page)}>
           Show more lots
         </Button>
       )}

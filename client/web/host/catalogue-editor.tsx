@@ -9,20 +9,33 @@ import { Button, Form } from "../common/controls.js";
 import { Card, Notice } from "../common/layout.js";
 import { SourceNotices, useFileSource } from "./file-source.js";
 import type { HostProps } from "./hosting.js";
-import { draftOfLot, faultOfText, type LotDraft, newLot, readLots, shrunkLots, withSheet } from "./lot-drafts.js";
+import {
+  draftOfLot,
+  faultOfText,
+  LOT_SIDES,
+  type LotDraft,
+  newLot,
+  readLots,
+  shrunkLots,
+  withSheet,
+} from "./lot-drafts.js";
 import { LotTable } from "./lot-table.js";
-import { AboutField, CurrencyField, FIX_FIELDS, LOT_TERMS } from "./sale-fields.js";
+import { AboutField, CurrencyField, FIX_FIELDS } from "./sale-fields.js";
 
 export function CatalogueEditor({ auction, view, hosting, onDone }: HostProps & { onDone(): void }): JSX.Element {
   const [before] = useState(auction);
+  const { side = "sell" } = before;
   const [lots, setLots] = useState<LotDraft[]>(() => before.items.map(draftOfLot));
   const [description, setDescription] = useState(before.description ?? "");
   const [currency, setCurrency] = useState(before.currency ?? "");
-  const [sheetFields, sheet] = useFileSource("Give it the headings Item, Description, Quantity and Reserve.");
+  const [sheetFields, sheet] = useFileSource(
+    `Give it the headings Item, Description, Quantity and ${LOT_SIDES[side].price}.`,
+    before,
+  );
   const [added, setAdded] = useState<readonly StatedLot[]>();
   const [tried, setTried] = useState(false);
   const action = useAction();
-  const { items, faults } = useMemo(() => readLots(lots), [lots]);
+  const { items, faults } = useMemo(() => readLots(lots, side, currency), [lots, currency]);
   const waiting = sheet.stated === added ? undefined : sheet.stated;
   const revision = before.edits?.length ?? 0;
   const overtaken = (auction.edits?.length ?? 0) !== revision && !action.busy;
@@ -65,14 +78,17 @@ export function CatalogueEditor({ auction, view, hosting, onDone }: HostProps & 
     <Card title="Edit the lots" featured>
       <Form onSubmit={() => action.run(save)}>
         <p class="muted small">
-          {LOT_TERMS} Bids follow a lot that you rename, and bidders are told on their pages of any change that touches
-          their bids.
+          {LOT_SIDES[side].terms}{" "}
+          {side === "buy"
+            ? "Once an offer has come, only descriptions can change."
+            : "Bids follow a lot that you rename, and bidders are told on their pages of any change that touches their bids."}
         </p>
         <div class="columns">
           <AboutField value={description} onInput={setDescription} />
           <CurrencyField value={currency} onChange={setCurrency} />
         </div>
         <LotTable
+          side={side}
           lots={lots}
           faults={faults}
           currency={currency}

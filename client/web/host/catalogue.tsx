@@ -1,21 +1,23 @@
 import type { JSX } from "preact";
 import { useRef, useState } from "preact/hooks";
+import { inFull } from "../../../shared/basics/locale.js";
 import { timesName } from "../../../shared/basics/text.js";
-import { money } from "../../../shared/money/money.js";
 import { photoPath } from "../../../shared/protocol/links.js";
 import { quantityOf } from "../../../shared/protocol/market.js";
 import type { Announcement } from "../../../shared/protocol/views.js";
 import { useAction } from "../common/api.js";
 import { Button, useLotSearch } from "../common/controls.js";
 import { Card, Notice } from "../common/layout.js";
+import { useSomeOf } from "../common/some-of.js";
 import { CatalogueEditor } from "./catalogue-editor.js";
 import type { HostProps } from "./hosting.js";
+import { LOT_SIDES } from "./lot-drafts.js";
 import { ReserveWarning } from "./sale-fields.js";
 import { shrinkPhoto } from "./shrink-photo.js";
-import { useSomeOf } from "./some-of.js";
 
 function Lot({ auction, hosting, lot }: HostProps & { lot: Announcement["items"][number] }): JSX.Element {
-  const { name, description, reserve, photo } = lot;
+  const { name, description, photo } = lot;
+  const [price, title] = [lot.ceiling ?? lot.reserve, LOT_SIDES[auction.side ?? "sell"].price];
   const action = useAction();
   // An edit can renumber the lots while a photo is being shrunk.
   const path = useRef("");
@@ -50,9 +52,9 @@ function Lot({ auction, hosting, lot }: HostProps & { lot: Announcement["items"]
       <div>
         <strong>{timesName(name, quantityOf(lot))}</strong>
         <p class="muted small">
-          {reserve > 0
-            ? `Reserve ${money(reserve, auction.currency)}${quantityOf(lot) > 1 ? " each" : ""}`
-            : "No reserve"}
+          {price
+            ? `${title} ${inFull(price)} ${auction.currency ?? ""}${quantityOf(lot) > 1 ? " each" : ""}`
+            : `No ${title.toLowerCase()}`}
         </p>
         {description && <p class="small as-typed">{description}</p>}
         {photo && (
@@ -79,7 +81,7 @@ export function Catalogue(props: HostProps): JSX.Element {
   return (
     <Card title="The lots" aside={<Button onClick={() => setEditing(true)}>Edit the lots</Button>}>
       {auction.description && <p class="as-typed">{auction.description}</p>}
-      <ReserveWarning {...auction} />
+      {auction.side !== "buy" && <ReserveWarning {...auction} />}
       {searchBox}
       {found.length === 0 && <p class="empty">No lot has such a name.</p>}
       <ul class="showcase">

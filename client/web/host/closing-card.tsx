@@ -2,14 +2,17 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { localTime } from "../../../shared/words/notices.js";
 import { useAction } from "../common/api.js";
+import { serverNow } from "../common/clock.js";
 import { Button, Form, useNow } from "../common/controls.js";
 import { Card, Notice, Pill } from "../common/layout.js";
+import { timeLeft } from "../common/time-left.js";
 import { ClosingField } from "./closing-field.js";
-import { onOwnClock, readClosingTime, timeLeft } from "./closing-time.js";
+import { onOwnClock, readClosingTime } from "./closing-time.js";
 import type { HostProps } from "./hosting.js";
 
 export function TimeLeft({ closesAt }: { closesAt: string }): JSX.Element {
-  return <Pill>{timeLeft(Date.parse(closesAt) - useNow(5000))}</Pill>;
+  useNow(5000);
+  return <Pill>{timeLeft(Date.parse(closesAt) - serverNow())}</Pill>;
 }
 
 export function ClosingCard({ auction, hosting }: HostProps): JSX.Element {
@@ -26,7 +29,8 @@ export function ClosingCard({ auction, hosting }: HostProps): JSX.Element {
     <Card title="When bidding closes" featured aside={closesAt && <TimeLeft closesAt={closesAt} />}>
       <p class="lead">{closesAt ? localTime(closesAt) : "No time is set yet."}</p>
       <p class="muted small">
-        The winners are then found without you. You can close this page, but the server must be running.
+        {auction.settings.review ? "You can then compare the offers." : "The winners are then found without you."} You
+        can close this page, but the server must be running.
       </p>
       {draft === undefined ? (
         <div>

@@ -1,4 +1,4 @@
-import { count } from "../../../shared/basics/text.js";
+import { serverNow } from "../common/clock.js";
 
 /** A moment as a `datetime-local` field holds it: the reader's own clock, to the minute. */
 export function onOwnClock(moment: string | number): string {
@@ -12,14 +12,6 @@ export function readClosingTime(text: string): { closesAt?: string; fault?: stri
   if (Number.isNaN(time)) return { fault: "Give the day and the time at which bidding closes." };
   if (onOwnClock(time) !== text.slice(0, 16))
     return { fault: "The clocks go forward that night and skip this time. Choose another." };
-  if (time <= Date.now()) return { fault: "This time has passed. Choose a later one." };
+  if (time <= serverNow()) return { fault: "This time has passed. Choose a later one." };
   return { closesAt: new Date(time).toISOString() };
-}
-
-export function timeLeft(ms: number): string {
-  const minutes = Math.floor(ms / 60_000);
-  const hours = Math.floor(minutes / 60);
-  if (hours >= 48) return `${count(Math.floor(hours / 24), "day")} left`;
-  if (minutes >= 120) return `${count(hours, "hour")} left`;
-  return minutes >= 1 ? `${count(minutes, "minute")} left` : "Closing now";
 }

@@ -7,7 +7,7 @@ import type { Item } from "../../../shared/protocol/market.js";
 import { markedName } from "../../../shared/words/explain.js";
 import { readBack } from "../../../shared/words/read-back.js";
 import { Pill, Stats } from "../common/layout.js";
-import { useSomeOf } from "./some-of.js";
+import { useSomeOf } from "../common/some-of.js";
 
 const LEANINGS = { honest: "Honest", above: "Above the true value", below: "Below the true value" };
 

@@ -1,20 +1,25 @@
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { messageOf } from "../../../shared/basics/errors.js";
-import { LIMITS } from "../../../shared/basics/limits.js";
-import { checkSize, isZip, type ReadOptions } from "../../../shared/files/decode.js";
+import { isZip } from "../../../shared/files/decode.js";
 import { readAuctionWith } from "../../../shared/files/reader.js";
-import { type HeavyReaders, needsHeavyReaders, type StatedLot } from "../../../shared/files/source.js";
+import type { HeavyReaders, SourceOptions, StatedLot } from "../../../shared/files/source.js";
+import type { Reading } from "../../../shared/files/tables/roles.js";
 import type { Market } from "../../../shared/protocol/market.js";
-import { useAction } from "../common/api.js";
-import { Field, FileDrop, Select } from "../common/controls.js";
+import { useAction, withoutFlags } from "../common/api.js";
+import { Button, Field, FileDrop, Select } from "../common/controls.js";
 import { Notice } from "../common/layout.js";
+import { openFile } from "../common/open-file.js";
+import { TablePreview } from "./table-preview.js";
 
 export interface Source {
   market?: Market;
   stated?: StatedLot[];
   warnings?: string[];
   fault?: string;
+  /** How a table was taken, even one that was refused, and the sheets of its workbook. */
+  reading?: Reading;
+  sheets?: string[];
 }
 
 const DECIMALS = [
@@ -48,69 +53,119 @@ interface Given {
   /** Whether the file is text in a code page, and so its encoding can be chosen. */
   isLegacy?: boolean;
   encoding?: string;
+  sheet?: string;
+  roles?: Record<string, string>;
 }
 
-const withoutFlags = (message: string): string =>
-  message
-    .replace(/give --decimal.*/, "choose the decimal mark above.")
-    .replace("give --encoding", "choose the encoding above.");
+const REMEDIES = {
+  decimal: "choose the decimal mark above",
+  encoding: "choose the encoding above",
+  sheet: "choose it above",
+  buy: "make the auction a tender",
+  role: "Choose its role in the table above.",
+};
 
-export function fromFile({ content, fileName, heavy = {}, encoding }: Given, name?: string, decimal = ""): Source {
+export function fromFile(
+  given: Given,
+  name?: string,
+  options: Pick<SourceOptions, "decimal" | "buy" | "currency"> = {},
+): Source {
+  const { content, fileName = "The pasted text", heavy = {}, encoding, sheet, roles } = given;
+  const shown: Pick<Source, "reading" | "sheets"> = {};
   try {
     const { market, stated, warnings } = readAuctionWith(heavy, content, {
-      fileName: fileName ?? "The pasted text",
+      ...{ ...options, fileName, sheet, roles },
       encoding: encoding || undefined,
-      decimal: (decimal || undefined) as ReadOptions["decimal"],
+      onReading: (reading, sheets) => Object.assign(shown, { reading, sheets }),
     });
-    return { market: { name, ...market }, stated, warnings: warnings.map(withoutFlags) };
+    if (market.side === "buy" && !options.buy)
+      return { fault: `${fileName} is a tender. Choose that kind of auction above.` };
+    return {
+      ...shown,
+      market: { name, ...market },
+      stated,
+      warnings: warnings.map((each) => withoutFlags(each, REMEDIES)),
+    };
   } catch (error) {
-    return { fault: withoutFlags(messageOf(error)) };
+    return { ...shown, fault: withoutFlags(messageOf(error), REMEDIES) };
   }
 }
 
+const EXAMPLES = {
+  sell: "Item,Description,Quantity,Reserve\nKayak,Two seats,1,200\nTicket,Gala night,40,15",
+  buy: "Item,Quantity,Ceiling\nGloves,5000,0.50\nAprons,200,9",
+};
+
 /** The fields for a dropped or pasted file, and what was read from it. */
-export function useFileSource(hint: string): [JSX.Element, Source] {
+export function useFileSource(
+  hint: string,
+  { side = "sell", currency }: Pick<Market, "side" | "currency"> = {},
+): [JSX.Element, Source] {
   const [given, setGiven] = useState<Given>({ content: "" });
   const [decimal, setDecimal] = useState("");
   const action = useAction();
+  const buy = side === "buy";
   const source = useMemo((): Source => {
     if (given.content === "") return { fault: action.fault || undefined };
-    return fromFile(given, given.fileName?.replace(/\.\w+$/, ""), decimal);
+    return fromFile(given, given.fileName?.replace(/\.\w+$/, ""), {
+      buy,
+      currency,
+      decimal: (decimal || undefined) as SourceOptions["decimal"],
+    });
   }, [given, decimal, action.fault]);
-
   const open = async (file: File): Promise<void> => {
     setGiven({ content: "" });
-    checkSize(file.size, LIMITS.fileBytes);
-    const content = new Uint8Array(await file.arrayBuffer());
-    const heavy = needsHeavyReaders(content) ? await import("./host-readers.js") : undefined;
+    const { content, heavy } = await openFile(file);
     setGiven({ content, fileName: file.name, heavy, isLegacy: heavy && !isZip(content) });
   };
+  // Under another header, the other rows and columns may be other things.
+  const setRole = (key: string, role: string): void =>
+    setGiven({ ...given, roles: { ...(role !== "header" && given.roles), [key]: role } });
+  const { reading, sheets = [] } = source;
 
   const fields = (
-    <div class="columns">
-      <div class="stack">
-        <FileDrop
-          hint={given.fileName ? `Now using ${given.fileName}.` : hint}
-          onFile={(file) => action.run(() => open(file))}
-        />
-        <Select label="Decimal mark" value={decimal} options={DECIMALS} onChange={setDecimal} />
-        {given.isLegacy && (
-          <Select
-            label="Encoding"
-            value={given.encoding ?? ""}
-            options={ENCODINGS}
-            onChange={(encoding) => setGiven({ ...given, encoding })}
+    <>
+      <div class="columns">
+        <div class="stack">
+          <FileDrop
+            hint={given.fileName ? `Now using ${given.fileName}.` : hint}
+            onFile={(file) => action.run(() => open(file))}
           />
-        )}
+          <Select label="Decimal mark" value={decimal} options={DECIMALS} onChange={setDecimal} />
+          {sheets.length > 1 && (
+            <Select
+              label="Sheet"
+              value={sheets[0]}
+              options={sheets.toSorted().map((value) => ({ value, title: value }))}
+              onChange={(sheet) => setGiven({ ...given, sheet, roles: undefined })}
+            />
+          )}
+          {given.isLegacy && (
+            <Select
+              label="Encoding"
+              value={given.encoding ?? ""}
+              options={ENCODINGS}
+              onChange={(encoding) => setGiven({ ...given, encoding })}
+            />
+          )}
+        </div>
+        <Field
+          kind="lines"
+          label="Or paste it here"
+          placeholder={EXAMPLES[side]}
+          value={typeof given.content === "string" ? given.content : ""}
+          onInput={(content) => setGiven({ content })}
+        />
       </div>
-      <Field
-        kind="lines"
-        label="Or paste it here"
-        placeholder={"Item,Description,Quantity,Reserve\nKayak,Two seats,1,200\nTicket,Gala night,40,15"}
-        value={typeof given.content === "string" ? given.content : ""}
-        onInput={(content) => setGiven({ content })}
-      />
-    </div>
+      {reading && <TablePreview reading={reading} buy={buy} onRole={setRole} />}
+      {given.roles && (
+        <div>
+          <Button look="quiet" onClick={() => setGiven({ ...given, roles: undefined })}>
+            Undo my changes to the roles
+          </Button>
+        </div>
+      )}
+    </>
   );
   return [fields, source];
 }

@@ -4,7 +4,7 @@ import { LotwiseError } from "../../../shared/basics/errors.js";
 import { count } from "../../../shared/basics/text.js";
 import { rulesOf } from "../../../shared/mechanisms/registry.js";
 import { isOver, type Phase, type Summary } from "../../../shared/protocol/views.js";
-import { localTime } from "../../../shared/words/notices.js";
+import { localTime, shortTime } from "../../../shared/words/notices.js";
 import { api, sentence } from "../common/api.js";
 import { Button, Field, Form } from "../common/controls.js";
 import { Card, Notice, Page, Pill } from "../common/layout.js";
@@ -53,7 +53,7 @@ function AuctionList({ title, auctions, empty }: { title: string; auctions: Summ
     <Card title={title}>
       {auctions.length === 0 && <p class="empty">{empty}</p>}
       <ul class="rows" hidden={auctions.length === 0}>
-        {auctions.map(({ id, name, createdAt, mechanism, phase, itemCount, seatCount, closesAt, series }) => (
+        {auctions.map(({ id, name, createdAt, mechanism, phase, itemCount, seatCount, closesAt, series, side }) => (
           <li key={id}>
             <a href={`/host/${id}`}>
               <strong>{name}</strong>
@@ -62,8 +62,8 @@ function AuctionList({ title, auctions, empty }: { title: string; auctions: Summ
               {PHASE_NAMES[phase]}
             </Pill>
             <span class="whole muted small">
-              {rulesOf({ mechanism }).words.title} · {count(itemCount, "lot")} · {count(seatCount, "bidder")} ·{" "}
-              {new Date(createdAt).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" })}
+              {side ? "Tender" : rulesOf({ mechanism }).words.title} · {count(itemCount, "lot")} ·{" "}
+              {count(seatCount, side ? "supplier" : "bidder")} · {shortTime(createdAt)}
               {series && " · run again"}
             </span>
             {closesAt && phase === "lobby" && <span class="whole small">Closes on {localTime(closesAt)}</span>}

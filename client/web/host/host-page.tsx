@@ -14,6 +14,7 @@ import { Result } from "./result.js";
 import { RunAgain } from "./run-again.js";
 import { Running } from "./running.js";
 import { AuctionSteps } from "./steps.js";
+import { TenderPage } from "./tender/tender-page.js";
 import { useWatch } from "./use-watch.js";
 
 function ProjectorLink({ id, hosting }: { id: string; hosting: Hosting }): JSX.Element {
@@ -81,6 +82,26 @@ export function HostPage({ id }: { id: string }): JSX.Element {
       {hosting.action.fault}
     </Notice>
   );
+  const ending = (
+    <div class="stack unprinted">
+      {hosting.keys.host && (
+        <details class="small">
+          <summary>Host from another device</summary>
+          <LinkBox label="Host link: keep it to yourself" link={hosting.link("host", hosting.keys.host)} />
+        </details>
+      )}
+      <Deletion {...props} onDeleted={() => setDeleted(true)} />
+    </div>
+  );
+  if (auction.side === "buy")
+    return (
+      <Page title={auction.name} aside={location.search ? <a href={location.pathname}>Back to the award</a> : home}>
+        <Reconnecting connection={connection} />
+        {refusal}
+        <TenderPage {...props} />
+        {ending}
+      </Page>
+    );
   const ResultView = RESULT_VIEWS.get(new URLSearchParams(location.search).get("view"));
   if (ResultView && view.result) {
     return (
@@ -109,13 +130,7 @@ export function HostPage({ id }: { id: string }): JSX.Element {
         </Card>
       )}
       {isOver(view.phase) && <RunAgain {...props} />}
-      {hosting.keys.host && (
-        <details class="small">
-          <summary>Host from another device</summary>
-          <LinkBox label="Host link: keep it to yourself" link={hosting.link("host", hosting.keys.host)} />
-        </details>
-      )}
-      <Deletion {...props} onDeleted={() => setDeleted(true)} />
+      {ending}
     </Page>
   );
 }

@@ -4,6 +4,17 @@ import { Card, Notice } from "../common/layout.js";
 import type { HostProps } from "./hosting.js";
 import { JoinCode, LinkBox, QrCode } from "./links.js";
 
+export function LoopbackWarning({ hosting }: Pick<HostProps, "hosting">): JSX.Element | null {
+  if (hosting.origins?.length !== 0) return null;
+  return (
+    <Notice tone="warning">
+      Only this computer can open these links. For phones, start the server again with <code>--host 0.0.0.0</code> (or{" "}
+      <code>npm start -- --host 0.0.0.0</code>). Then open the new link that it prints: this auction will still be
+      there.
+    </Notice>
+  );
+}
+
 export function Invitation({ view, hosting }: HostProps): JSX.Element {
   const { keys, origins, origin } = hosting;
   const makeLink = (): void => {
@@ -12,13 +23,7 @@ export function Invitation({ view, hosting }: HostProps): JSX.Element {
   };
   return (
     <Card title="Invite people">
-      {origins?.length === 0 && (
-        <Notice tone="warning">
-          Only this computer can open these links. For phones, start the server again with <code>--host 0.0.0.0</code>{" "}
-          (or <code>npm start -- --host 0.0.0.0</code>). Then open the new link that it prints: this auction will still
-          be there.
-        </Notice>
-      )}
+      <LoopbackWarning hosting={hosting} />
       <div class="ways-in">
         {keys.join && <QrCode link={hosting.link("join", keys.join)} label="QR code of the join link" />}
         {view.joinCode && <JoinCode origin={origin} code={view.joinCode} />}

@@ -5,6 +5,8 @@ import { rulesOf } from "../../../shared/mechanisms/registry.js";
 import type { IssuedSeat } from "../../../shared/protocol/http.js";
 import { isForReal } from "../../../shared/protocol/purposes.js";
 import { explainComplements } from "../../../shared/words/explain.js";
+import { ruleInWords } from "../../../shared/words/rules.js";
+import { sentence } from "../common/api.js";
 import { Button, Field, Form } from "../common/controls.js";
 import { Card, Notice, Pill } from "../common/layout.js";
 import { extentOfSale, forSale } from "../common/lots.js";
@@ -17,7 +19,7 @@ import { Practice } from "./practice.js";
 import { readyCount, startQuestion, warnOfLeavers, willBid } from "./readiness.js";
 import { keepSeat, SeatList } from "./seats.js";
 
-function PrivateSeats({ auction, view, hosting }: HostProps): JSX.Element {
+export function PrivateSeats({ auction, view, hosting }: HostProps): JSX.Element {
   const [name, setName] = useState("");
   const addSeat = (): void =>
     hosting.command<IssuedSeat>("/seats", { name }, (issued) => {
@@ -27,12 +29,19 @@ function PrivateSeats({ auction, view, hosting }: HostProps): JSX.Element {
   return (
     <>
       <Form look="with-button" onSubmit={addSeat}>
-        <Field label="Name for a private seat" value={name} onInput={setName} />
+        <Field
+          label={auction.side === "buy" ? "Invite another supplier" : "Name for a private seat"}
+          value={name}
+          onInput={setName}
+        />
         <Button disabled={name.trim() === ""}>Add seat</Button>
       </Form>
       {view.seats.some(({ player }) => player !== "bot") && (
         <p class="muted small">
-          Send each person only their own link: it shows and changes their bids.{" "}
+          Send each person only their own link:{" "}
+          {auction.settings.sealed
+            ? "it cannot read what they have saved, but it can replace it."
+            : "it shows and changes their bids."}{" "}
           <Button
             look="quiet"
             onClick={() => hosting.download("/links.csv", `links-${auction.id}.csv`, { origin: hosting.origin })}
@@ -88,6 +97,14 @@ function Terms({ auction, view }: HostProps): JSX.Element {
         {words.does} {words.costs}{" "}
         {k > 1 && `As things stand, someone in the draw for a lot has a 1 in ${k} chance of getting it.`}
       </p>
+      {auction.rules?.map((rule, at) => (
+        <p key={at}>{sentence(ruleInWords(rule, auction))}</p>
+      ))}
+      {settings.sealed && (
+        <p class="small">
+          The bids are sealed: you see none before the close, and once anyone has bid no reserve can rise.
+        </p>
+      )}
       <Notice>{cautions(settings).general}</Notice>
       <Notice tone="warning">
         {abortBound > 0.001 &&

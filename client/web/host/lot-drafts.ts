@@ -14,11 +14,35 @@ export interface LotDraft extends Record<LotField, string> {
   key: number;
   /** The lot before any typing; none for a new one. */
   origin?: Item;
+  category?: string;
 }
 
+/** The field `reserve` holds a tender's ceiling. */
+export const LOT_SIDES = {
+  sell: {
+    price: "Reserve",
+    none: "0",
+    mostUnits: LIMITS.units,
+    terms:
+      "Reserves are optional. A reserve is your lowest price for one unit. A quantity is a number of identical units.",
+    priced: (reserve = 0): Pick<Item, "reserve" | "ceiling"> => ({ reserve }),
+  },
+  buy: {
+    price: "Ceiling",
+    none: "None",
+    mostUnits: LIMITS.tenderUnits,
+    terms:
+      "Ceilings are optional. A ceiling is what it costs you to do without one unit: you buy it only if that is no dearer. A lot with none must be bought in full.",
+    priced: (ceiling?: number): Pick<Item, "reserve" | "ceiling"> => ({ reserve: 0, ceiling }),
+  },
+};
+export type LotSide = keyof typeof LOT_SIDES;
+
+const priceText = ({ reserve, ceiling }: StatedLot): string => (ceiling === 0 ? "0" : typed(ceiling ?? reserve));
+
 export function draftOfLot(origin: Item, key: number): LotDraft {
-  const { name, reserve, description = "" } = origin;
-  return { key, origin, name, quantity: String(quantityOf(origin)), reserve: typed(reserve), description };
+  const { name, category, description = "" } = origin;
+  return { key, origin, name, quantity: String(quantityOf(origin)), reserve: priceText(origin), description, category };
 }
 
 export const faultKey = ({ key }: LotDraft, field: LotField): string => `${key} ${field}`;
@@ -29,8 +53,13 @@ export function faultOfText(schema: typeof nameSchema | typeof descriptionSchema
 }
 
 /** The faults are by `faultKey`. A quantity that is at fault stays as it was. */
-export function readLots(drafts: readonly LotDraft[]): { items: Item[]; faults: Map<string, string> } {
-  const amounts = new TypedAmounts();
+export function readLots(
+  drafts: readonly LotDraft[],
+  side: LotSide = "sell",
+  currency?: string,
+): { items: Item[]; faults: Map<string, string> } {
+  const { mostUnits, priced } = LOT_SIDES[side];
+  const amounts = new TypedAmounts(currency);
   const names = new Set<string>();
   const items = drafts.map((draft): Item => {
     const refuse = (field: LotField, fault?: string): void =>
@@ -40,15 +69,16 @@ export function readLots(drafts: readonly LotDraft[]): { items: Item[]; faults: 
     names.add(nameKey(draft.name));
     refuse("description", faultOfText(descriptionSchema, draft.description));
     const units =
-      amounts.count(faultKey(draft, "quantity"), draft.quantity, LIMITS.units) || quantityOf(draft.origin ?? "");
+      amounts.count(faultKey(draft, "quantity"), draft.quantity, mostUnits) || quantityOf(draft.origin ?? "");
     return {
       name: draft.name.trim().normalize(),
-      reserve: amounts.read(faultKey(draft, "reserve"), draft.reserve),
+      ...priced(draft.reserve.trim() ? amounts.read(faultKey(draft, "reserve"), draft.reserve) : undefined),
+      category: draft.category,
       quantity: units > 1 ? units : undefined,
       description: draft.description.trim() ? draft.description : undefined,
     };
   });
-  if (unitCount(items) > LIMITS.units) {
+  if (side === "sell" && unitCount(items) > LIMITS.units) {
     const largest = items.reduce((best, item, at) => (quantityOf(item) > quantityOf(items[best]) ? at : best), 0);
     const fault = `An auction can have at most ${count(LIMITS.units, "unit")} in all.`;
     amounts.insist(faultKey(drafts[largest], "quantity"), false, fault);
@@ -68,7 +98,8 @@ export function withSheet(lots: readonly LotDraft[], sheet: readonly StatedLot[]
   const filled = (lot: LotDraft, item?: StatedLot): LotDraft => ({
     ...lot,
     quantity: item?.quantity === undefined ? lot.quantity : String(item.quantity),
-    reserve: item?.reserve === undefined ? lot.reserve : typed(item.reserve),
+    reserve: item && (item.ceiling ?? item.reserve) !== undefined ? priceText(item) : lot.reserve,
+    category: item?.category ?? lot.category,
     description: item?.description ?? lot.description,
   });
   const rows = new Map(sheet.map((item) => [nameKey(item.name), item]));

@@ -1,8 +1,9 @@
 import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
 import { Button, Field, useLotSearch } from "../common/controls.js";
-import { faultKey, type LotDraft, type LotField } from "./lot-drafts.js";
-import { useSomeOf } from "./some-of.js";
+import { useSomeOf } from "../common/some-of.js";
+import { withCurrency } from "./billing.js";
+import { faultKey, LOT_SIDES, type LotDraft, type LotField, type LotSide } from "./lot-drafts.js";
 
 const FIELDS: LotField[] = ["name", "quantity", "reserve", "description"];
 
@@ -11,6 +12,7 @@ interface LotTableProps {
   /** By `faultKey`. */
   faults: ReadonlyMap<string, string>;
   currency?: string;
+  side?: LotSide;
   onChange(lot: LotDraft, field: LotField, text: string): void;
   /** Without it the list is fixed, names and all. */
   onRemove?(lot: LotDraft): void;
@@ -20,6 +22,7 @@ function LotRow({
   lot,
   number,
   faults,
+  side = "sell",
   onChange,
   onRemove,
 }: LotTableProps & { lot: LotDraft; number: number }): JSX.Element {
@@ -37,7 +40,12 @@ function LotRow({
         <strong>{lot.name}</strong>
       )}
       <Field kind="cell" label={`Quantity of ${name}`} {...field("quantity")} />
-      <Field kind="cell" label={`Reserve for ${name}`} placeholder="0" {...field("reserve")} />
+      <Field
+        kind="cell"
+        label={`${LOT_SIDES[side].price} for ${name}`}
+        placeholder={LOT_SIDES[side].none}
+        {...field("reserve")}
+      />
       <Field
         kind="lines"
         rows={1}
@@ -58,7 +66,7 @@ function LotRow({
 }
 
 export function LotTable(props: LotTableProps): JSX.Element {
-  const { lots, faults, currency } = props;
+  const { lots, faults, currency, side = "sell" } = props;
   // A lot that is new, or was at fault, stays in view: it must not vanish under the host's fingers.
   const pinned = useRef(new Set<number>()).current;
   for (const lot of lots)
@@ -78,7 +86,7 @@ export function LotTable(props: LotTableProps): JSX.Element {
       <div class="lot-row heads muted small" aria-hidden="true">
         <span>Lot</span>
         <span class="figure">Quantity</span>
-        <span class="figure">{currency ? `Reserve, ${currency}` : "Reserve"}</span>
+        <span class="figure">{withCurrency(LOT_SIDES[side].price, currency)}</span>
       </div>
       {shown.map(({ lot, number }) => (
         <LotRow key={lot.key} {...props} lot={lot} number={number} />

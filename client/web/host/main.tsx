@@ -1,7 +1,9 @@
 import "../common/no-eval.js";
 import "../styles/host.css";
 import { type JSX, render } from "preact";
+import { adoptLocale } from "../../../shared/basics/locale.js";
 import { pageAddress, reloadOnNewToken } from "../common/address.js";
+import { setClock } from "../common/clock.js";
 import { CreatePage } from "./create-page.js";
 import { HomePage, SignIn } from "./home-page.js";
 import { HostPage } from "./host-page.js";
@@ -21,5 +23,7 @@ function route(): JSX.Element {
   return page === "new" ? <CreatePage /> : <HomePage />;
 }
 
+adoptLocale(navigator.language);
+void setClock();
 reloadOnNewToken();
 render(route(), document.getElementById("app") as HTMLElement);

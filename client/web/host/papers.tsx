@@ -15,7 +15,7 @@ function billed(result: AuctionResult): BidderResult[] {
   return result.bidders.filter((bidder) => isBilled(bidder, result)).sort((a, b) => a.name.localeCompare(b.name));
 }
 
-function PrintBar({ children }: { children: ComponentChildren }): JSX.Element {
+export function PrintBar({ children }: { children: ComponentChildren }): JSX.Element {
   return (
     <div class="row unprinted">
       <Button look="primary" onClick={() => print()}>

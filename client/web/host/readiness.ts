@@ -23,8 +23,13 @@ export function warnOfLeavers(seats: readonly PublicSeat[]): string | undefined 
 }
 
 /** What to confirm before a start; nothing if all is well. */
-export function startQuestion(seats: readonly PublicSeat[], { closesAt }: Settings): string | undefined {
+export function startQuestion(seats: readonly PublicSeat[], { closesAt, sealed }: Settings): string | undefined {
   const unready = seats.filter(({ ready }) => !ready);
+  if (sealed)
+    return [
+      ...group(unready, "Nothing is saved for"),
+      "Close the bidding now? It cannot be opened again, and only what is saved counts.",
+    ].join("\n\n");
   const missing = [
     warnOfLeavers(seats) ?? [],
     group(unready.filter(isAway), "Not here, and no bids saved"),

@@ -8,10 +8,10 @@ import type { AuctionResult, BidderResult } from "../../../shared/protocol/resul
 import { explainAlternative, markedName, resultWarnings, VALUE_CREATED } from "../../../shared/words/explain.js";
 import { Button } from "../common/controls.js";
 import { Card, Notice, Stats } from "../common/layout.js";
+import { useSomeOf } from "../common/some-of.js";
 import { isBilled, partsOf, withCurrency } from "./billing.js";
 import { WelfareChart } from "./chart.js";
 import type { ResultProps } from "./hosting.js";
-import { useSomeOf } from "./some-of.js";
 import { UnsoldCard } from "./unsold.js";
 
 const LOSSES: Record<NonNullable<BidderResult["lost"]>, string> = {
@@ -197,7 +197,7 @@ export function Result(props: ResultProps): JSX.Element {
           <UnsoldCard items={auction.items} unsold={result.unsold} />
         </div>
         <Card title="For the record">
-          <WelfareChart history={view.history} />
+          {!auction.settings.sealed && <WelfareChart history={view.history} />}
           <div class="row">
             <Button onClick={download("/result.csv", "result", "csv")}>Download CSV</Button>
             <Button onClick={download("/transcript", "transcript", "json")}>Download transcript</Button>

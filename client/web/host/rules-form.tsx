@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { ownersOf, rulesOf } from "../../../shared/mechanisms/registry.js";
+import { ownersOf, rulesOf, takesSealedSeats } from "../../../shared/mechanisms/registry.js";
 import { cautionOfEarlyStop } from "../../../shared/payments/early-stop.js";
 import { paymentTermsOf } from "../../../shared/payments/registry.js";
 import { isForReal, PURPOSE_RULES } from "../../../shared/protocol/purposes.js";
@@ -81,6 +81,7 @@ export function readRules(rules: Rules): { settings?: Settings; faults: Map<stri
   if (fault) amounts.insist("closesAt", false, fault);
   const parsed = settingsSchema.safeParse({
     ...{ mechanism, purpose, closesAt, charge, rounding, ...numbers },
+    sealed: (isForReal(rules) && takesSealedSeats({ mechanism })) || undefined,
     // These are left out at their defaults, since they shut out programs of protocol 1.
     payment: applies("payment", rules) && payment !== "vcg" ? payment : undefined,
     acceptBest: (applies("acceptBest", rules) && acceptBest) || undefined,

@@ -28,21 +28,27 @@ function RoundClock({ deadline }: { deadline: number }): JSX.Element {
   );
 }
 
-export function RoundCard({ view, deadline, children }: Live & { children?: JSX.Element }): JSX.Element {
+export function RoundCard({ auction, view, deadline, children }: Live & { children?: JSX.Element }): JSX.Element {
   const awaited = view.seats.filter((seat) => seat.awaited).map(({ name }) => name);
   const task =
     view.phase !== "bidding"
       ? "deciding the winners"
       : view.progress
         ? describeProgress(view.progress)
-        : "finding prices";
+        : auction.settings.sealed
+          ? "comparing the bids"
+          : "finding prices";
   const clock = view.hold ? (
     <Pill tone="warning">On hold</Pill>
   ) : (
     deadline && awaited.length > 0 && <RoundClock deadline={deadline} />
   );
   return (
-    <Card title={`Round ${Math.max(1, view.round)}`} featured aside={clock}>
+    <Card
+      title={auction.settings.sealed ? "Working out the result" : `Round ${Math.max(1, view.round)}`}
+      featured
+      aside={clock}
+    >
       <p class={view.hold ? "" : "pulse"}>
         {sentence(task)} {awaited.length > 0 && <strong>Waiting for {listOf(awaited, 5)}.</strong>}
       </p>
@@ -51,7 +57,8 @@ export function RoundCard({ view, deadline, children }: Live & { children?: JSX.
   );
 }
 
-export function MarketCards({ auction, view }: Live): JSX.Element {
+export function MarketCards({ auction, view }: Live): JSX.Element | null {
+  if (auction.settings.sealed) return null;
   const lots = (view.progress?.prices ?? []).map((price, item) => ({
     name: auction.items[item].name,
     supply: quantityOf(auction.items[item]),
@@ -69,13 +76,16 @@ export function MarketCards({ auction, view }: Live): JSX.Element {
   );
 }
 
-const ACCEPT_QUESTION =
-  "Accept the best found? The lots then go out that way, though a longer search might find a better one. Nobody pays more than their bid, and the result says how far off it may be. The payments can take up to a minute more.";
+const ACCEPT_QUESTIONS = {
+  buy: "Accept the best found? It is then awarded, though a longer search might find a cheaper award. The suppliers are told that you stopped it.",
+  sell: "Accept the best found? The lots then go out that way, though a longer search might find a better one. Nobody pays more than their bid, and the result says how far off it may be. The payments can take up to a minute more.",
+};
 
 export function Running(props: HostProps & Live): JSX.Element {
   const { view, hosting } = props;
   const { hold } = view;
-  const resume = { paused: "Resume", "time-limit": "Go on searching", fault: "Try again" };
+  const { sealed } = props.auction.settings;
+  const resume: Record<string, string> = { paused: "Resume", "time-limit": "Go on searching", fault: "Try again" };
   return (
     <>
       <Notice tone={hold?.kind === "fault" ? "error" : "warning"}>{hold && sentence(hold.message)}</Notice>
@@ -86,11 +96,13 @@ export function Running(props: HostProps & Live): JSX.Element {
               {hold ? resume[hold.kind] : "Pause"}
             </Button>
             {hold?.kind === "time-limit" ? (
-              <Button onClick={() => confirm(ACCEPT_QUESTION) && hosting.command("/accept")}>
+              <Button
+                onClick={() => confirm(ACCEPT_QUESTIONS[props.auction.side ?? "sell"]) && hosting.command("/accept")}
+              >
                 Accept the best found
               </Button>
             ) : (
-              <Button onClick={() => hosting.command("/extend", { seconds: 60 })}>Add a minute</Button>
+              !sealed && <Button onClick={() => hosting.command("/extend", { seconds: 60 })}>Add a minute</Button>
             )}
           </span>
           <CancelButton hosting={hosting} />

@@ -6,12 +6,10 @@ import type { Settings } from "../../../shared/protocol/settings.js";
 import { warnOfReserves } from "../../../shared/words/explain.js";
 import { Field, Select } from "../common/controls.js";
 import { Notice } from "../common/layout.js";
+import type { Details } from "./creation.js";
 import { faultOfText } from "./lot-drafts.js";
 
 export const FIX_FIELDS = "Some entries need correcting: see the notes in red.";
-
-export const LOT_TERMS =
-  "Reserves are optional. A reserve is your lowest price for one unit: it is sold only if someone bids more. A quantity is a number of identical units.";
 
 export function CurrencyField({ value, onChange }: { value: string; onChange(code: string): void }): JSX.Element {
   const options = useMemo(
@@ -47,5 +45,24 @@ export function AboutField({ value, onInput }: { value: string; onInput(text: st
       value={value}
       onInput={onInput}
     />
+  );
+}
+
+export function HeadingFields({ details, noun }: { details: Details; noun: "auction" | "tender" }): JSX.Element {
+  const { heading, nameFault, setHeading } = details;
+  return (
+    <>
+      <div class="columns">
+        <Field
+          label={`Name of the ${noun}`}
+          placeholder={noun === "tender" ? "Tender" : "Auction"}
+          value={heading.name}
+          fault={nameFault}
+          onInput={(name) => setHeading({ name })}
+        />
+        <CurrencyField value={heading.currency} onChange={(currency) => setHeading({ currency })} />
+      </div>
+      <AboutField value={heading.description} onInput={(description) => setHeading({ description })} />
+    </>
   );
 }

@@ -1,17 +1,28 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
+import { written } from "../../../shared/basics/locale.js";
 import type { IssuedSeat } from "../../../shared/protocol/http.js";
 import { isForReal } from "../../../shared/protocol/purposes.js";
-import type { HostView } from "../../../shared/protocol/views.js";
+import type { Announcement, HostView } from "../../../shared/protocol/views.js";
+import { shortTime } from "../../../shared/words/notices.js";
 import { Button } from "../common/controls.js";
 import { Pill } from "../common/layout.js";
+import { useSomeOf } from "../common/some-of.js";
 import type { Hosting, HostProps } from "./hosting.js";
 import { LinkBox, QrCode } from "./links.js";
-import { useSomeOf } from "./some-of.js";
 
 type Seat = HostView["seats"][number];
 
-function stateOf(seat: Seat, lobby: boolean): [words: string, tone: "good" | "warning" | ""] {
+function stateOf(
+  seat: Seat,
+  lobby: boolean,
+  { side, settings }: Announcement,
+): [words: string, tone: "good" | "warning" | ""] {
+  if (side === "buy")
+    return seat.ready
+      ? [seat.player === "bot" ? "Quotes entered by you" : "Has answered", "good"]
+      : ["No offer yet", ""];
+  if (settings.sealed && !seat.ready) return [lobby ? "No bids yet" : "No bids", ""];
   if (seat.frozen.length > 0 && !seat.awaited) return ["Passed over", "warning"];
   if (seat.player !== "person") return [seat.player === "bot" ? "Bot" : "Bids saved", "good"];
   if (!lobby) {
@@ -30,7 +41,7 @@ function SeatRow({ seat, auction, view, hosting }: HostProps & { seat: Seat }): 
   const [showLink, setShowLink] = useState(false);
   const { id, name, player } = seat;
   const lobby = view.phase === "lobby";
-  const [state, tone] = stateOf(seat, lobby);
+  const [state, tone] = stateOf(seat, lobby, auction);
   const token = hosting.keys.seats[id];
   const command = (path: string, question?: string, method?: string): void => {
     if (!question || confirm(question)) hosting.command(`/seats/${id}${path}`, {}, undefined, method);
@@ -45,6 +56,8 @@ function SeatRow({ seat, auction, view, hosting }: HostProps & { seat: Seat }): 
     <li>
       <span class="row">
         <strong>{name}</strong> <Pill tone={tone}>{state}</Pill>
+        {seat.handicap && <Pill>Handicap {written(seat.handicap, 0, 4)}%</Pill>}
+        {seat.lodgedAt && <span class="muted small">{shortTime(seat.lodgedAt)}</span>}
       </span>
       <span class="row">
         {seat.awaited && player === "person" && (
@@ -65,7 +78,7 @@ function SeatRow({ seat, auction, view, hosting }: HostProps & { seat: Seat }): 
             {showLink ? "Hide link" : "Link"}
           </Button>
         )}
-        {lobby && seat.absent && !isForReal(auction.settings) && (
+        {lobby && seat.absent && !isForReal(auction.settings) && auction.side !== "buy" && (
           <Button
             look="quiet"
             label={`Use a bot for ${name}`}
@@ -103,7 +116,7 @@ function SeatRow({ seat, auction, view, hosting }: HostProps & { seat: Seat }): 
           {token && <QrCode link={hosting.link("bid", token)} label={`QR code of the seat of ${name}`} />}
           <p class="muted small">
             {token
-              ? "Whoever has it can see and change this seat’s bids."
+              ? `Whoever has it can ${auction.settings.sealed ? "replace" : "see and change"} this seat’s bids.`
               : "This browser does not have this seat’s link."}{" "}
             <Button look="quiet" onClick={replaceLink}>
               Make a new link

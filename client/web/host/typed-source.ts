@@ -48,7 +48,7 @@ export function withoutValues(source: Source): Source {
   const { market, warnings = [] } = source;
   if (!market?.bidders.some(({ valuation }) => valuation)) return source;
   return {
-    market: { ...market, bidders: market.bidders.map(({ name }) => ({ name })) },
+    market: { ...market, bidders: market.bidders.map(({ name, email }) => ({ name, email })) },
     warnings: [
       "In a sale people enter their own bids, so those in this file are left out, and each name gets a private link. To find the winners from the file’s bids, choose a live auction.",
       ...warnings,

@@ -9,8 +9,7 @@ import type { Figures } from "../tables/figures.js";
 import type { Grid } from "../tables/grid.js";
 import { folded, lotKey, senseOf } from "../tables/headings.js";
 import { type Staged, tableFormat } from "../tables/layout.js";
-import { refuseUnclearNames } from "../tables/lots-in-columns.js";
-import { emailIn, type Naming, namingOfBidders, repeatedNames } from "../tables/naming.js";
+import { emailIn, type Naming, namingOfBidders, repeatedNames, unclearNaming } from "../tables/naming.js";
 import { doubt } from "../tables/roles.js";
 import { castByStatus } from "../tables/submissions.js";
 import type { Row } from "../tables/table.js";
@@ -62,7 +61,7 @@ function naming({ grid }: Source): Naming | undefined {
   )
     return undefined;
   const [number] = grid.withMeaning("bidder-number");
-  return namingOfBidders(grid) ?? (number === undefined ? refuseUnclearNames(grid) : [[number, "bidder"]]);
+  return namingOfBidders(grid) ?? (number === undefined ? unclearNaming(grid) : [[number, "bidder"]]);
 }
 
 function cast(table: Staged): void {
@@ -80,7 +79,13 @@ function cast(table: Staged): void {
     );
   // Columns that would change who wins are never passed over.
   for (const column of grid.withMeaning("budget", "most-items", "limit"))
-    grid.refuse(grid.header, column, "a log of bids cannot hold limits. Use a sheet with a column for each lot");
+    casting.castColumn(
+      column,
+      doubt(
+        "a log of bids cannot hold limits. Use a sheet with a column for each lot. Is this to be left out?",
+        "ignore",
+      ),
+    );
   for (const role of ["email", "bidder-number", "status", "reserve", "quantity", "supply", "lot-number"] as const)
     for (const column of grid.withMeaning(role))
       casting.castColumn(column, role === "supply" && !perUnit ? "ignore" : role);

@@ -4,8 +4,9 @@ import type { Source } from "../source.js";
 import { isTick, looksLikeNumber, NO, YES } from "../tables/cell-values.js";
 import type { Figures } from "../tables/figures.js";
 import { type Staged, tableFormat } from "../tables/layout.js";
-import { castAsides, castGenericRows, castSpecialRows, lotsOf, refuseUnclearNames } from "../tables/lots-in-columns.js";
-import { emailIn, type Naming, namingOfBidders, repeatedNames } from "../tables/naming.js";
+import { castAsides, castGenericRows, castSpecialRows, lotsOf } from "../tables/lots-in-columns.js";
+import { emailIn, type Naming, namingOfBidders, repeatedNames, unclearNaming } from "../tables/naming.js";
+import { doubt } from "../tables/roles.js";
 import { castByStatus } from "../tables/submissions.js";
 import type { Row } from "../tables/table.js";
 import { ADD_QUANTITY_ROW, type TableLot } from "../tables/unit-values.js";
@@ -21,14 +22,20 @@ function naming({ grid }: Source): Naming | undefined {
   const lots = grid.columns.filter((column) => !grid.meaning(column));
   const isNamed = amounts.some((column) => grid.given(column) || /^bid\P{L}*$/iu.test(grid.heading(column)));
   const isTicked = amounts.length === 1 && lots.length > 0 && lots.every((column) => grid.cells(column).every(isTick));
-  return isNamed || isTicked ? (namingOfBidders(grid) ?? refuseUnclearNames(grid)) : undefined;
+  return isNamed || isTicked ? (namingOfBidders(grid) ?? unclearNaming(grid)) : undefined;
 }
 
 function cast(table: Staged): void {
   const { grid, casting } = table;
   casting.castColumn(grid.withMeaning("bid")[0], "bid");
   for (const column of grid.withMeaning("budget", "most-items"))
-    grid.refuse(grid.header, column, "a bid table cannot hold limits, since a bidder wins at most one of her bids");
+    casting.castColumn(
+      column,
+      doubt(
+        "a bid table cannot hold limits, since a bidder wins at most one of her bids. Is this to be left out?",
+        "ignore",
+      ),
+    );
   castSpecialRows(table);
   castGenericRows(table);
   casting.castColumns((column) => (!grid.meaning(column) && grid.cells(column).every(isTick) ? "lot" : undefined));

@@ -2,25 +2,26 @@ import { LIMITS } from "../../basics/limits.js";
 import { count, quote } from "../../basics/text.js";
 import { sum } from "../../bundles/bundles.js";
 import type { AuctionFile, ValuationSpec } from "../../protocol/market.js";
+import type { Source } from "../source.js";
 import type { Figures } from "../tables/figures.js";
 import { folded } from "../tables/headings.js";
 import { type Staged, tableFormat } from "../tables/layout.js";
-import {
-  castAsides,
-  castByAmounts,
-  castGenericRows,
-  castSpecialRows,
-  checkNames,
-  lotsOf,
-} from "../tables/lots-in-columns.js";
-import { emailIn, firstText, nameIn, namingOfBidders } from "../tables/naming.js";
+import { castAsides, castByAmounts, castGenericRows, castSpecialRows, lotsOf } from "../tables/lots-in-columns.js";
+import type { Naming } from "../tables/naming.js";
+import { emailIn, firstText, nameIn, namingOfBidders, unclearNaming } from "../tables/naming.js";
 import { castByStatus, castSecondSubmissions } from "../tables/submissions.js";
 import type { Row } from "../tables/table.js";
 import { ADD_QUANTITY_ROW, UnitValues } from "../tables/unit-values.js";
 
+/** Without a heading for them, the names are the first text. A first column of numbers may be values. */
+function naming({ grid }: Source): Naming {
+  const column = firstText(grid) ?? grid.withMeaning("bidder-number")[0] ?? grid.columns[0];
+  const mayBeValues = !grid.meaning(column) && grid.heading(column) !== "" && grid.content(column) === "amounts";
+  return namingOfBidders(grid) ?? (mayBeValues ? unclearNaming(grid) : [[column, "bidder"]]);
+}
+
 function cast(table: Staged): void {
   const { grid, casting } = table;
-  checkNames(table);
   for (const role of ["budget", "most-items"] as const)
     for (const column of grid.withMeaning(role)) casting.castColumn(column, role);
   castSpecialRows(table);
@@ -81,8 +82,7 @@ export const sheet = tableFormat({
   title: "sheet of values",
   rowsName: "bidders",
   roles: ["lot", "budget", "most-items", "email", "bidder-number", "time", "status", "reserve row", "quantity row"],
-  naming: ({ grid }) =>
-    namingOfBidders(grid) ?? [[firstText(grid) ?? grid.withMeaning("bidder-number")[0] ?? grid.columns[0], "bidder"]],
+  naming,
   cast,
   read,
 });

@@ -69,6 +69,8 @@ export function tableFormat<Name extends string>(layout: Layout<Name>): Format<N
     casting.begin(caption);
     try {
       for (const [column, role] of naming) casting.castColumn(column, role);
+      // A bid sheet lists the tender's own lots, whatever they are called.
+      if (rowsName === "items") casting.castRows((row) => (source.supply.inAuction(label(row)) ? "data" : undefined));
       const isSummary = (row: Row): boolean =>
         senseOf(caption(row))?.meaning === "summary" || /^maximum:?$/i.test(caption(row));
       casting.castRows((row) => (isSummary(row) ? casting.leaveOut(row, "a summary of other rows") : undefined));
@@ -77,7 +79,7 @@ export function tableFormat<Name extends string>(layout: Layout<Name>): Format<N
     } finally {
       source.show(casting.reading);
     }
-    casting.settle(title, [...layout.roles, ...naming.map(([, role]) => role)]);
+    casting.settle(title, [...layout.roles, ...naming.flatMap(([, role]) => (typeof role === "string" ? role : []))]);
     const rows = [...grid.rows, ...(["reserve", "quantity"] as const).flatMap((role) => casting.row(role) ?? [])];
     const columns = FIGURES.flatMap((role) => casting.columnsOf(role));
     return source.checkTable(layout.read({ ...table, figures: new Figures(grid, columns, rows, options, warn) }));

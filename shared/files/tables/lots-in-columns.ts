@@ -1,5 +1,5 @@
 import { quote } from "../../basics/text.js";
-import { isNoBid, looksLikeNumber, looksLikeValues } from "./cell-values.js";
+import { isNoBid, looksLikeValues } from "./cell-values.js";
 import { hasAmounts, roughAmount, whyNumbering } from "./contents.js";
 import type { Figures } from "./figures.js";
 import type { Grid } from "./grid.js";
@@ -169,17 +169,6 @@ export function castByAmounts(table: Staged, columns: readonly number[]): void {
       ? doubt(`is ${quote(name)} a bidder, or how many there are of each lot?`, "data", "quantity")
       : undefined;
   });
-}
-
-/** A sheet whose first column holds numbers may have no names at all. */
-export function checkNames({ grid, naming: [[column]] }: Staged): void {
-  const mayBeValues = !grid.meaning(column) && grid.heading(column) !== "" && grid.rows.length > 0;
-  if (mayBeValues && grid.cells(column).every(looksLikeNumber)) refuseUnclearNames(grid, column);
-}
-
-export function refuseUnclearNames(grid: Grid, column = grid.columns[0]): never {
-  const remedy = `Give it the heading "Bidder", or say so with --role "column ${column + 1}=bidder"`;
-  return grid.refuse(grid.header, column, `it is not clear which column names the bidders. ${remedy}`);
 }
 
 /** The lots that head the columns, with what the special rows say of them. */

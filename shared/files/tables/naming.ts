@@ -6,11 +6,11 @@ import type { Casting } from "./casting.js";
 import { hasAmounts } from "./contents.js";
 import type { Grid } from "./grid.js";
 import { folded, lotKey, withoutQuestion } from "./headings.js";
-import type { ColumnRole } from "./roles.js";
+import { type ColumnRole, doubt, type Verdict } from "./roles.js";
 import type { Row } from "./table.js";
 
 /** The columns that name each row: one, or a first and a last name. */
-export type Naming = [column: number, role: ColumnRole][];
+export type Naming = [column: number, role: Verdict<ColumnRole>][];
 
 /** Nothing, unless a heading says that it names people. A form may have left some such columns empty. */
 export function namingOfBidders(grid: Grid): Naming | undefined {
@@ -41,6 +41,12 @@ export function firstText(grid: Grid): number | undefined {
   return grid.columns.find(
     (column) => !grid.meaning(column) && isText(column) && !kinds.includes(grid.content(column)),
   );
+}
+
+/** Where no heading says who bids. */
+export function unclearNaming(grid: Grid): Naming {
+  const question = 'it is not clear which column names the bidders. Give it the heading "Bidder". Is it this one?';
+  return [[firstText(grid) ?? grid.columns[0], doubt(question, "bidder")]];
 }
 
 /** As it is written, unchecked. */

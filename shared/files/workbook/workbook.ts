@@ -6,7 +6,8 @@ import { folded } from "../tables/headings.js";
 import type { Table } from "../tables/table.js";
 import type { Lookups } from "./cells.js";
 import { readLooks, readStrings } from "./cells.js";
-import { columnLetters, scanWorksheet } from "./worksheet.js";
+import { columnLetters } from "./letters.js";
+import { scanWorksheet } from "./worksheet.js";
 import { elements } from "./xml.js";
 import { damaged, unzip } from "./zip.js";
 

@@ -5,10 +5,6 @@ import { type Cell, isCellText, type Lookups, readCell, type StoredCell } from "
 import { walkXml } from "./xml.js";
 import { damaged } from "./zip.js";
 
-export function columnLetters(column: number): string {
-  return (column < 26 ? "" : columnLetters(Math.floor(column / 26) - 1)) + String.fromCharCode(65 + (column % 26));
-}
-
 function columnOf(reference: string): number {
   const letters = /^[A-Z]{1,3}(?=\d)/.exec(reference)?.[0];
   if (!letters) throw damaged();

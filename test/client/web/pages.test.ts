@@ -7,8 +7,10 @@ import { total } from "../../support/brute-force.js";
 import { scratchFile } from "../../support/commands.js";
 import { openAuction, serverForTest } from "../../support/live.js";
 
-test("the bidder's page, with its worker and all that it may load later, is under 150 kB gzipped", () => {
-  const files = readdirSync("dist/web/assets").filter((file) => !file.endsWith(".gz") && !file.startsWith("host-"));
+test("a sale's page for bidders, with its worker and all that it may load later, is under 150 kB gzipped", () => {
+  const files = readdirSync("dist/web/assets").filter(
+    (file) => !file.endsWith(".gz") && !/^(host|late|supplier)-/.test(file),
+  );
   expect(files.join()).toMatch(/bidder-.*worker-/);
   expect(
     total(

@@ -19,7 +19,9 @@ const WHO_MAY = {
   "POST /join-code": ANYONE,
   "DELETE /auctions/:id": HOST,
   "DELETE /auctions/:id/lots/:lot/photo": HOST,
-  ...Object.fromEntries(["proposal", "decision", "round"].map((path) => [`POST /auctions/:id/${path}`, HOST])),
+  ...Object.fromEntries(
+    ["seats/:seat/offer", "proposal", "decision", "round"].map((path) => [`POST /auctions/:id/${path}`, HOST]),
+  ),
   "GET /auctions": ["operator"],
   "POST /auctions": ["operator"],
   "POST /auctions/:id/rerun": ["operator"],

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { Button } from "../common/controls.js";
+import { Button } from "./controls.js";
 
 /** The start of a long list, and a button for more. Entries that `stay` are shown wherever they stand. */
 export function useSomeOf<T>(

@@ -1,0 +1,1 @@
+export { Decoder, openWorkbook, rankEncodings } from "../../../shared/files/heavy.js";
