@@ -4,7 +4,7 @@ import { benchCrowd } from "./crowd.js";
 import { benchDeployments } from "./deployments.js";
 import { benchGuidingGraph } from "./guiding-graph.js";
 import { benchSizes, benchSpeedUp } from "./lottery.js";
-import { benchAgreed, benchCore, benchDial, benchExact } from "./markets.js";
+import { benchAgreed, benchCore, benchDial, benchExact, benchTenders } from "./markets.js";
 import { MACHINE } from "./measure.js";
 import { benchMechanisms } from "./mechanisms.js";
 import { benchOrValuation } from "./or-valuation.js";
@@ -19,6 +19,7 @@ const BENCHES: Record<string, (files: string[]) => Promise<void>> = {
   agreed: benchAgreed,
   dial: benchDial,
   exact: benchExact,
+  tenders: benchTenders,
   core: benchCore,
   "guiding-graph": benchGuidingGraph,
   mechanisms: benchMechanisms,
@@ -31,7 +32,7 @@ if (chosen === undefined || chosen in BENCHES) {
   for (const [name, bench] of Object.entries(BENCHES)) if (name === (chosen ?? name)) await bench(files);
 } else {
   console.error(
-    `Usage: npm run bench [-- ${Object.keys(BENCHES).join(" | ")}]\nAfter "agreed", "exact" or "core", name files to use them in place of generated markets.`,
+    `Usage: npm run bench [-- ${Object.keys(BENCHES).join(" | ")}]\nAfter "agreed", "exact", "tenders" or "core", name files to use them in place of generated markets.`,
   );
   process.exitCode = 1;
 }

@@ -16,10 +16,11 @@ import {
   optimumOf,
   printTable,
   saved,
+  type Timed,
   timed,
 } from "./measure.js";
 import { assignmentLp } from "./peers/assignment.js";
-import { compactMip } from "./peers/compact-mip.js";
+import { coldMip } from "./peers/cold-mip.js";
 
 /** The peer starts no server, so it counts as at least this long. */
 const LEAST_PEER_SECONDS = 3;
@@ -44,26 +45,52 @@ function entriesOf(files: readonly string[], shapes: readonly MarketShape[]): En
 
 function peer(market: Market, mechanism: Mechanism): Promise<Optimum | undefined> {
   const deadline = Date.now() + 1000 * CAP_SECONDS;
-  if (market.bidders.some(({ valuation }) => valuation?.type !== "ranked")) return compactMip(market, deadline);
+  if (market.bidders.some(({ valuation }) => valuation?.type !== "ranked")) return coldMip(market, deadline);
   const { slots, charges } = rulesOf({ mechanism });
   const k = slots(settingsSchema.parse({ mechanism }), sizeOf({ seats: market.bidders, items: market.items }));
   return assignmentLp(market, { q: 1 / k, payments: charges, deadline });
 }
 
-/** Prints each row as it comes, since a table can take many minutes. */
-async function againstPeer(title: string, entries: readonly Entry[], mechanisms: readonly Mechanism[]): Promise<void> {
-  printTable(title, ["Market", "Mechanism", "Peer, s", "`lotwise run`, s", "Ratio", "Rounds"], []);
+/** Prints each row as it comes, since a table can take many minutes. Each of `ways` is a mechanism and further flags. */
+async function againstPeer(
+  title: string,
+  entries: readonly Entry[],
+  ways: readonly [Mechanism, ...string[]][],
+): Promise<void> {
+  printTable(title, ["Market", "Run as", "Peer, s", "`lotwise run`, s", "Ratio", "Rounds"], []);
+  const ratios = ways.map((): number[] => []);
   for (const { name, file, market } of entries) {
-    for (const mechanism of mechanisms) {
-      const theirs = await timed(() => peer(market, mechanism));
-      const ours = await attemptRun(file, ["--mechanism", mechanism]);
+    const peers = new Map<Mechanism, Timed<Optimum | undefined>>();
+    for (const [at, [mechanism, ...flags]] of ways.entries()) {
+      const theirs = peers.get(mechanism) ?? (await timed(() => peer(market, mechanism)));
+      peers.set(mechanism, theirs);
+      const ours = await attemptRun(file, ["--mechanism", mechanism, ...flags]).catch((error: unknown) => {
+        if (flags.includes("--private") && /can link at most/.test(String(error))) return "refused" as const;
+        throw error;
+      });
+      const row = [name, [mechanism, ...flags].join(" "), theirs.value ? theirs.seconds.toFixed(1) : OVER];
+      if (ours === "refused") {
+        console.log(markdownRow([...row, ours, "", ""]));
+        continue;
+      }
       if (ours && theirs.value) insistSameOptimum(optimumOf(ours.result), theirs.value);
-      const ratio = ((ours?.seconds ?? CAP_SECONDS) / Math.max(LEAST_PEER_SECONDS, theirs.seconds)).toFixed(2);
-      const known = theirs.value ? (ours ? ratio : `over ${ratio}`) : ours ? `under ${ratio}` : "unknown";
-      const times = [theirs.value ? theirs.seconds.toFixed(1) : OVER, ours?.seconds.toFixed(1) ?? OVER];
-      console.log(markdownRow([name, mechanism, ...times, known, ours?.result.rounds ?? ""]));
+      const ratio = (ours?.seconds ?? CAP_SECONDS) / Math.max(LEAST_PEER_SECONDS, theirs.seconds);
+      const known = theirs.value ? (ours ? "" : "over ") : ours ? "under " : undefined;
+      ratios[at].push(ratio);
+      console.log(
+        markdownRow([
+          ...row,
+          ours?.seconds.toFixed(1) ?? OVER,
+          known === undefined ? "unknown" : known + ratio.toFixed(2),
+          ours?.result.rounds ?? "",
+        ]),
+      );
     }
   }
+  for (const [at, way] of ways.entries())
+    console.log(
+      `Geometric mean of the ratios for ${way.join(" ")}: ${Math.exp(sum(ratios[at].map(Math.log)) / ratios[at].length).toFixed(2)}`,
+    );
 }
 
 export function benchAgreed(files: readonly string[]): Promise<void> {
@@ -71,17 +98,51 @@ export function benchAgreed(files: readonly string[]): Promise<void> {
     { type: "agreed", bidders: 30, items: 60 },
     { type: "agreed", bidders: 60, items: 100 },
   ];
-  return againstPeer("Bidders who agree", entriesOf(files, shapes), MECHANISMS);
+  return againstPeer("Bidders who agree", entriesOf(files, shapes), [
+    ["lottery"],
+    ["exact"],
+    ["exact", "--private"],
+    ["allocate"],
+  ]);
 }
 
 export function benchExact(files: readonly string[]): Promise<void> {
   const shapes: MarketShape[] = [
+    { type: "gala", bidders: 200, items: 150 },
+    { type: "timetable", bidders: 100, items: 20 },
+    { type: "rooms", bidders: 60, items: 60 },
+    { type: "slots", bidders: 15, items: 64 },
+    { type: "draft", bidders: 10, items: 120 },
+    { type: "bulk", bidders: 100, items: 20_000 },
+    { type: "dealers", bidders: 8, items: 60 },
     { type: "ranked", bidders: 400, items: 2000 },
     { type: "single-bids", bidders: 600, items: 100 },
     { type: "regions", bidders: 40, items: 64 },
     ...(["xor", "xos", "coverage", "budget-additive"] as const).map((type) => ({ type, bidders: 100, items: 300 })),
   ];
-  return againstPeer("The exact mechanism", entriesOf(files, shapes), ["exact"]);
+  return againstPeer("The exact mechanism", entriesOf(files, shapes), [["exact"], ["exact", "--private"]]);
+}
+
+export async function benchTenders(files: readonly string[]): Promise<void> {
+  const shapes: MarketShape[] = [
+    { type: "freight", bidders: 20, items: 100 },
+    { type: "freight", bidders: 40, items: 400 },
+    { type: "meals", bidders: 20, items: 40 },
+    { type: "supplies", bidders: 6, items: 12 },
+  ];
+  await againstPeer("Tenders", entriesOf(files, shapes), [["exact"]]);
+  if (files.length > 0) return;
+  const [{ name, file, market }] = generated([{ type: "freight", bidders: 400, items: 4000 }]);
+  const [theirs, ours] = [
+    await timed(() => coldMip(market, Date.now() + 1000 * CAP_SECONDS, 0.01)),
+    await attemptRun(file, ["--gap", "1%"]),
+  ];
+  const reached = ours
+    ? `${ours.seconds.toFixed(1)} s and ${Math.round(ours.peakMegabytes)} MB, and proves ${(100 * (ours.result.gap ?? 0)).toFixed(2)}%`
+    : `${OVER} s`;
+  console.log(
+    `\nWith a gap of 1%, ${name} takes ${reached}. The peer takes ${theirs.value ? theirs.seconds.toFixed(1) : OVER} s.`,
+  );
 }
 
 async function secondsOf(file: string, flags: string[]): Promise<number> {

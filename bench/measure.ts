@@ -7,6 +7,7 @@ import { text } from "node:stream/consumers";
 import { packageFile } from "../server/package-root.js";
 import type { Market } from "../shared/protocol/market.js";
 import type { AuctionResult } from "../shared/protocol/result.js";
+import { type AnyResult, isTender } from "../shared/protocol/tender-result.js";
 
 export const scratch = mkdtempSync(join(tmpdir(), "lotwise-bench-"));
 process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
@@ -96,7 +97,9 @@ export interface Optimum {
   surpluses?: number[];
 }
 
-export function optimumOf({ objective, bidders }: AuctionResult): Optimum {
+export function optimumOf(result: AnyResult): Optimum {
+  if (isTender(result)) return { objective: result.cost };
+  const { objective, bidders } = result;
   return { objective, surpluses: bidders.map(({ share, vcgPayment }) => share - vcgPayment) };
 }
 

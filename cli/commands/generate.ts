@@ -1,7 +1,7 @@
 import { Argument, type Command } from "commander";
-import { LotwiseError } from "../../shared/basics/errors.js";
+import { invalidInput, LotwiseError } from "../../shared/basics/errors.js";
 import { LIMITS } from "../../shared/basics/limits.js";
-import { generateMarket, MARKET_TYPES, type MarketType } from "../../shared/markets/generate.js";
+import { FIELD_MARKETS, generateMarket, MARKET_TYPES, type MarketShape } from "../../shared/markets/generate.js";
 import { PAPER_EXAMPLES, type PaperExampleName, paperExample } from "../../shared/markets/paper.js";
 import { isSatsModel, SATS_MODELS, type SatsModel } from "../../shared/markets/sats.js";
 import type { Market } from "../../shared/protocol/market.js";
@@ -28,6 +28,20 @@ Random markets, sized by --bidders and --items:
   identical      lots that nobody tells apart
   single-bids    one package for each bidder
 
+Sales as people hold them, for --mechanism exact:
+  gala           lots with reserves, and guests with budgets
+  timetable      courses with many seats, and students who want four
+  rooms          hours in a row, in any of three rooms
+  slots          pairs of airport slots for flights that can move
+  draft          teams with equal budgets, who all value every player
+  bulk           one lot of --items permits
+  dealers        bids on every car and on many pairs, up to a capacity
+
+Tenders:
+  freight        loads on lanes, with round trips and fleets
+  meals          packages of districts, one to each caterer
+  supplies       parts in bands of volume, each from two sources
+
 The models of the Spectrum Auction Test Suite, with 18 lots. A --seed gives SATS's own instance:
   gsvm           7 bidders, for whom any lots are worth more together
   lsvm           6 bidders, for whom neighbouring lots are worth more together
@@ -38,18 +52,25 @@ The paper's examples, sized by --size:
   two-step-trap  §3.1: two bidders on 2m items`;
 
 /** One line to a bidder, so that a large market stays small and can be read. */
-function fileText({ name, items, bidders }: Market): string {
+function fileText({ items, bidders, ...terms }: Market): string {
+  const short = items.map(({ reserve, ...item }) =>
+    reserve === 0 && Object.keys(item).length === 1 ? item.name : { ...item, ...(reserve && { reserve }) },
+  );
+  const fields = Object.entries({ ...terms, items: short }).map(
+    ([field, value]) => `  "${field}": ${JSON.stringify(value)},\n`,
+  );
   const rows = bidders.map((bidder) => `    ${JSON.stringify(bidder)}`).join(",\n");
-  return `{\n  "name": ${JSON.stringify(name)},\n  "items": ${JSON.stringify(items.map((item) => item.name))},\n  "bidders": [\n${rows}\n  ]\n}\n`;
+  return `{\n${fields.join("")}  "bidders": [\n${rows}\n  ]\n}\n`;
 }
 
 function isPaperExample(type: string): type is PaperExampleName {
   return PAPER_EXAMPLES.some((name) => name === type);
 }
 
-type Kind = MarketType | SatsModel | PaperExampleName;
+type Kind = MarketShape["type"] | SatsModel | PaperExampleName;
 
 function marketOf(type: Kind, { bidders, items, size, seed, common }: GenerateOptions): Market {
+  if (type !== "bulk" && (items ?? 0) > LIMITS.items) throw invalidInput(`--items can be at most ${LIMITS.items}`);
   if (isSatsModel(type)) {
     if ((bidders ?? items ?? size ?? common) !== undefined)
       note(`warning: ${type} has a fixed size, and takes only --seed`);
@@ -76,9 +97,16 @@ function generate(type: Kind, options: GenerateOptions): void {
 export function define(command: Command): void {
   command
     .description("write a seeded market, a SATS instance, or one of the paper's examples")
-    .addArgument(new Argument("<type>", "see below").choices([...MARKET_TYPES, ...SATS_MODELS, ...PAPER_EXAMPLES]))
+    .addArgument(
+      new Argument("<type>", "see below").choices([
+        ...MARKET_TYPES,
+        ...FIELD_MARKETS,
+        ...SATS_MODELS,
+        ...PAPER_EXAMPLES,
+      ]),
+    )
     .option("--bidders <count>", "(default: 5)", wholeNumber(0, LIMITS.bidders))
-    .option("--items <count>", "(default: 10)", wholeNumber(1, LIMITS.items))
+    .option("--items <count>", "(default: 10)", wholeNumber(1, LIMITS.units))
     .option("--common <part>", "from 0, private values, to 1, the same for all (default: 0; agreed: 0.95)", fraction(1))
     .option("--size <number>", "the paper's n or m (default: 3)", wholeNumber(1, 40))
     .option("--seed <seed>", "another seed gives another market", "1")

@@ -2,9 +2,11 @@ import { invalidInput } from "../basics/errors.js";
 import { type Random, randomInteger, sample, seededRandom } from "../basics/random.js";
 import { ascending, range, sum } from "../bundles/bundles.js";
 import type { Market, ValuationSpec } from "../protocol/market.js";
-import { between, cents, type Lot, randomLots, taste } from "./lots.js";
+import { between, cents, type Lot, taste } from "./lots.js";
+import { namedLots, SALES } from "./sales.js";
 import { isSatsModel, type SatsModel, satsMarket } from "./sats.js";
 import { agreedValuation, identicalValuation, regionsValuation, singleBid } from "./shapes.js";
+import { TENDERS } from "./tenders.js";
 
 /** What `mixed` takes in turn. A further type here would change every seeded `mixed` market. */
 const MIXED_TYPES = [
@@ -131,8 +133,16 @@ function isShaped(type: string): type is keyof typeof SHAPED {
   return Object.hasOwn(SHAPED, type);
 }
 
+/** Made as a whole, and meant for the exact mechanism. */
+const MAKERS = { ...SALES, ...TENDERS };
+export const FIELD_MARKETS = Object.keys(MAKERS) as (keyof typeof MAKERS)[];
+
+function isFieldMarket(type: string): type is keyof typeof MAKERS {
+  return Object.hasOwn(MAKERS, type);
+}
+
 export interface MarketShape {
-  type: MarketType;
+  type: MarketType | keyof typeof MAKERS;
   bidders: number;
   items: number;
   seed?: string | number;
@@ -149,16 +159,15 @@ function randomMarket({ type, bidders, items, seed = 1, common: given }: MarketS
   if (given !== undefined && !(given >= 0 && given <= 1)) throw invalidInput("common must be a number from 0 to 1");
   const common = given ?? (type === "agreed" ? 0.95 : 0);
   const random = seededRandom(seed, "market");
-  const lots = randomLots(
-    random,
-    range(items).map((item) => `lot${item + 1}`),
-  );
+  const name = `${type} ${bidders} × ${items}${given === undefined ? "" : `, common ${given}`}`;
+  if (isFieldMarket(type)) return { name, ...MAKERS[type](random, { bidders, items, common }) };
+  const lots = namedLots(random, "lot", items);
   const valuationAt = (seat: number): ValuationSpec => {
     const drawn = type === "mixed" ? MIXED_TYPES[seat % MIXED_TYPES.length] : type;
     return isShaped(drawn) ? SHAPED[drawn](random, lots, common) : randomValuation(random, drawn, lots, common);
   };
   return {
-    name: `${type} ${bidders} × ${items}${given === undefined ? "" : `, common ${given}`}`,
+    name,
     items: lots.map(({ name }) => ({ name, reserve: 0 })),
     bidders: range(bidders).map((seat) => ({ name: `bidder${seat + 1}`, valuation: valuationAt(seat) })),
   };

@@ -1,6 +1,7 @@
 import { written } from "../basics/locale.js";
 import { amount as plainAmount, roundedAmount } from "../basics/text.js";
 import { sum } from "../bundles/bundles.js";
+import { inDecimal } from "./decimal.js";
 
 /** The ISO 4217 currencies whose minor unit is not a hundredth. A table, so that every runtime rounds alike. */
 const UNUSUAL_DECIMALS: [decimals: number, codes: string][] = [
@@ -95,4 +96,10 @@ export function totalShown(result: { bidders: readonly Payer[]; currency?: strin
   const total = totalOf(shown, currency);
   if (currency !== undefined) return money(total, currency);
   return written(total, 2, 20);
+}
+
+/** As `money`, but a price for each of many units keeps its fractions of a cent. */
+export function unitPrice(value: number, currency?: string): string {
+  const digits = written(inDecimal(value), currency === undefined ? 2 : decimalsOf(currency), 20);
+  return currency === undefined ? digits : `${digits} ${currency}`;
 }

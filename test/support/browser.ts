@@ -173,3 +173,9 @@ export async function openLine(server) {
     through: (url) => url.replace(/\/\/[^/]+/, `//${CLASSROOM}:${relay.address().port}`),
   });
 }
+
+/** The sale that this page creates next is not sealed, as one from a program or an earlier release may be. */
+export const unsealNext = (host) =>
+  host.route("**/api/v1/auctions", (route) =>
+    route.continue({ postData: route.request().postData().replace(',"sealed":true', "") }),
+  );

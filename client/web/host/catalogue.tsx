@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useRef, useState } from "preact/hooks";
-import { inFull } from "../../../shared/basics/locale.js";
 import { timesName } from "../../../shared/basics/text.js";
+import { unitPrice } from "../../../shared/money/money.js";
 import { photoPath } from "../../../shared/protocol/links.js";
 import { quantityOf } from "../../../shared/protocol/market.js";
 import type { Announcement } from "../../../shared/protocol/views.js";
@@ -53,7 +53,7 @@ function Lot({ auction, hosting, lot }: HostProps & { lot: Announcement["items"]
         <strong>{timesName(name, quantityOf(lot))}</strong>
         <p class="muted small">
           {price
-            ? `${title} ${inFull(price)} ${auction.currency ?? ""}${quantityOf(lot) > 1 ? " each" : ""}`
+            ? `${title} ${unitPrice(price, auction.currency)}${quantityOf(lot) > 1 ? " each" : ""}`
             : `No ${title.toLowerCase()}`}
         </p>
         {description && <p class="small as-typed">{description}</p>}

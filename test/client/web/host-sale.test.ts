@@ -3,7 +3,18 @@ import { describe, expect, test } from "vitest";
 import { connectPlain } from "../../../client/bidder/plain-socket.js";
 import { Seat } from "../../../client/bidder/seat.js";
 import { parseLink } from "../../../shared/protocol/links.js";
-import { CHROMIUM, choose, download, fill, inspect, openBrowser, press, rowsOf, sees } from "../../support/browser.js";
+import {
+  CHROMIUM,
+  choose,
+  download,
+  fill,
+  inspect,
+  openBrowser,
+  press,
+  rowsOf,
+  sees,
+  unsealNext,
+} from "../../support/browser.js";
 import { CLUB, call, handleOn, openSale, serverForTest } from "../../support/live.js";
 
 const YEAR = new Date().getFullYear() + 2;
@@ -64,6 +75,7 @@ describe.skipIf(!CHROMIUM)("the host of a sale", () => {
     await host.getByLabel("Currency").selectOption("EUR");
     await fill(host, { "Description of Kayak": "Two seats" });
     await sees(host, "1 lot has no reserve");
+    await unsealNext(host);
     await press(host, "Create the auction");
     await sees(host, "Give the day and the time");
     await host.getByLabel("Closing time", { exact: true }).fill("2020-01-01T18:00");

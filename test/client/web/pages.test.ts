@@ -7,18 +7,21 @@ import { total } from "../../support/brute-force.js";
 import { scratchFile } from "../../support/commands.js";
 import { openAuction, serverForTest } from "../../support/live.js";
 
-test("a sale's page for bidders, with its worker and all that it may load later, is under 150 kB gzipped", () => {
-  const files = readdirSync("dist/web/assets").filter(
-    (file) => !file.endsWith(".gz") && !/^(host|late|supplier)-/.test(file),
-  );
-  expect(files.join()).toMatch(/bidder-.*worker-/);
-  expect(
-    total(
-      ["bidder.html", ...files.map((file) => `assets/${file}`)].map(
-        (file) => gzipSync(readFileSync(`dist/web/${file}`)).length,
-      ),
-    ),
-  ).toBeLessThan(150_000);
+test("gzipped, the bidder's page and its worker are under 140 kB, and under 175 kB with the reader of files", () => {
+  const assets = readdirSync("dist/web/assets").filter((file) => !file.endsWith(".gz"));
+  const sizeFrom = (entries) => {
+    const files = new Set(assets.filter((file) => entries.test(file)));
+    const texts = [readFileSync("dist/web/bidder.html", "utf8")];
+    for (const [, file] of texts[0].matchAll(/assets\/([\w.-]+)/g)) files.add(file);
+    for (const file of files) {
+      texts.push(readFileSync(`dist/web/assets/${file}`, "utf8"));
+      for (const [, imported] of texts.at(-1).matchAll(/(?:from|import)"\.\/([\w.-]+)"/g)) files.add(imported);
+    }
+    expect([...files].join()).toMatch(/socket-io-/);
+    return total(texts.map((text) => gzipSync(text).length));
+  };
+  expect(sizeFrom(/^worker-/)).toBeLessThan(140_000);
+  expect(sizeFrom(/^(worker|reader)-/)).toBeLessThan(175_000);
 });
 
 describe.skipIf(!CHROMIUM)("in the browser", () => {

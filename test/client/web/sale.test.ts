@@ -12,6 +12,7 @@ import {
   press,
   privateLink,
   sees,
+  unsealNext,
 } from "../../support/browser.js";
 import { scratchFolder, serveProcess } from "../../support/commands.js";
 import { CLUB, call, fromNow, handleOn, openAuction, openSale, serverForTest } from "../../support/live.js";
@@ -28,6 +29,7 @@ const SHEET = [
 /** The host creates the sale on her page. The handle is for the rest of what she does. */
 async function openClubSale(server, host) {
   const people = ["Bo", "Cy", "Di", "Ed"];
+  await unsealNext(host);
   const id = await createSale(host, {
     name: "Rowing club spring sale",
     sheet: SHEET,

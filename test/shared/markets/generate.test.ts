@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { generateMarket } from "../../../server/index.js";
+import { generateMarket, runAuction, verifyTranscript } from "../../../server/index.js";
 import { toMarket } from "../../../shared/files/market.js";
-import { MARKET_TYPES } from "../../../shared/markets/generate.js";
+import { FIELD_MARKETS, MARKET_TYPES } from "../../../shared/markets/generate.js";
 
 test.each(MARKET_TYPES)("generated %s markets are valid at any size, and follow their seed", (type) => {
   for (const [bidders, items] of [
@@ -14,6 +14,22 @@ test.each(MARKET_TYPES)("generated %s markets are valid at any size, and follow 
   }
   const [a, again, b] = [1, 1, 2].map((seed) => JSON.stringify(generateMarket({ type, bidders: 3, items: 9, seed })));
   expect([a === again, a === b]).toEqual([true, false]);
+});
+
+test.each(FIELD_MARKETS)("a generated %s is valid at any size, and has an outcome that verifies", async (type) => {
+  for (const [bidders, items] of [
+    [0, 1],
+    [1, 1],
+    [2, 2],
+    [3, 5],
+    [30, 70],
+  ])
+    toMarket(generateMarket({ type, bidders, items }), "exact");
+  const { result, transcript } = await runAuction(generateMarket({ type, bidders: 4, items: 6 }), {
+    mechanism: "exact",
+  });
+  expect(result.cost ?? result.objective).toBeGreaterThan(0);
+  await verifyTranscript(transcript);
 });
 
 test.each(["agreed", "additive"])("along the dial, %s bidders' values of a lot draw together", (type) => {

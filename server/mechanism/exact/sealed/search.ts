@@ -16,6 +16,7 @@ import { type Clock, ComparisonClock, SearchClock } from "../search-clock.js";
 
 /** A target that the first solution found passes. */
 const ANY_SOLUTION = -1e30;
+const FIRST_SOLUTION_MS = 60_000;
 
 /** One economy's search. */
 interface Search extends Partial<Marginal & Separation> {
@@ -149,7 +150,11 @@ export class SealedSearch implements Optimiser {
     });
     // The best found for the main economy stands as it is, unless a restart has lost its bound.
     const due = open().filter((search) => search !== this.main || search.bound === Infinity);
-    if (due[0] === this.main) await this.advance(this.main, Date.now());
+    const { main } = this;
+    // A time limit that passed before the solver found anything is no reason to hand out nothing.
+    const isEmpty = open().includes(main) && main.incumbent?.every(({ seat }) => !this.book.seats[seat]);
+    if (isEmpty) await this.advance(main, Date.now() + FIRST_SOLUTION_MS, worthOf(main));
+    else if (due[0] === main) await this.advance(main, Date.now());
     await clock.share(
       due
         .filter((search) => search !== this.main)

@@ -1,5 +1,6 @@
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
-import { onOwnClock, readClosingTime, timeLeft } from "../../../../client/web/host/closing-time.js";
+import { timeLeft } from "../../../../client/web/common/time-left.js";
+import { onOwnClock, readClosingTime } from "../../../../client/web/host/closing-time.js";
 
 beforeEach(() => {
   vi.stubEnv("TZ", "America/New_York");
@@ -28,7 +29,7 @@ test.each([
 
 test("the time left is never more than there is", () => {
   expect([-1, 0.9, 1, 119.9, 120, 2879, 4319].map((minutes) => timeLeft(60_000 * minutes))).toEqual([
-    ...["Closing now", "Closing now", "1 minute left", "119 minutes left"],
+    ...["Closing now", "Under a minute left", "1 minute left", "119 minutes left"],
     ...["2 hours left", "47 hours left", "2 days left"],
   ]);
 });
