@@ -2,7 +2,6 @@ import { setMaxListeners } from "node:events";
 import { bid } from "../client/bidder/bid.js";
 import { sharedReader } from "../client/bidder/reader.js";
 import type { Auction } from "../server/auction/auction.js";
-import { nativeSha256 } from "../server/mechanism/draw/sha256.js";
 import type { RunningServer } from "../server/server.js";
 import { LotwiseError, messageOf } from "../shared/basics/errors.js";
 import { LIMITS } from "../shared/basics/limits.js";
@@ -127,7 +126,6 @@ export async function holdBotAuction<R extends AnyResult = AnyResult>(
       transport: "ws",
       nonce,
       read,
-      sha256: nativeSha256,
       signal: controller.signal,
     }).catch((error: unknown) => {
       throw new LotwiseError(

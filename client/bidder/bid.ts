@@ -41,8 +41,6 @@ export interface BidOptions {
   onTender?(): void;
   /** @internal */
   read?: SeatOptions["read"];
-  /** @internal */
-  sha256?: SeatOptions["sha256"];
 }
 
 export type BidOutcome =

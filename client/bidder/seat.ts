@@ -38,8 +38,6 @@ export interface SeatOptions {
   nonce?: string;
   /** In a sealed auction, only a socket with the same one can read what she lodges. */
   secret?: string;
-  /** A faster SHA-256 than the one that runs everywhere. */
-  sha256?(bytes: Uint8Array): string;
   /** What this seat saw in an earlier life, as `onWitness` reported it. */
   witnessed?: Witnessed;
   /** Has the last word on each answer. */
@@ -85,7 +83,7 @@ export class Seat {
     address: Address,
     private readonly options: SeatOptions,
   ) {
-    this.witness = new Witness(options.witnessed, options.onWitness, options.sha256);
+    this.witness = new Witness(options.witnessed, options.onWitness);
     const connection = (state: Connection): void => {
       this.intentSent = false;
       this.witness.connection(state);

@@ -20,7 +20,6 @@ export class Witness {
   constructor(
     earlier: Witnessed | undefined,
     private readonly onChange?: (witnessed: Witnessed) => void,
-    private readonly sha256?: (bytes: Uint8Array) => string,
   ) {
     this.witnessed = { ...earlier };
   }
@@ -72,7 +71,7 @@ export class Witness {
   /** Call it before the answers are sent. */
   answered({ queries }: QueriesMessage, answers: readonly Answer[]): void {
     if (queries.some(asksForBids))
-      this.note({ replies: [...(this.witnessed.replies ?? []), replyDigest(queries, answers, this.sha256)] });
+      this.note({ replies: [...(this.witnessed.replies ?? []), replyDigest(queries, answers)] });
     for (const [at, query] of queries.entries()) this.noteAnswer(query, answers[at]);
   }
 

@@ -46,16 +46,19 @@ export function announcementOf(state: AuctionState, forHost = false): Announceme
   const k = terms?.k ?? rules.slots(settings, size);
   const hidden = hiddenTermsOf(state);
   const discreet = hidden !== undefined && !forHost;
+  const plain = !discreet && photos.size === 0;
   return {
     id,
     name,
     description,
     currency,
-    items: items.map((item) => ({
-      ...item,
-      ...(discreet && !settings.showCeilings && { ceiling: undefined }),
-      ...(photos.has(item.name) && { photo: photos.get(item.name) }),
-    })),
+    items: plain
+      ? items
+      : items.map((item) => ({
+          ...item,
+          ...(discreet && !settings.showCeilings && { ceiling: undefined }),
+          ...(photos.has(item.name) && { photo: photos.get(item.name) }),
+        })),
     ...awardTermsOf(discreet ? { side: created.side, overbuy: created.overbuy } : created),
     ...(hidden && { hidden }),
     ...(round && { round }),

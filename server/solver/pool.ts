@@ -2,14 +2,15 @@ import { availableParallelism } from "node:os";
 import { LotwiseError } from "../../shared/basics/errors.js";
 import type { SolverName } from "../../shared/protocol/settings.js";
 import type { MipProblem, MipProgress, MipSolution, Program } from "../mechanism/ports/program.js";
-import type { LpProblem, LpSession, LpSolution, PackingColumn, Shape, Solver } from "../mechanism/ports/solver.js";
+import type { LpProblem, LpSession, PackingColumn, Shape, Solver } from "../mechanism/ports/solver.js";
 import { Thread } from "../threads.js";
 import { networkFirst } from "./network/session.js";
+import { type PackedSolution, unpacker } from "./packed.js";
 
 export type SolverCalls = {
   solveLp: {
     input: { session: number; shape: Shape; added: PackingColumn[]; problems: LpProblem[] };
-    output: LpSolution[];
+    output: PackedSolution[];
   };
   closeLp: { input: number; output: unknown };
   /** With no `program`, it is the last one that this thread was sent. */
@@ -20,6 +21,7 @@ type SolverThread = Thread<SolverCalls>;
 
 /** An LP with more rows than this can hold a thread for seconds, so it gets its own. */
 const SMALL_LP_ROWS = 200;
+const HUGE_LP_ROWS = 2000;
 /** A network this small takes tens of milliseconds at most, which is less than it costs to start a thread. */
 const WORK_IN_PLACE = 200_000;
 /** MIPs at once, per auction and in all. The latter is higher, so that one long search never holds every thread. */
@@ -88,13 +90,18 @@ export class SolverPool {
 
   private openLp(name: SolverName, shape: Shape): LpSession {
     const session = this.nextSession++;
-    const small = shape.seats + shape.supply.length <= SMALL_LP_ROWS;
+    const unpacked = unpacker();
+    const rows = shape.seats + shape.supply.length;
+    const small = rows <= SMALL_LP_ROWS;
     const thread = small ? this.sharedThread(name) : this.borrow(name);
     return {
-      solve: (added, problems) => thread.call("solveLp", { session, shape, added, problems }),
+      solve: async (added, problems) =>
+        (await thread.call("solveLp", { session, shape, added, problems })).map(unpacked),
       close: () => {
         thread.call("closeLp", session).catch(() => undefined);
-        if (!small) this.giveBack(name, thread);
+        // A thread keeps the memory that a huge LP took.
+        if (rows > HUGE_LP_ROWS) thread.stop();
+        else if (!small) this.giveBack(name, thread);
       },
     };
   }

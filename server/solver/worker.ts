@@ -4,6 +4,7 @@ import type { Program } from "../mechanism/ports/program.js";
 import type { LpSession } from "../mechanism/ports/solver.js";
 import { serveCalls } from "../threads.js";
 import { localSolver } from "./local.js";
+import { packed } from "./packed.js";
 import type { SolverCalls } from "./pool.js";
 
 const solver = localSolver(workerData as SolverName);
@@ -17,7 +18,7 @@ serveCalls<SolverCalls>({
     const loaded = await solver;
     const open = sessions.get(session) ?? loaded.openLp(shape);
     sessions.set(session, open);
-    return open.solve(added, problems);
+    return (await open.solve(added, problems)).map(packed);
   },
   async closeLp(session) {
     await solver;

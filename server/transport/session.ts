@@ -16,6 +16,7 @@ import { ownTurn } from "../auction/pacing.js";
 import { protocolRefusal } from "../auction/protocols.js";
 import { RateLimit } from "../auction/rate-limit.js";
 import { hashToken } from "../auction/tokens.js";
+import { messageText } from "./message-text.js";
 
 /** A socket, whichever library carries it. */
 export interface Wire {
@@ -69,7 +70,7 @@ export class Session implements Peer, Conversation {
     if (this.wire.backlog() > LIMITS.sendBufferBytes) {
       this.end();
       this.wire.destroy();
-    } else this.wire.send(JSON.stringify(message));
+    } else this.wire.send(messageText(message));
   }
 
   dismiss({ code, message }: LotwiseError, fatal = true): void {

@@ -1,3 +1,4 @@
+import { memoized } from "../basics/lazy.js";
 import { ascending, sum } from "../bundles/bundles.js";
 import type { AwardTerms } from "../protocol/award-rules.js";
 import type { Item, ValuationSpec } from "../protocol/market.js";
@@ -47,6 +48,13 @@ interface Announced extends AwardTerms {
   hidden?: string;
 }
 
+const lotsDigest = memoized((items: Announced["items"]) =>
+  hashOf(
+    "lots",
+    items.map(({ name, reserve, quantity = 1 }) => [name, reserve, quantity]),
+  ),
+);
+
 /** Covers all that bidders are told and that bears on who wins and pays. */
 export function termsDigest({
   currency,
@@ -64,12 +72,8 @@ export function termsDigest({
     "terms",
     [side, currency ?? null, k, mechanism, charge, payment, gap, rounding, draws, maxBid],
     [leftovers, acceptBest, sealed, review, overbuy].map(Boolean),
-    items.map(({ name, reserve, quantity = 1, ceiling = null }) => [
-      name,
-      reserve,
-      quantity,
-      showCeilings ? ceiling : null,
-    ]),
+    lotsDigest(items),
+    showCeilings ? items.map(({ ceiling = null }) => ceiling) : null,
     hidden ?? canonicalJson(rules),
   );
 }
@@ -105,7 +109,7 @@ function bytesOf(lists: readonly (readonly number[])[]): Uint8Array {
 }
 
 /** Covers one round's queries to a seat, and the bids with which she answered. */
-export function replyDigest(queries: readonly Query[], answers: readonly Answer[], sha256 = sha256Of): string {
+export function replyDigest(queries: readonly Query[], answers: readonly Answer[]): string {
   const bids = answers.flatMap((answer) => {
     const own = bidsIn(answer);
     return [
@@ -113,7 +117,7 @@ export function replyDigest(queries: readonly Query[], answers: readonly Answer[
       ...(own ?? []).flatMap(({ items, value }) => [[value, items.length], ascending(items)]),
     ];
   });
-  return sha256(bytesOf(queries.map(numbersOf))).slice(0, QUERY_DIGITS) + sha256(bytesOf(bids)).slice(0, 32);
+  return sha256Of(bytesOf(queries.map(numbersOf))).slice(0, QUERY_DIGITS) + sha256Of(bytesOf(bids)).slice(0, 32);
 }
 
 export function saltOf(binding: Binding): string {

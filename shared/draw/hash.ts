@@ -1,13 +1,20 @@
 import { sha256 } from "@noble/hashes/sha2.js";
 import { bytesToHex, randomBytes, utf8ToBytes } from "@noble/hashes/utils.js";
 
-export function sha256Of(bytes: Uint8Array): string {
-  return bytesToHex(sha256(bytes));
+interface NodeProcess {
+  getBuiltinModule?(name: "node:crypto"): { hash?(algorithm: "sha256", data: Uint8Array | string): string };
+}
+
+/** Many times faster, where there is one. A browser's own is asynchronous, and absent on plain http. */
+const nativeHash = (globalThis as { process?: NodeProcess }).process?.getBuiltinModule?.("node:crypto").hash;
+
+export function sha256Of(data: Uint8Array | string): string {
+  return nativeHash?.("sha256", data) ?? bytesToHex(sha256(typeof data === "string" ? utf8ToBytes(data) : data));
 }
 
 /** SHA-256, in hexadecimal, of the parts written as one compact JSON array. */
 export function hashOf(...parts: unknown[]): string {
-  return sha256Of(utf8ToBytes(JSON.stringify(parts)));
+  return sha256Of(JSON.stringify(parts));
 }
 
 /** A number in [0, 1): the first 52 bits of a hash. */

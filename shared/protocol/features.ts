@@ -1,3 +1,4 @@
+import { memoized } from "../basics/lazy.js";
 import type { AwardTerms } from "./award-rules.js";
 import { type Item, quantityOf, type ValuationSpec } from "./market.js";
 import type { Settings } from "./settings.js";
@@ -12,10 +13,13 @@ interface Described extends AwardTerms {
 
 type Feature = [name: string, isUsed: (auction: Described) => boolean];
 
+const hasQuantities = memoized((items: readonly Item[]) => items.some((item) => quantityOf(item) > 1));
+const hasDescriptions = memoized((items: readonly Item[]) => items.some(({ description }) => description));
+
 const SINCE_2: Feature[] = [
-  ["lots in quantity", ({ items }) => items.some((item) => quantityOf(item) > 1)],
+  ["lots in quantity", ({ items }) => hasQuantities(items)],
   ["a currency", ({ currency }) => currency !== undefined],
-  ["descriptions", ({ description, items }) => [{ description }, ...items].some((part) => part.description)],
+  ["descriptions", ({ description, items }) => Boolean(description) || hasDescriptions(items)],
   ["a closing time", ({ settings }) => settings.closesAt !== undefined],
   ["a payment rule other than VCG", ({ settings: { payment = "vcg" } }) => payment !== "vcg"],
   ["a search that may stop early", ({ settings }) => Boolean(settings.gap || settings.acceptBest)],

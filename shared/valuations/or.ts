@@ -15,7 +15,7 @@ import {
 import type { Tier } from "../bundles/tiers.js";
 import { orBlock } from "./blocks.js";
 import type { Grid } from "./grid.js";
-import { bundleOf, costOfPackage, fitsIn, type PackageBid } from "./packages.js";
+import { bestOfFew, bundleOf, costOfPackage, fitsIn, type PackageBid } from "./packages.js";
 import { bestPacking, listPackings, type Packing } from "./packing.js";
 import type { Row } from "./packing-lp.js";
 import type { ValuationReader, ValuationType } from "./reader.js";
@@ -39,6 +39,8 @@ const STEPS_PER_LISTED_UNIT = 100;
 const LEAST_PATIENCE = 3_000_000;
 /** After this many, the solver answers for a sealed seat. */
 const SEALED_PATIENCE = 30_000_000;
+/** Trying every choice of so few bids is quicker than setting up a bounded search. A list values thousands of bundles. */
+const FEW_BIDS = 16;
 
 interface OrBid extends PackageBid {
   /** At most one bid of a group counts. A bid without a group has a number of its own. */
@@ -207,6 +209,7 @@ function linkedOr(bids: readonly OrBid[], caps: Caps, { supplyOf, sealed }: Valu
       const inside = bids.filter((bid) => fitsIn(bid, bundle));
       if (inside.length < 2) return totalOf(inside);
       const held = new Map(countsOf(bundle));
+      if (inside.length <= FEW_BIDS) return Math.min(budget, bestOfFew(groupsOf(inside), held, mostUnits));
       const best = bestPacking(packingOf(inside, (item) => held.get(item) ?? 0));
       return Math.min(budget, totalOf(best.map((bid) => inside[bid])));
     },

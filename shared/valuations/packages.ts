@@ -35,3 +35,34 @@ export function costOfPackage({ items, counts, size }: Package, prices: Prices, 
   for (let at = 0; at < items.length; at++) total += costOfUnits(items[at], counts[at], prices, tiers);
   return total;
 }
+
+/** The most that at most one bid of each group comes to, out of the units that are `left`, which it borrows. */
+export function bestOfFew(
+  groups: readonly (readonly PackageBid[])[],
+  left: Map<number, number>,
+  mostUnits: number,
+): number {
+  const tops = groups.map((group) => Math.max(...group.map(({ value }) => value)));
+  let best = 0;
+  const take = ({ items, counts }: PackageBid, times: number): void => {
+    for (let at = 0; at < items.length; at++) left.set(items[at], (left.get(items[at]) ?? 0) - times * counts[at]);
+  };
+  const visit = (from: number, total: number, room: number): void => {
+    // Added up in the same order as a total, so that rounding cannot put the bound below one.
+    let bound = total;
+    for (let at = from; at < tops.length; at++) bound += tops[at];
+    if (bound <= best) return;
+    if (from === groups.length) best = total;
+    else {
+      for (const bid of groups[from]) {
+        if (bid.size > room || bid.items.some((item, at) => bid.counts[at] > (left.get(item) ?? 0))) continue;
+        take(bid, 1);
+        visit(from + 1, total + bid.value, room - bid.size);
+        take(bid, -1);
+      }
+      visit(from + 1, total, room);
+    }
+  };
+  visit(0, 0, mostUnits);
+  return best;
+}

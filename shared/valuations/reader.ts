@@ -1,3 +1,4 @@
+import { memoized } from "../basics/lazy.js";
 import { count, didYouMean, quote } from "../basics/text.js";
 import { type Path, PlacedError } from "../basics/validation.js";
 import { ascending, sum } from "../bundles/bundles.js";
@@ -22,6 +23,13 @@ export interface ValuationType<T extends ValuationSpec["type"]> {
   ): ValuationClass;
 }
 
+/** A thousand bots in one process share one list of lots. */
+const indexOf = memoized((items: readonly ItemSource[]) => ({
+  quantities: items.map(quantityOf),
+  names: items.map(nameOf),
+  numbers: new Map(items.map((item, number) => [nameOf(item), number])),
+}));
+
 /** Reads the fields that name one auction's items, and refuses what the auction does not have. */
 export abstract class ValuationReader {
   readonly names: readonly string[];
@@ -36,10 +44,10 @@ export abstract class ValuationReader {
     items: readonly ItemSource[],
     readonly sealed = false,
   ) {
-    const quantities = items.map(quantityOf);
-    this.names = items.map(nameOf);
+    const { quantities, names, numbers } = indexOf(items);
+    this.names = names;
     this.supplyOf = (item) => quantities[item];
-    this.numbers = new Map(this.names.map((name, number) => [name, number]));
+    this.numbers = numbers;
   }
 
   abstract loadPart(spec: ValuationSpec, path: Path): Valuation;

@@ -47,7 +47,7 @@ const CAUSES: Record<Freeze["reason"], string> = {
   "invalid-answers": "Your answers could not be used",
   "bid-limit": "You passed the limit on the number of bids",
   host: "The host went on without you",
-  absent: "When the bidding closed, you had saved no bids with the server",
+  absent: "When the bidding closed, you had saved no bids with the server, and no page of yours was bidding",
 };
 
 const EFFECTS: Record<Freeze["stage"], string> = {

@@ -1,3 +1,4 @@
+import { memoized } from "../../../shared/basics/lazy.js";
 import { AMOUNTS } from "../../../shared/basics/tolerances.js";
 import { sum } from "../../../shared/bundles/bundles.js";
 import { type Counts, totalCounts } from "../../../shared/bundles/counts.js";
@@ -30,8 +31,15 @@ export function excessOf(a: readonly Weighted[], b: readonly Weighted[], noise: 
   return Math.abs(excess) <= noise * sum(terms.map(Math.abs)) ? 0 : excess;
 }
 
+const surely = memoized((column: Column): Weighted => ({ column, probability: 1 }));
+
+/** Most seats have the same bundle for sure in every economy, so a thousand economies share those entries. */
+export function weighted(column: Column, probability: number): Weighted {
+  return probability === 1 ? surely(column) : { column, probability };
+}
+
 export function whole(packing: Packing): Weighted[] {
-  return packing.map((column) => ({ column, probability: 1 }));
+  return packing.map(surely);
 }
 
 export function totalWeight(packing: Packing): number {
@@ -61,18 +69,27 @@ export function completed(book: BidBook, columns: Packing): Packing {
   return [...seats, { id: Infinity, seat: BUYER, items: [], places: [], value, weight: value }];
 }
 
+const entryOf = memoized(({ column: { seat, items, bids }, probability }: Weighted): Allocation[number] => ({
+  seat,
+  items: items as number[],
+  probability,
+  ...(bids && { bids }),
+}));
+
 /** Without the columns that hold no items. */
 export function allocationOf(solution: readonly Weighted[]): Allocation {
-  return solution.flatMap(({ column: { seat, items, bids }, probability }) =>
-    items.length > 0 ? [{ seat, items: items as number[], probability, ...(bids && { bids }) }] : [],
-  );
+  return solution.filter(({ column }) => column.items.length > 0).map(entryOf);
 }
 
-export function solutionOf(book: BidBook, { allocation }: Pick<Economy, "allocation">): Weighted[] {
-  const solution = allocation.flatMap(({ seat, probability, ...choice }) => {
+const readerOf = memoized((book: BidBook) =>
+  memoized(({ seat, probability, ...choice }: Allocation[number]): Weighted[] => {
     const column = book.seats[seat].columnFor(choice);
-    return "fault" in column ? [] : [{ column, probability }];
-  });
+    return "fault" in column ? [] : [weighted(column, probability)];
+  }),
+);
+
+export function solutionOf(book: BidBook, { allocation }: Pick<Economy, "allocation">): Weighted[] {
+  const solution = allocation.flatMap(readerOf(book));
   return book.hasNeeds
     ? whole(
         completed(

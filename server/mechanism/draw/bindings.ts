@@ -4,14 +4,13 @@ import { isSealed } from "../../../shared/model/seats.js";
 import { asTold } from "../../../shared/protocol/decisions.js";
 import type { Binding } from "../../../shared/protocol/result.js";
 import type { Fixed } from "./opening.js";
-import { nativeSha256 } from "./sha256.js";
 
 /** By seat, what her salt is made from: all that she can hold against what she saw and said. */
 export function bindingsOf({ terms, oracle: { record }, economies, secrets }: Fixed): Binding[] {
   const replies = terms.seats.map((): string[] => []);
   for (const round of record.rounds) {
     for (const { seat, queries, answers } of round.step === undefined ? round.replies : [])
-      if (!isSealed(terms.seats[seat])) replies[seat].push(replyDigest(queries, answers, nativeSha256));
+      if (!isSealed(terms.seats[seat])) replies[seat].push(replyDigest(queries, answers));
   }
   const announced = termsDigest(terms);
   const stopped = economies.some(({ bound, scenario }) => bound !== undefined && scenario === undefined);

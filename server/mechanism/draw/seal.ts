@@ -33,6 +33,21 @@ export function entriesOf(
   });
 }
 
+/** `canonicalJson` for economies, most of whose prices and bundles are the main one's, and are written only once. */
+function economyWriter(main: Economy | undefined): (economy: Economy) => string {
+  const priceTexts = main?.prices.map((price) => JSON.stringify(price)) ?? [];
+  const entryTexts = new Map(main?.allocation.map((entry) => [entry, canonicalJson(entry)]));
+  return (economy) => {
+    const prices = economy.prices.map((price, item) =>
+      price === main?.prices[item] ? priceTexts[item] : JSON.stringify(price),
+    );
+    const entries = economy.allocation.map((entry) => entryTexts.get(entry) ?? canonicalJson(entry));
+    const known: Record<string, string | undefined> = { allocation: `[${entries}]`, prices: `[${prices}]` };
+    const fields = Object.entries(economy).filter(([, value]) => value !== undefined);
+    return `{${fields.sort(([a], [b]) => (a < b ? -1 : 1)).map(([key, value]) => `"${key}":${known[key] ?? canonicalJson(value)}`)}}`;
+  };
+}
+
 /** Covers all that was settled before the draw. It is hashed in pieces, since it can outgrow a string. */
 export function recordHashOf(
   record: Pick<Transcript, "version" | "saltKey" | "terms" | "rounds" | "freezes" | "economies" | "decisions">,
@@ -41,15 +56,10 @@ export function recordHashOf(
   const rounds = record.rounds.filter(({ step }) => step === undefined);
   const freezes = record.freezes.filter(({ stage }) => stage === "bidding");
   const version = record.version > 1 ? [record.version] : [];
-  for (const piece of [
-    ...version,
-    record.saltKey,
-    record.terms,
-    ...rounds,
-    freezes,
-    ...record.economies,
-    ...(record.decisions ?? []),
-  ])
+  for (const piece of [...version, record.saltKey, record.terms, ...rounds, freezes])
     hash.update(`${canonicalJson(piece)}\n`);
+  const textOf = economyWriter(record.economies[0]);
+  for (const economy of record.economies) hash.update(`${textOf(economy)}\n`);
+  for (const decision of record.decisions ?? []) hash.update(`${canonicalJson(decision)}\n`);
   return hash.digest("hex");
 }

@@ -106,8 +106,16 @@ export class Bidding {
       .slice(this.columnsSent)
       .map(({ seat, items, weight, rows }) => ({ seat, items, weight, rows }));
     this.columnsSent += added.length;
-    for (let from = 0; from < problems.length; from += PROBLEMS_PER_CALL)
-      yield* await this.session.solve(from === 0 ? added : [], problems.slice(from, from + PROBLEMS_PER_CALL));
+    const call = (from: number): Promise<LpSolution[]> =>
+      this.session.solve(from === 0 ? added : [], problems.slice(from, from + PROBLEMS_PER_CALL));
+    for (let from = 0, coming = call(0); from < problems.length; ) {
+      const solutions = await coming;
+      from += PROBLEMS_PER_CALL;
+      // The solver works on the next ones while these are read.
+      if (from < problems.length) coming = call(from);
+      coming.catch(() => undefined);
+      yield* solutions;
+    }
   }
 
   report(news: Partial<Progress>): void {

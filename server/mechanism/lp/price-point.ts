@@ -1,9 +1,16 @@
+import { memoized } from "../../../shared/basics/lazy.js";
 import { sum } from "../../../shared/bundles/bundles.js";
 import type { BidBook } from "../bids/bid-book.js";
 import type { Column } from "../bids/column.js";
 import type { Tariff } from "../bids/revealed-preference.js";
 import type { SeatBook } from "../bids/seat-book.js";
 import type { Scope } from "./scope.js";
+
+const seatsByItem = memoized((book: BidBook): number[][] => {
+  const seats = book.supply.map((): number[] => []);
+  for (const { seat, interest } of book.seats) for (const item of interest) seats[item].push(seat);
+  return seats;
+});
 
 /** One price vector, and what is known of each bidder's demand at it. */
 export class PricePoint {
@@ -30,12 +37,11 @@ export class PricePoint {
     const comparable = scope.isPlain && near?.scope.isPlain ? near : undefined;
     comparable?.absorbBids();
     for (const option of scope.outsideOptions.values()) this.absorb(option);
-    for (const { seat, interest, columns } of book.present(scope.absent)) {
-      if (
-        comparable &&
-        seat !== comparable.scope.absent &&
-        interest.every((item) => prices[item] === comparable.prices[item])
-      ) {
+    const moved = new Uint8Array(book.seats.length);
+    for (let item = 0; comparable && item < prices.length; item++)
+      if (prices[item] !== comparable.prices[item]) for (const seat of seatsByItem(book)[item]) moved[seat] = 1;
+    for (const { seat, columns } of book.present(scope.absent)) {
+      if (comparable && seat !== comparable.scope.absent && !moved[seat]) {
         this.favourite[seat] = comparable.favourite[seat];
         this.utility[seat] = comparable.utility[seat];
         continue;

@@ -1,7 +1,7 @@
 import { LotwiseError } from "../../../shared/basics/errors.js";
 import { AMOUNTS, SOLVER } from "../../../shared/basics/tolerances.js";
 import type { BidBook } from "../bids/bid-book.js";
-import { type Weighted, weightOf } from "../bids/solution.js";
+import { type Weighted, weighted, weightOf } from "../bids/solution.js";
 import type { Basis, LpProblem, LpSolution } from "../ports/solver.js";
 import { slacknessViolation } from "./precision.js";
 import { PricePoint } from "./price-point.js";
@@ -32,11 +32,8 @@ export class Relaxation {
   }
 
   pointAt(prices: Float64Array): PricePoint {
-    return new PricePoint(
-      this.scope,
-      prices.map((price) => Math.max(0, price)),
-      this.parent?.certificate,
-    );
+    const clean = prices.some((price) => price < 0) ? prices.map((price) => Math.max(0, price)) : prices;
+    return new PricePoint(this.scope, clean, this.parent?.certificate);
   }
 
   /** A late bid that beats the certificate reopens the economy. */
@@ -75,14 +72,17 @@ export class Relaxation {
 
   /** A solver's solution as bundles, without its rounding noise. */
   planOf({ used }: LpSolution): Planned[] {
+    const { master } = this;
+    // A network's solutions are exact.
+    if (used.every((entry) => entry[1] === 1 && master.variables[entry[0]])) return master.planOf(used);
     const integral = used.every(([, value]) => Math.abs(value - Math.round(value)) < SOLVER.integrality);
     const snapped = used.map(([id, value]): [number, number] => [
       id,
       integral || value > 1 - SOLVER.zero ? Math.round(value) : value,
     ]);
-    if (!snapped.every(([id, value]) => this.master.variables[id] && value <= 1))
+    if (!snapped.every(([id, value]) => master.variables[id] && value <= 1))
       throw new LotwiseError("solver-failed", "the solver returned an infeasible solution");
-    return this.master.planOf(snapped.filter(([, value]) => value > SOLVER.zero));
+    return master.planOf(snapped.filter(([, value]) => value > SOLVER.zero));
   }
 
   /** Takes a solution and its duals, after checking that it is feasible and that they prove it optimal. */
@@ -94,7 +94,7 @@ export class Relaxation {
     for (const { column, probability } of found.toSorted((a, b) => a.column.id - b.column.id)) {
       // A sketch can lead to one bundle in several ways.
       const before = solution.at(-1)?.column === column ? (solution.pop()?.probability ?? 0) : 0;
-      solution.push({ column, probability: before + probability / (load > 1 + AMOUNTS.solved ? load : 1) });
+      solution.push(weighted(column, before + probability / (load > 1 + AMOUNTS.solved ? load : 1)));
     }
     const value = weightOf(solution);
     if (!(dual.bound - value <= SOLVER.duality * Math.max(value, this.book.scale(this.scope.absent)))) {

@@ -1,4 +1,4 @@
-import { ascending, priceOf, sum } from "../../../shared/bundles/bundles.js";
+import { ascending, groupBy, priceOf, sum } from "../../../shared/bundles/bundles.js";
 import type { BidBook } from "../bids/bid-book.js";
 import type { Column } from "../bids/column.js";
 import type { SeatBook } from "../bids/seat-book.js";
@@ -37,6 +37,8 @@ export class RestrictedMaster {
   readonly variables: PackingColumn[] = [];
   private readonly standings: Standing[];
   private rowCount: number;
+  /** By variable: its value in the `used` of its seat's standing. */
+  private readonly lastUsed: number[] = [];
   /** Every economy's outside options, and their numbers as variables. */
   private readonly outsideOptions = new Map<Column, number>();
 
@@ -79,6 +81,7 @@ export class RestrictedMaster {
       if (this.isSketched(seat.seat)) this.readSketch(seat);
       else for (const column of seat.columns.slice(bids.length)) bids.push(this.variables.push(column) - 1);
     }
+    while (this.lastUsed.length < this.variables.length) this.lastUsed.push(0);
   }
 
   /** The parts of sketches among the variables from this number on. */
@@ -116,21 +119,23 @@ export class RestrictedMaster {
 
   /** A solution as bundles. */
   planOf(used: LpSolution["used"]): Planned[] {
-    const bySeat: LpSolution["used"][] = [];
+    const { variables, standings, lastUsed } = this;
+    // Most seats have the same in every economy. By seat: how many variables she uses, or -1 if one is new.
+    const kept = new Int32Array(standings.length);
     for (const entry of used) {
-      const { seat } = this.variables[entry[0]];
-      if (!bySeat[seat]?.push(entry)) bySeat[seat] = [entry];
+      const { seat } = variables[entry[0]];
+      kept[seat] = kept[seat] >= 0 && lastUsed[entry[0]] === entry[1] ? kept[seat] + 1 : -1;
+    }
+    const isChanged = (seat: number): boolean => kept[seat] !== 0 && kept[seat] !== standings[seat].used.length;
+    const changes = used.filter((entry) => isChanged(variables[entry[0]].seat));
+    for (const [seat, own] of groupBy(changes, ([id]) => variables[id].seat)) {
+      for (const [id] of standings[seat].used) lastUsed[id] = 0;
+      for (const [id, value] of own) lastUsed[id] = value;
+      Object.assign(standings[seat], { used: own, plan: this.bundlesOf(seat, own) });
     }
     const plan: Planned[] = [];
-    bySeat.forEach((own, seat) => {
-      const standing = this.standings[seat];
-      // Most seats have the same in every economy.
-      const same =
-        own.length === standing.used.length &&
-        own.every(([id, x], at) => id === standing.used[at][0] && x === standing.used[at][1]);
-      if (!same) Object.assign(standing, { used: own, plan: this.bundlesOf(seat, own) });
-      plan.push(...standing.plan);
-    });
+    for (let seat = 0; seat < kept.length; seat++)
+      if (kept[seat] !== 0) for (const part of standings[seat].plan) plan.push(part);
     return plan;
   }
 

@@ -12,7 +12,7 @@ export type Search<T = void> = Generator<Need, T, LpSolution>;
 
 /** Learns every bidder's demand at these prices, so that the point's bound holds. */
 export function* probed(economy: Relaxation, prices: Float64Array, invite: boolean): Search<PricePoint> {
-  const point = economy.pointAt(prices);
+  const point = economy.pointAt(prices.slice());
   while (point.unproved.size > 0) {
     yield { point, invite, shared: false };
     point.absorbBids();

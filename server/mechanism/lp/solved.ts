@@ -1,6 +1,7 @@
 import { LotwiseError } from "../../../shared/basics/errors.js";
 import { SOLVER } from "../../../shared/basics/tolerances.js";
 import type { Weighted } from "../bids/solution.js";
+import { weighted } from "../bids/solution.js";
 import type { LpSolution } from "../ports/solver.js";
 import { confirmed, misreadings } from "./confirmation.js";
 import { slacknessViolation } from "./precision.js";
@@ -27,7 +28,7 @@ export function* solvedOnce(economy: Relaxation, given?: Omit<Solve, "plan">): S
       solve = { found: yield { solve: problem }, size };
     }
     const { found, size } = solve;
-    economy.basis = found.basis;
+    economy.basis = found.basis ?? economy.basis;
     const plan = economy.planOf(found);
     // Every economy may wait below for bids, and this is the bulk of a solution.
     found.used = [];
@@ -69,7 +70,7 @@ export function* solved(economy: Relaxation): Search<PricePoint> {
     const solution: Weighted[] = [];
     for (const part of plan) {
       const column = master.bidOn(part);
-      if (column) solution.push({ column, probability: part.probability });
+      if (column) solution.push(weighted(column, part.probability));
     }
     economy.accept(solution, dual);
     const error = slacknessViolation(dual, economy.solution, SOLVER.leeway);

@@ -67,7 +67,11 @@ export class Transport {
       used: used.map((id) => [id, 1]),
       prices: potential.slice(1, 1 + items).map((own) => Math.max(0, -own)),
       rowPrices: potential.slice(1 + items).map((_, row) => rowPrice(1 + items + row)),
-      basis: { potential: potential.slice(), used: Int32Array.from(used) } satisfies Start,
+      // Other economies differ little from the main one, and a start for each of a thousand would be most of the memory.
+      basis:
+        start && !problem.lowestPrices
+          ? undefined
+          : ({ potential: potential.slice(), used: Int32Array.from(used) } satisfies Start),
     };
   }
 

@@ -72,7 +72,8 @@ describe.skipIf(!CHROMIUM)("the host", () => {
   test("accepts the best found, and neither page then calls it the best", async () => {
     const server = await serverForTest();
     const { person, complaints, questions } = await openBrowser();
-    const auction = await openAuction(server, RING, { mechanism: "exact", searchSeconds: 1e-6 }, [0, 1, 2, 3]);
+    const auction = await openAuction(server, RING, { mechanism: "exact", searchSeconds: 1e-6 });
+    auction.others();
     const host = await person(`${server.origin}/host/${auction.id}#${auction.tokens.host}`, "desktop");
     const screen = await person(`${server.origin}/screen/${auction.id}#${auction.tokens.screen}`, "desktop");
     await sees(host, "Go on searching");

@@ -75,14 +75,15 @@ describe.skipIf(!CHROMIUM)("the host of a sale", () => {
     await host.getByLabel("Currency").selectOption("EUR");
     await fill(host, { "Description of Kayak": "Two seats" });
     await sees(host, "1 lot has no reserve");
-    await unsealNext(host);
     await press(host, "Create the auction");
     await sees(host, "Give the day and the time");
     await host.getByLabel("Closing time", { exact: true }).fill("2020-01-01T18:00");
     await sees(host, "This time has passed");
     await host.getByLabel("Closing time", { exact: true }).fill(`${YEAR}-07-10T18:00`);
     await inspect(host, "sale-create");
+    await unsealNext(host);
     await press(host, "Create the auction");
+    await sees(host, "When bidding closes");
 
     await sees(host, new RegExp(`10 July ${YEAR}.* 18:00 CEST`));
     const id = new URL(host.url()).pathname.split("/").at(-1);

@@ -219,7 +219,7 @@ describe.skipIf(!CHROMIUM)("a bidder's pages", () => {
       [0, "You pay 30.00 EUR"],
       [1, "None of your bids was higher than the reserve"],
       [3, "You were outbid"],
-      [2, "your page was not open. No bid of yours ever arrived"],
+      [2, "no page of yours was bidding. No bid of yours ever arrived"],
     ]) {
       await others.goto("about:blank");
       await others.goto(sale.link(seat));

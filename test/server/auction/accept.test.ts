@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { generateMarket } from "../../../server/index.js";
+import { generateMarket, runAuction, verifyTranscript } from "../../../server/index.js";
 import { SqliteStore } from "../../../server/store/sqlite.js";
 import { scratchFolder } from "../../support/commands.js";
 import { call, handleOn, openAuction, serverForTest } from "../../support/live.js";
@@ -8,6 +8,16 @@ import { xor } from "../../support/strategies.js";
 const MARKET = generateMarket({ type: "single-bids", bidders: 30, items: 16, seed: 2, common: 0.5 });
 const NO_TIME = { mechanism: "exact", searchSeconds: 1e-9 };
 const outOfTime = ({ hold }) => hold?.kind === "time-limit";
+
+test("sealed bidders who are accepted before the solver has found anything still win lots", async () => {
+  const { result, transcript } = await runAuction(generateMarket({ type: "single-bids", bidders: 60, items: 30 }), {
+    mechanism: "exact",
+    searchSeconds: 1e-9,
+    acceptBest: true,
+  });
+  expect(result.objective).toBeGreaterThan(0.5 * (result.bound ?? 0));
+  await verifyTranscript(transcript);
+});
 
 test("the host accepts the best found, and every receipt states the gap", async () => {
   const auction = await openAuction(await serverForTest(), MARKET, NO_TIME);

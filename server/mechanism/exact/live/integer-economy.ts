@@ -8,7 +8,7 @@ import { toEconomy } from "../../lp/economies.js";
 import type { PricePoint } from "../../lp/price-point.js";
 import type { Relaxation } from "../../lp/relaxation.js";
 import { estimateOf } from "../estimate.js";
-import { improvePacking, Packer } from "./local-search.js";
+import { improvePacking, meanBids, Packer } from "./local-search.js";
 import { contenders } from "./packing.js";
 
 const LEAST_HANDFUL = 500;
@@ -122,7 +122,10 @@ export class IntegerEconomy {
     const likeliest = this.lp.solution
       .filter(({ probability }) => probability > 0.51)
       .sort((a, b) => b.probability - a.probability);
-    this.offer(new Packer(this.lp.book).fill(likeliest.map(({ column }) => column)));
+    const { book, solution } = this.lp;
+    const [packer, columns] = [new Packer(book), likeliest.map(({ column }) => column)];
+    this.offer(packer.fill(columns));
+    this.offer(packer.fill(meanBids(book, solution), columns));
     if (this.mayImprove()) this.guessAt(this.point);
     this.guessedAt = this.point;
   }

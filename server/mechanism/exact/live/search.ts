@@ -121,7 +121,10 @@ class LiveSearch implements Optimiser {
   }
 
   private async solveOverBids(economies: readonly IntegerEconomy[], clock: Clock): Promise<void> {
-    const due = (): IntegerEconomy[] => economies.filter((economy) => economy.needsSolver());
+    // The widest gap takes longest, so it starts first and no core waits for it at the end.
+    const width = ({ lp, value }: IntegerEconomy): number => lp.value - value;
+    const due = (): IntegerEconomy[] =>
+      economies.filter((economy) => economy.needsSolver()).sort((a, b) => width(b) - width(a));
     await this.guess(due(), clock);
     await clock.run(async () => {
       const deadline = Date.now() + clock.leftMs();
