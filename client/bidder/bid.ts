@@ -129,7 +129,7 @@ export async function bid(
     };
     const seat: Seat = new Seat(address, {
       ...options,
-      secret: options.secret ?? randomHex(16),
+      secret: options.secret ?? address.secret ?? randomHex(16),
       connector,
       firstAttempts: FIRST_ATTEMPTS,
       onFailure: reject,

@@ -34,7 +34,7 @@ export async function submitOffer(
     const supplier: Supplier = new Supplier(address, {
       connector,
       firstAttempts: FIRST_ATTEMPTS,
-      secret: options.secret ?? randomHex(16),
+      secret: options.secret ?? address.secret ?? randomHex(16),
       onConnection: options.onConnection,
       onRefusal: reject,
       onFailure: reject,
