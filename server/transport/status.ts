@@ -6,6 +6,7 @@ const STATUS: Partial<Record<ErrorCode, number>> = {
   forbidden: 403,
   "not-found": 404,
   "wrong-phase": 409,
+  "no-award": 409,
   "too-large": 413,
   "too-fast": 429,
   unreachable: 503,

@@ -89,7 +89,10 @@ test("under review the buyer tries scenarios, and the one that she picks is awar
     null,
   ]);
   const pick = (rules) => tender.host("POST", "/decision", { kind: "scenario", name: "Mine", rules });
-  expect((await pick([{ count: "winners", least: 3 }])).json.error.code).toBe("no-award");
+  expect(await pick([{ count: "winners", least: 3 }])).toMatchObject({
+    status: 409,
+    json: { error: { code: "no-award" } },
+  });
   await pick([ONE]);
   expect(await tender.result()).toMatchObject({ cost: 175, decisions: [{ kind: "scenario", name: "Mine" }] });
   for (const { faults, receipt } of await Promise.all(outcomes))
