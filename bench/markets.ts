@@ -133,16 +133,16 @@ export async function benchTenders(files: readonly string[]): Promise<void> {
   await againstPeer("Tenders", entriesOf(files, shapes), [["exact"]]);
   if (files.length > 0) return;
   const [{ name, file, market }] = generated([{ type: "freight", bidders: 400, items: 4000 }]);
-  const [theirs, ours] = [
-    await timed(() => coldMip(market, Date.now() + 1000 * CAP_SECONDS, 0.01)),
-    await attemptRun(file, ["--gap", "1%"]),
-  ];
+  const ours = await attemptRun(file, ["--gap", "1%"]);
+  // HiGHS aborts if the whole model passes the memory that WebAssembly allows it.
+  const theirs = await timed(() => coldMip(market, Date.now() + 1000 * CAP_SECONDS, 0.01)).then(
+    ({ value, seconds }) => `takes ${value ? seconds.toFixed(1) : OVER} s`,
+    () => "aborts",
+  );
   const reached = ours
     ? `${ours.seconds.toFixed(1)} s and ${Math.round(ours.peakMegabytes)} MB, and proves ${(100 * (ours.result.gap ?? 0)).toFixed(2)}%`
     : `${OVER} s`;
-  console.log(
-    `\nWith a gap of 1%, ${name} takes ${reached}. The peer takes ${theirs.value ? theirs.seconds.toFixed(1) : OVER} s.`,
-  );
+  console.log(`\nWith a gap of 1%, ${name} takes ${reached}. The peer ${theirs}.`);
 }
 
 async function secondsOf(file: string, flags: string[]): Promise<number> {

@@ -105,7 +105,7 @@ export async function holdBotAuction<R extends AnyResult = AnyResult>(
   const created = await server.auctioneer.create(
     { ...market, bidders: seats },
     { ...options.settings, ...unhurried, autoStart: true },
-    { seed, seating: "lodged" },
+    { seed, seating: () => "lodged" },
   );
   const { auction } = await server.auctioneer.access(created.id, created.tokens.host);
   if (seats.length === 0) await auction.start();

@@ -1,3 +1,4 @@
+import { openDemo } from "../server/auction/demo.js";
 import { packageFile } from "../server/package-root.js";
 import type { RunningServer } from "../server/server.js";
 import { money, totalShown } from "../shared/money/money.js";
@@ -28,7 +29,6 @@ function comparisonLines(exact: AuctionResult, lottery: AuctionResult): string[]
 
 /** Holds the example auction between bots under two mechanisms, then opens it again with a seat for whoever is watching. */
 export async function showDemo(server: RunningServer): Promise<void> {
-  const { auctioneer } = server;
   const { market } = await readAuctionFile(packageFile("examples/harbour-berths.json"), {});
   // Seeded: one draw in six sells nothing, which would be a puzzling first sight.
   const lottery = await holdBotAuction<AuctionResult>(server, market, {
@@ -43,20 +43,6 @@ export async function showDemo(server: RunningServer): Promise<void> {
   for (const { result } of [exact, lottery]) print(...resultLines(market.name ?? "Auction", result), "");
   print("The same lots and bidders, side by side:", "", ...comparisonLines(exact.result, lottery.result), "");
 
-  const name = `${market.name}: demo with a free seat`;
-  for (const old of await auctioneer.list()) {
-    if (old.name === name && old.phase === "lobby")
-      await (await auctioneer.access(old.id, server.operatorToken)).auction.cancel();
-  }
-  const settings = settingsSchema.parse({ mechanism: "exact", autoStart: true, answerSeconds: 600 });
-  const { id, seats } = await auctioneer.create(
-    { ...market, name, bidders: [...market.bidders, { name: "Guest" }] },
-    settings,
-  );
-  const link = linkTo("bid", {
-    origin: server.origins[0] ?? server.origin,
-    auction: id,
-    token: seats.at(-1)?.token ?? "",
-  });
-  print("Now bid against those bots yourself, under the exact mechanism. This seat is free:", `  ${link}`, "");
+  const link = linkTo("bid", { origin: server.origins[0] ?? server.origin, ...(await openDemo(server.auctioneer)) });
+  print("Now bid against those bots yourself, as the rowing club. It takes a minute:", `  ${link}`, "");
 }

@@ -6,6 +6,7 @@ import type { Activity } from "./auction/activity.js";
 import { Auctioneer } from "./auction/auctioneer.js";
 import { House } from "./auction/house.js";
 import { type Log, SILENT } from "./auction/log.js";
+import { Courier, type Post } from "./auction/mail/courier.js";
 import { hashToken, newToken } from "./auction/tokens.js";
 import type { Cluster } from "./cluster/cluster.js";
 import { SolverPool } from "./solver/pool.js";
@@ -40,6 +41,8 @@ export interface ServerOptions {
   publicOrigin?: string;
   /** The addresses or ranges of proxies whose X-Forwarded-For is believed. */
   trustedProxies?: readonly string[];
+  /** Without it the server sends no mail. */
+  post?: Post;
   /** Serves plain WebSockets and nothing else, which starts faster. */
   botsOnly?: boolean;
 }
@@ -68,7 +71,12 @@ export async function startServer(options: ServerOptions = {}): Promise<RunningS
   const store = cluster?.store ?? options.store ?? new MemoryStore();
   const house = new House();
   const activity: Activity = new EventEmitter();
-  const auctioneer = new Auctioneer({ store, solvers, house, log, activity }, operatorToken, cluster);
+  let listening: (origin: string) => void = () => undefined;
+  const linkOrigin = new Promise<string>((resolve) => {
+    listening = resolve;
+  });
+  const courier = options.post && new Courier(options.post, linkOrigin);
+  const auctioneer = new Auctioneer({ store, solvers, house, log, activity, courier }, operatorToken, cluster);
   const peers = cluster?.serve(auctioneer);
   const converse: Converse = (wire) => peers?.converse(wire) ?? new Session(auctioneer, wire);
   let address: AddressInfo;
@@ -102,6 +110,7 @@ export async function startServer(options: ServerOptions = {}): Promise<RunningS
 
   const shutDown = async (): Promise<void> => {
     if (cluster) await door.drain(DRAIN_MS);
+    if (courier) await courier.stop();
     auctioneer.stop();
     // Before the sockets close, so that whichever server a bidder reaches next can take her auction at once.
     if (cluster) await cluster.leave();
@@ -119,6 +128,7 @@ export async function startServer(options: ServerOptions = {}): Promise<RunningS
   try {
     if (!cluster) await auctioneer.recover();
     address = await door.listen(options.port ?? 0, options.host ?? "127.0.0.1");
+    listening(where().origins[0] ?? where().origin);
     await cluster?.join(options.peerOrigin ?? peerOriginOf(address), hashToken(operatorToken));
   } catch (error) {
     await close();

@@ -77,7 +77,7 @@ export async function coldMip(market: Market, deadline: number, gap = 0): Promis
         market,
         parts.filter((_, seat) => seat !== absent),
       ),
-      { output_flag: false, mip_rel_gap: gap, mip_abs_gap: 0, time_limit },
+      { output_flag: false, mip_rel_gap: gap, time_limit },
     );
     if (solution.Status !== "Optimal") return undefined;
     const winners = parts.map(({ uses }) => uses.some(([, [, name]]) => solution.Columns[name]?.Primal > 0.5));

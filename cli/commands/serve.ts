@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { pino } from "pino";
+import type { Post } from "../../server/auction/mail/courier.js";
 import { DEFAULT_LEASE_SECONDS, type RunningServer, startServer } from "../../server/server.js";
 import { DEFAULT_FOLDER } from "../../server/store/connection.js";
 import { SqliteStore } from "../../server/store/sqlite.js";
@@ -20,12 +21,15 @@ interface ServeOptions {
   keepAliveSeconds?: number;
   trustProxy?: string[] | true;
   publicUrl?: string;
+  smtp?: string;
+  mailFrom?: string;
   logLevel?: string;
   demo?: boolean;
 }
 
 const DEFAULT_PORT = 4650;
 const SHORTEST_TOKEN = 24;
+const SMTP_VARIABLE = "LOTWISE_SMTP_URL";
 
 function origin(text: string): string {
   const url = URL.canParse(text) ? new URL(text) : undefined;
@@ -62,12 +66,25 @@ function databaseOf({ database, peerUrl, leaseSeconds }: ServeOptions, command: 
   return url;
 }
 
-function banner(server: RunningServer, { publicUrl }: ServeOptions, ownToken: boolean): string[] {
+async function postOf({
+  smtp = process.env[SMTP_VARIABLE] || undefined,
+  mailFrom,
+}: ServeOptions): Promise<Post | undefined> {
+  if (smtp === undefined && mailFrom === undefined) return undefined;
+  if (smtp === undefined) throw invalidInput(`--mail-from needs a mail server: give --smtp, or set ${SMTP_VARIABLE}`);
+  if (mailFrom === undefined) throw invalidInput("a mail server needs --mail-from, the address that mail is sent from");
+  return (await import("../../server/transport/smtp.js")).smtpPost(smtp, mailFrom);
+}
+
+function banner(server: RunningServer, { publicUrl, mailFrom }: ServeOptions, ownToken: boolean): string[] {
   return [
     `Lotwise is listening on ${server.origin}`,
     server.origins.length > 0
       ? `Other devices can reach it at ${server.origins.join(" or ")}`
       : "Only this machine can reach it. To let phones in, add --host 0.0.0.0",
+    ...(mailFrom && !publicUrl
+      ? [`Links in mail lead to ${server.origins[0] ?? server.origin}. For another address, give --public-url`]
+      : []),
     "",
     "Create and host auctions here. Keep this link to yourself:",
     `  ${publicUrl ?? server.origin}/#${ownToken ? "<your LOTWISE_OPERATOR_TOKEN>" : server.operatorToken}`,
@@ -76,6 +93,7 @@ function banner(server: RunningServer, { publicUrl }: ServeOptions, ownToken: bo
 
 async function serve(options: ServeOptions, command: Command): Promise<void> {
   const database = databaseOf(options, command);
+  const post = await postOf(options);
   const operatorToken = process.env.LOTWISE_OPERATOR_TOKEN;
   if (operatorToken !== undefined && !new RegExp(`^[\\w+/=-]{${SHORTEST_TOKEN},256}$`).test(operatorToken)) {
     throw invalidInput(
@@ -98,6 +116,7 @@ async function serve(options: ServeOptions, command: Command): Promise<void> {
     trustedProxies: trustProxy === true ? LOOPBACK : trustProxy,
     keepAliveSeconds: options.keepAliveSeconds,
     operatorToken,
+    post,
     log,
     ...(database === undefined
       ? { store: new SqliteStore(checkFolder(options.data), warn) }
@@ -138,6 +157,8 @@ export function define(command: Command): void {
       between(5, 7200),
     )
     .option("--public-url <url>", "the address at which a proxy makes this server appear", origin)
+    .option("--smtp <url>", `send mail through this server, as smtp://USER:PASSWORD@HOST:587 (or set ${SMTP_VARIABLE})`)
+    .option("--mail-from <address>", "the address that mail is sent from")
     .option(
       "--trust-proxy [addresses]",
       "take the client's address from these proxies' X-Forwarded-For (with no list: from loopback)",

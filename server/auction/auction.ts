@@ -2,11 +2,15 @@ import { LotwiseError } from "../../shared/basics/errors.js";
 import { isSealed } from "../../shared/model/seats.js";
 import type { Decision } from "../../shared/protocol/decisions.js";
 import type { EditRequest, SharedRole } from "../../shared/protocol/http.js";
-import { type Hold, isOver, type View } from "../../shared/protocol/views.js";
+import type { Posting } from "../../shared/protocol/ledger.js";
+import type { Organiser } from "../../shared/protocol/organiser.js";
+import { type Announcement, type Hold, isOver, type View } from "../../shared/protocol/views.js";
 import type { Store } from "../store/store.js";
 import type { Activity } from "./activity.js";
 import { Audience } from "./audience.js";
 import { Closing, checkClosingTime } from "./closing.js";
+import { postingEntry } from "./collection.js";
+import type { Commit } from "./commit.js";
 import { editEntry } from "./editing.js";
 import { Evaluation } from "./evaluation.js";
 import type { JournalEntry } from "./journal.js";
@@ -14,18 +18,23 @@ import { type AckStatus, statusOfLate } from "./live-oracle.js";
 import { Lobby } from "./lobby.js";
 import type { Credentials } from "./lodging.js";
 import { explain, type Log } from "./log.js";
-import { lotForPhoto } from "./photos.js";
+import type { Courier } from "./mail/courier.js";
+import { Dispatch } from "./mail/dispatch.js";
+import { Mailroom, withLetters } from "./mail/mailroom.js";
+import { imageTypeOf, lotForPhoto, photosOf } from "./photos.js";
 import { type Engines, Runner } from "./runner.js";
 import { saveEntry } from "./save.js";
 import { termsAtStart } from "./start.js";
 import type { AuctionState, Role } from "./state.js";
 import { hashToken, newToken } from "./tokens.js";
-import { type Scene, viewFor } from "./views.js";
+import { announcementOf, type Scene, viewFor } from "./views.js";
 
 export interface Services extends Engines {
   store: Store;
   log: Log;
   activity: Activity;
+  /** Absent if the server sends no mail. */
+  courier?: Courier;
 }
 
 function wrongPhase(message: string): LotwiseError {
@@ -42,6 +51,8 @@ export class Auction {
   readonly lobby: Lobby;
   readonly closing: Closing;
   readonly evaluation: Evaluation;
+  readonly mailroom: Mailroom;
+  readonly dispatch: Dispatch | undefined;
   /** From the moment that deleting it begins. */
   deleted = false;
   private runner: Runner | undefined;
@@ -50,6 +61,13 @@ export class Auction {
   /** Why this copy of the auction will never change again. */
   private suspension: LotwiseError | undefined;
   private lastCommand: Promise<unknown> = Promise.resolve();
+  private readonly commit: Commit = (change) =>
+    this.command(async () => {
+      const { entry, result } = change();
+      if (entry) await this.save(entry);
+      await this.beginIfDue();
+      return result;
+    });
 
   constructor(
     readonly state: AuctionState,
@@ -66,18 +84,18 @@ export class Auction {
       () => this.startIfDue(),
     );
     this.evaluation = new Evaluation(state, services);
-    this.lobby = new Lobby(state, (change) =>
-      this.command(async () => {
-        const { entry, result } = change();
-        if (entry) await this.save(entry);
-        await this.beginIfDue();
-        return result;
-      }),
-    );
+    this.lobby = new Lobby(state, this.commit);
+    const { courier, log } = services;
+    this.mailroom = new Mailroom(state, this.commit, courier !== undefined);
+    this.dispatch = courier && new Dispatch(state, this.commit, courier, log, () => this.audience.touchWatchers());
   }
 
   get faulted(): boolean {
     return this.fault !== null;
+  }
+
+  announcement(role: Role): Announcement {
+    return announcementOf(this.scene(), role.kind === "host");
   }
 
   view(role: Role, credentials: Credentials = {}): View {
@@ -124,6 +142,27 @@ export class Auction {
     });
   }
 
+  setLogo(bytes: Uint8Array | null): Promise<string | null> {
+    return this.command(async () => {
+      const id = bytes && imageTypeOf(bytes) && newToken();
+      if (id) await this.services.store.putPhoto(this.state.id, id, bytes);
+      await this.saveAndDropPhotos({ type: "logo", id });
+      return id;
+    });
+  }
+
+  setOrganiser(organiser: Organiser): Promise<void> {
+    return this.command(() => this.save({ type: "organiser", organiser }));
+  }
+
+  post(posting: Posting): Promise<void> {
+    return this.commit(() => ({ entry: postingEntry(this.state, posting), result: undefined }));
+  }
+
+  showDebrief(shown: boolean): Promise<void> {
+    return this.command(() => this.save({ type: "debrief-shown", shown }));
+  }
+
   /** Ends it in any phase, and takes all of it out of the store. */
   erase(): Promise<void> {
     return this.command(async () => {
@@ -138,6 +177,7 @@ export class Auction {
       }
       this.closing.stop();
       this.evaluation.stop();
+      this.dispatch?.stop();
       this.services.log.info({ auction: this.state.id }, "auction deleted");
       this.audience.dismissAll(deletion());
       this.onOver();
@@ -256,6 +296,7 @@ export class Auction {
     this.suspension = cause;
     this.evaluation.stop();
     this.closing.stop();
+    this.dispatch?.stop();
     this.stop();
   }
 
@@ -280,9 +321,9 @@ export class Auction {
 
   private async saveAndDropPhotos(entry: JournalEntry): Promise<void> {
     const { state, services } = this;
-    const unused = new Set(state.photos.values());
+    const unused = new Set(photosOf(state));
     await this.save(entry);
-    for (const id of state.photos.values()) unused.delete(id);
+    for (const id of photosOf(state)) unused.delete(id);
     await Promise.all([...unused].map((id) => services.store.putPhoto(state.id, id, null)));
   }
 
@@ -311,9 +352,10 @@ export class Auction {
     return result;
   }
 
-  private async save(entry: JournalEntry): Promise<void> {
+  private async save(change: JournalEntry): Promise<void> {
     const { state, services } = this;
     this.requireWritable();
+    const entry = this.dispatch ? withLetters(state, change) : change;
     await saveEntry(services, state, entry);
     const before = state.phase;
     state.apply(entry);
@@ -330,6 +372,7 @@ export class Auction {
       this.onOver();
     }
     this.audience.follow(entry, changed);
+    if (entry.letters || entry.type === "closing") this.dispatch?.wind();
     if (entry.type === "hold" || entry.type === "accepted" || entry.type === "decision") this.runner?.followHold();
   }
 
@@ -338,6 +381,8 @@ export class Auction {
     return {
       state,
       hold: this.fault ?? state.hold,
+      sendsMail: this.dispatch !== undefined,
+      mailStatus: () => this.dispatch?.status,
       progress: runner?.progress ?? null,
       remainingMs: runner?.oracle.remainingMs ?? null,
       deadlineMs: runner?.oracle.untilDeadlineMs ?? null,

@@ -4,9 +4,10 @@ import { quote } from "../../shared/basics/text.js";
 import { secretsFrom } from "../../shared/draw/commitments.js";
 import { admissionTo } from "../../shared/model/admission.js";
 import { awardTermsOf } from "../../shared/protocol/award-rules.js";
-import type { Debrief } from "../../shared/protocol/debrief.js";
+import type { Debrief, Standings } from "../../shared/protocol/debrief.js";
 import type { Created, SharedRole } from "../../shared/protocol/http.js";
 import type { Market } from "../../shared/protocol/market.js";
+import type { Organiser } from "../../shared/protocol/organiser.js";
 import type { Settings } from "../../shared/protocol/settings.js";
 import type { AnyTranscript } from "../../shared/protocol/transcript.js";
 import { isOver, type Summary } from "../../shared/protocol/views.js";
@@ -19,6 +20,7 @@ import { joinCodeOf, joinPassOf, tidyCode } from "./join-code.js";
 import { BULKY_ENTRIES, type CreatedEntry } from "./journal.js";
 import { newSeat, type Seating } from "./lobby.js";
 import { withLodging } from "./lodging.js";
+import { withLetters } from "./mail/mailroom.js";
 import { ownTurn } from "./pacing.js";
 import { seatsAgain } from "./rerun.js";
 import { saveEntry } from "./save.js";
@@ -30,6 +32,14 @@ export interface Access {
   role: Role;
   /** Absent for the operator, who may host any auction. */
   tokenHash?: string;
+}
+
+interface CreateOptions {
+  /** Makes the draw repeatable, and so predictable: it is for trials, and no route accepts it. */
+  seed?: string;
+  seating?(name: string): Seating;
+  organiser?: Organiser;
+  demo?: true;
 }
 
 /** The whole list is read in pages of this size, between which the server does its other work. */
@@ -68,7 +78,7 @@ export class Auctioneer {
     return [...this.open.values()];
   }
 
-  /** Takes up every auction that was not over when the server last stopped. */
+  /** Takes up every auction that was not over when the server last stopped, or had mail to send. */
   async recover(): Promise<void> {
     for (const { id } of await this.services.store.list("unfinished")) await this.resume(id);
   }
@@ -117,6 +127,11 @@ export class Auctioneer {
     return this.debriefer.debrief(runs.flatMap((run, at) => (run && isHers(run, at) ? [run] : [])));
   }
 
+  /** Of this run alone. */
+  standings(auction: Auction): Promise<Standings> {
+    return this.debriefer.standings(auction);
+  }
+
   /** Newest first. */
   async list(): Promise<Summary[]> {
     const all: Summary[] = [];
@@ -128,15 +143,14 @@ export class Auctioneer {
     }
   }
 
-  /** `seed` makes the draw repeatable, and so predictable: it is for trials, and no route accepts it. */
   async create(
     market: Market,
     settings: Settings,
-    { seed, seating }: { seed?: string; seating?: Seating } = {},
+    { seed, seating, organiser, demo }: CreateOptions = {},
   ): Promise<Created> {
     const admit = admissionTo({ ...market, settings });
     const seats = market.bidders.map((bidder, id) =>
-      within(`bidder ${quote(bidder.name)}`, () => newSeat(id, bidder, admit, seating)),
+      within(`bidder ${quote(bidder.name)}`, () => newSeat(id, bidder, admit, seating?.(bidder.name))),
     );
     const tokens: Record<SharedRole, string> = { host: newToken(), join: newToken(), screen: newToken() };
     const id = await this.establish({
@@ -149,6 +163,8 @@ export class Auctioneer {
       secrets: secretsFrom(seed),
       tokenHashes: { host: hashToken(tokens.host), join: hashToken(tokens.join), screen: hashToken(tokens.screen) },
       seats: seats.map(({ seat }) => seat),
+      organiser,
+      demo,
     });
     return { id, tokens, seats: seats.map(({ issued }) => issued) };
   }
@@ -171,6 +187,9 @@ export class Auctioneer {
       series: created.series ?? created.id,
       dealing,
       photos: [...photos],
+      organiser: created.organiser,
+      logo: created.logo,
+      demo: created.demo,
     };
     if (auction.deleted) throw new LotwiseError("not-found", "there is no such auction");
     const id = await this.establish(again, created.id);
@@ -251,9 +270,10 @@ export class Auctioneer {
       sellsAtReserve: true,
     };
     entry.seats = parts.seats.map((seat) => withLodging({ created: entry }, seat, seat, "host"));
-    const state = new AuctionState(entry);
+    const first = this.services.courier ? withLetters(new AuctionState(entry), entry) : entry;
+    const state = new AuctionState(first);
     const auction = await this.arrive(entry.id, false, () =>
-      saveEntry(this.services, state, entry, photosFrom).then(() => state),
+      saveEntry(this.services, state, first, photosFrom).then(() => state),
     );
     this.services.log.info(
       { auction: entry.id, mechanism: parts.settings.mechanism, items: parts.items.length, seats: parts.seats.length },
@@ -286,6 +306,7 @@ export class Auctioneer {
     const auction: Auction = new Auction(state, this.services, () => {
       if (this.open.get(id) === auction) this.retire(auction);
     });
+    auction.dispatch?.wind();
     if (isOver(phase)) return this.retire(auction);
     this.open.set(id, auction);
     if (resumed) {

@@ -8,6 +8,7 @@ import type { Credentials } from "./lodging.js";
 import { protocolRefusal } from "./protocols.js";
 import { RateLimit } from "./rate-limit.js";
 import type { Role } from "./state.js";
+import { unbidShownIn } from "./unbid.js";
 import { announcementOf, type Scene, viewFor } from "./views.js";
 
 /** A connection, whatever carries it. */
@@ -25,6 +26,7 @@ export interface Guest extends Credentials {
 }
 
 const WATCHER_INTERVAL_MS = 200;
+const UNBID_INTERVAL_MS = 2000;
 
 /** The connections to one auction, and what to tell each of them when. */
 export class Audience {
@@ -33,6 +35,8 @@ export class Audience {
   private readonly rates = new Map<string, RateLimit>();
   private readonly announced = new WeakMap<Guest, { auction: Announcement; serial: number }>();
   private watcherTimer: NodeJS.Timeout | undefined;
+  private unbidTimer: NodeJS.Timeout | undefined;
+  private unbidShown: string | undefined;
 
   constructor(
     private readonly scene: () => Scene,
@@ -87,6 +91,7 @@ export class Audience {
   }
 
   showAll(): void {
+    this.unbidShown = unbidShownIn(this.scene().state)?.join();
     for (const guest of this.everyone()) this.show(guest);
   }
 
@@ -118,14 +123,13 @@ export class Audience {
       const refusal = protocolRefusal(guest.protocol ?? PROTOCOL_VERSION, state, guest.role);
       if (refusal) this.dismiss(guest, refusal);
     }
-    if (entry.type === "started" || entry.type === "photo" || seatsChanged || amended) this.announce(this.everyone());
-    if (
-      phaseChanged ||
-      amended ||
-      entry.type === "photo" ||
-      ["hold", "accepted", "decision", "rerun"].includes(entry.type)
-    )
+    const restyled = ["photo", "logo", "organiser"].includes(entry.type);
+    if (entry.type === "started" || restyled || seatsChanged || amended) this.announce(this.everyone());
+    if (seatsChanged) this.followUnbid();
+    if (phaseChanged || amended || restyled || ["hold", "accepted", "decision", "rerun"].includes(entry.type))
       this.showAll();
+    else if (entry.type === "posting")
+      this.showSeat(state.seats.find(({ name }) => name === entry.posting.name)?.id ?? -1);
     else if (entry.type === "seats") for (const { id } of entry.seats) this.showSeat(id);
     else if (entry.type === "frozen") this.showSeat(state.seats[entry.seat].id);
     this.touchWatchers();
@@ -133,6 +137,16 @@ export class Audience {
 
   dismissAll(reason: LotwiseError, fatal = true): void {
     for (const guest of this.everyone()) this.dismiss(guest, reason, fatal);
+  }
+
+  /** Only so often, or one bidder who toggles a bid could keep the server writing to all the others. */
+  private followUnbid(): void {
+    const current = (): string | undefined => unbidShownIn(this.scene().state)?.join();
+    if (current() === undefined) return;
+    this.unbidTimer ??= setTimeout(() => {
+      this.unbidTimer = undefined;
+      if (current() !== this.unbidShown) this.showAll();
+    }, UNBID_INTERVAL_MS).unref();
   }
 
   private dismiss(guest: Guest, reason: LotwiseError, fatal = true): void {
@@ -146,8 +160,9 @@ export class Audience {
 
   /** In the lobby a bidder hears of an arrival only when k changes: a long list of items for each would be too much. */
   private announce(guests: readonly Guest[]): void {
-    const { state } = this.scene();
-    const [forHost, forOthers] = [true, false].map((host) => lazy(() => announcementOf(state, host)));
+    const scene = this.scene();
+    const { state } = scene;
+    const [forHost, forOthers] = [true, false].map((host) => lazy(() => announcementOf(scene, host)));
     for (const guest of guests) {
       const auction = guest.role.kind === "host" ? forHost() : forOthers();
       const last = this.announced.get(guest);

@@ -1,5 +1,5 @@
 import { LotwiseError } from "../../shared/basics/errors.js";
-import type { Debrief, DebriefCalls, Findings } from "../../shared/protocol/debrief.js";
+import type { Debrief, DebriefCalls, Findings, Standings } from "../../shared/protocol/debrief.js";
 import type { AnyTranscript, Transcript } from "../../shared/protocol/transcript.js";
 import { Thread } from "../threads.js";
 import type { Auction } from "./auction.js";
@@ -9,7 +9,7 @@ export class Debriefer {
   private thread: Thread<DebriefCalls> | undefined;
   private last: Promise<unknown> = Promise.resolve();
   /** Only saves work, and lasts as long as the auction is in memory. */
-  private readonly known = new WeakMap<Auction, Promise<Findings>>();
+  private readonly known = new WeakMap<Auction, { disclosures: number; findings: Promise<Findings> }>();
 
   constructor(private readonly transcriptOf: (auction: Auction) => Promise<AnyTranscript>) {}
 
@@ -24,15 +24,30 @@ export class Debriefer {
     return { runs: await Promise.all(runs) };
   }
 
+  async standings(auction: Auction): Promise<Standings> {
+    const [{ bidders, currency, trueWelfare, bestWelfare }] = (await this.debrief([auction])).runs;
+    const people = bidders
+      .filter(({ bot, trueValues, noShow }) => !bot && trueValues && !noShow)
+      .map(({ name, profit, averageProfit, honestProfit, honestEstimate }) => ({
+        name,
+        profit,
+        averageProfit,
+        honestProfit,
+        honestEstimate,
+      }));
+    return { currency, trueWelfare, bestWelfare, people };
+  }
+
   close(): void {
     this.thread?.stop();
   }
 
   private findingsOf(auction: Auction): Promise<Findings> {
     const known = this.known.get(auction);
-    if (known) return known;
+    const disclosures = auction.state.seats.filter(({ stated }) => stated).length;
+    if (known?.disclosures === disclosures) return known.findings;
     const findings = this.last.then(() => this.study(auction));
-    this.known.set(auction, findings);
+    this.known.set(auction, { disclosures, findings });
     this.last = findings.catch(() => this.known.delete(auction)).then(() => undefined);
     return findings;
   }
@@ -48,6 +63,8 @@ export class Debriefer {
       transcript,
       trueValues: seats.map(({ player, valuation, dealt }) => (player === "bot" ? valuation : dealt) ?? null),
       bots: seats.map(({ player }) => player === "bot"),
+      held: seats.map(({ valuation }) => valuation ?? null),
+      stated: seats.map(({ stated }) => stated ?? null),
     });
   }
 }

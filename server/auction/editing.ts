@@ -103,7 +103,9 @@ export function editEntry(state: AuctionState, request: EditRequest): JournalEnt
     items.length !== before.items.length ||
     items.some((item, at) => former[at] !== before.items[at] || quantityOf(item) !== quantityOf(before.items[at]));
   const recosted = items.some(({ ceiling }, at) => ceiling !== former[at]?.ceiling);
-  const refiled = items.some(({ category }, at) => category !== former[at]?.category);
+  const refiled = items.some(
+    ({ category, number }, at) => category !== former[at]?.category || number !== former[at]?.number,
+  );
   if (edit.length === 0 && !renumbered && !recosted && !refiled) return undefined;
   checkSealedEdit(state, edit, renumbered || recosted);
   if (edits.length >= LIMITS.edits)

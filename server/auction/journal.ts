@@ -1,11 +1,14 @@
 import type { Secrets } from "../../shared/draw/commitments.js";
 import type { AwardTerms } from "../../shared/protocol/award-rules.js";
-import type { Edit, Notice } from "../../shared/protocol/changes.js";
+import type { Edit, News, Notice } from "../../shared/protocol/changes.js";
 import type { Decision } from "../../shared/protocol/decisions.js";
 import type { SharedRole } from "../../shared/protocol/http.js";
+import type { Ledger } from "../../shared/protocol/ledger.js";
 import type { Lodging } from "../../shared/protocol/lodging.js";
+import type { LetterKind } from "../../shared/protocol/mail.js";
 import type { Item, ValuationSpec } from "../../shared/protocol/market.js";
 import type { Offer } from "../../shared/protocol/offer.js";
+import type { Organiser } from "../../shared/protocol/organiser.js";
 import type { Profile } from "../../shared/protocol/queries.js";
 import type { Freeze, Stage } from "../../shared/protocol/result.js";
 import type { Settings } from "../../shared/protocol/settings.js";
@@ -24,6 +27,9 @@ export interface Seat {
   tokenHash: string | null;
   /** Hashes of further tokens that open the seat: see links.ts. */
   aliases?: string[];
+  email?: string;
+  /** Present if the address came from her side and not from the host's, with the secret of the page that gave it. */
+  ownEmail?: { secret?: string };
   /** What the server answers from, for a bot or a lodged seat. */
   valuation?: ValuationSpec;
   /** The same in a tender, and what she offered in the round before. */
@@ -38,6 +44,8 @@ export interface Seat {
   /** She agrees that her lodged valuation is used in a rerun. */
   keep?: boolean;
   dealt?: ValuationSpec;
+  /** What her page says, after the result, that it bid from. Only a seat with dealt values has it. */
+  stated?: ValuationSpec;
   /** The bot's or dealt values were drawn at random. */
   random?: boolean;
   notices?: Notice[];
@@ -54,6 +62,20 @@ export interface Dealing {
   count: number;
   /** What newcomers are dealt. */
   type?: ValuationSpec["type"];
+}
+
+/** A mail that is owed. It holds no link and no text: both are made as it is sent. */
+export interface Letter {
+  kind: LetterKind;
+  /** The seat's id, and its address at the time. */
+  seat: number;
+  to: string;
+  at: string;
+  /** Someone other than the host caused it, so it counts against a limit. */
+  asked?: true;
+  news?: News[];
+  /** `news` is all that changed, whether or not it touches her bids. */
+  general?: true;
 }
 
 export type Catalogue = Pick<CreatedEntry, "description" | "currency" | "items">;
@@ -74,9 +96,15 @@ export interface CreatedEntry extends AwardTerms, Pick<Terms, "sellsAtReserve" |
   series?: string;
   dealing?: Dealing;
   photos?: [lot: string, id: string][];
+  organiser?: Organiser;
+  logo?: string;
+  demo?: true;
 }
 
-export type JournalEntry =
+/** The letters that a change calls for are saved in its own entry, so that there is never one without the other. */
+export type JournalEntry = Event & { letters?: Letter[] };
+
+type Event =
   | CreatedEntry
   /** Adds the seats, or replaces those with the same id. With `deal`, later arrivals are dealt that type too. */
   | { type: "seats"; seats: Seat[]; deal?: ValuationSpec["type"] }
@@ -103,7 +131,15 @@ export type JournalEntry =
   | { type: "fixed"; economies: Economy[]; version?: Version }
   | { type: "finished"; conclusion: AnyConclusion; history: HistoryPoint[] }
   | { type: "cancelled" }
-  | { type: "rerun"; next: string };
+  | { type: "rerun"; next: string }
+  | { type: "organiser"; organiser: Organiser }
+  | { type: "logo"; id: string | null }
+  | ({ type: "posting" } & Ledger[number])
+  | { type: "debrief-shown"; shown: boolean }
+  /** Nothing but its letters. */
+  | { type: "mail" }
+  /** Letters count from 0. One that has lost its point is `dropped`. */
+  | { type: "mailed"; letter: number; outcome: "sent" | "dropped" | "failed"; cause?: string };
 
 /** Large, and of no use to an auction that is over, except for its transcript. */
 export const BULKY_ENTRIES = ["reply", "fixed"] as const;

@@ -3,26 +3,26 @@ import { LIMITS } from "../../shared/basics/limits.js";
 import { seededRandom } from "../../shared/basics/random.js";
 import { nameKey, quote } from "../../shared/basics/text.js";
 import { range } from "../../shared/bundles/bundles.js";
+import { hasDouble } from "../../shared/collection/doubles.js";
 import { randomValuation, type ValuationType } from "../../shared/markets/generate.js";
 import { randomLots } from "../../shared/markets/lots.js";
 import { type Admission, admissionTo } from "../../shared/model/admission.js";
 import { faultOfProfile } from "../../shared/protocol/answers.js";
-import type { IssuedSeat } from "../../shared/protocol/http.js";
+import type { IssuedSeat, JoinRequest } from "../../shared/protocol/http.js";
 import type { Market, ValuationSpec } from "../../shared/protocol/market.js";
 import type { Offer } from "../../shared/protocol/offer.js";
 import { isForReal } from "../../shared/protocol/purposes.js";
 import type { Profile } from "../../shared/protocol/queries.js";
 import { sideOf } from "../../shared/sides/registry.js";
 import { termsOf } from "../mechanism/conduct.js";
+import type { Commit } from "./commit.js";
 import type { CreatedEntry, JournalEntry, Seat } from "./journal.js";
 import { secondTokens } from "./links.js";
 import { type Credentials, holding, mayRead, withLodging, withoutBids } from "./lodging.js";
+import { checkOwnEmail } from "./mail/mailroom.js";
 import { told } from "./notices.js";
 import type { AuctionState } from "./state.js";
 import { hashToken, newToken } from "./tokens.js";
-
-/** Checks a change against the state, and says what to save for it. */
-type Change<T> = () => { entry?: JournalEntry; result: T };
 
 export interface NewSeat {
   seat: Seat;
@@ -39,11 +39,17 @@ export function newSeat(
   admit: Admission,
   seating: Seating = "bot",
 ): NewSeat {
-  const { name, valuation, offer, handicap } = bidder;
+  const { name, email, valuation, offer, handicap } = bidder;
   const bids = valuation ?? offer;
   const profile = bids && admit(bids, { live: seating === "dealt" });
   const token = bids && seating === "bot" ? null : newToken();
-  const seat = { id, name, tokenHash: token && hashToken(token), ...(handicap && { handicap }) };
+  const seat = {
+    id,
+    name,
+    tokenHash: token && hashToken(token),
+    ...(handicap && { handicap }),
+    ...(email && { email }),
+  };
   return {
     seat:
       bids && seating !== "dealt"
@@ -66,7 +72,7 @@ const olderProtocolOf = ({ protocol }: Credentials): Seat["protocol"] =>
 export class Lobby {
   constructor(
     private readonly state: AuctionState,
-    private readonly commit: <T>(change: Change<T>) => Promise<T>,
+    private readonly commit: Commit,
   ) {}
 
   async add(bidder: Market["bidders"][number]): Promise<IssuedSeat> {
@@ -74,14 +80,39 @@ export class Lobby {
     return issued;
   }
 
+  /** Someone takes a seat for herself. With `unlessAlike` she gets none if she seems to have one. */
+  async join({ name, email, secret, unlessAlike }: JoinRequest): Promise<IssuedSeat | undefined> {
+    const { state } = this;
+    const arrivals = (): Market["bidders"] => {
+      if (
+        unlessAlike &&
+        hasDouble(
+          { name, email },
+          state.seats.filter(({ tokenHash }) => tokenHash),
+        )
+      )
+        return [];
+      if (email) checkOwnEmail(state, state.nextSeatId, email);
+      return [{ name, email }];
+    };
+    const [issued] = await this.addAll(arrivals, email ? { ownEmail: { secret } } : {});
+    return issued;
+  }
+
   addBots(count: number): Promise<IssuedSeat[]> {
-    return this.addAll(() => {
-      const taken = new Set(this.state.seats.map(({ name }) => name.toLowerCase()));
-      const names = range(count + taken.size)
-        .map((number) => `Bot ${number + 1}`)
-        .filter((name) => !taken.has(name.toLowerCase()));
-      return range(count).map((at) => ({ name: names[at], valuation: this.randomValues(this.state.nextSeatId + at) }));
-    }, true);
+    return this.addAll(
+      () => {
+        const taken = new Set(this.state.seats.map(({ name }) => name.toLowerCase()));
+        const names = range(count + taken.size)
+          .map((number) => `Bot ${number + 1}`)
+          .filter((name) => !taken.has(name.toLowerCase()));
+        return range(count).map((at) => ({
+          name: names[at],
+          valuation: this.randomValues(this.state.nextSeatId + at),
+        }));
+      },
+      { random: true },
+    );
   }
 
   remove(id: number): Promise<void> {
@@ -182,10 +213,26 @@ export class Lobby {
     });
   }
 
-  /** A token for every person's seat. Those that were handed out before go on working. */
-  allTokens(hostToken: string): Promise<IssuedSeat[]> {
+  /** For the debrief, once the result is out. Her values were made up, so it gives no secret away. */
+  disclose(id: number, stated: ValuationSpec): Promise<void> {
     return this.commit(() => {
-      const { issued, changed } = secondTokens(this.state.seats, hostToken);
+      const { phase, created } = this.state;
+      const seat = this.state.seat(id);
+      if (phase !== "finished" || !seat.dealt)
+        throw new LotwiseError("wrong-phase", "only a seat with dealt values says this, after the result");
+      if (seat.stated) return { result: undefined };
+      admissionTo(created)(stated, { live: true });
+      return { entry: { type: "seats", seats: [{ ...seat, stated }] }, result: undefined };
+    });
+  }
+
+  /** A token for every person's seat, or for one. Those that were handed out before go on working. */
+  allTokens(hostToken: string, only?: number): Promise<IssuedSeat[]> {
+    return this.commit(() => {
+      const { issued, changed } = secondTokens(
+        only === undefined ? this.state.seats : [this.state.seat(only)],
+        hostToken,
+      );
       return { entry: changed.length > 0 ? { type: "seats", seats: changed } : undefined, result: issued };
     });
   }
@@ -202,11 +249,12 @@ export class Lobby {
     });
   }
 
-  private addAll(bidders: () => Market["bidders"], random = false): Promise<IssuedSeat[]> {
+  private addAll(bidders: () => Market["bidders"], marks: Partial<Seat> = {}): Promise<IssuedSeat[]> {
     return this.commit(() => {
       const { seats, nextSeatId, dealing, created } = this.state;
       this.requireOpen();
       const arrivals = bidders();
+      if (arrivals.length === 0) return { result: [] };
       const total = seats.length + arrivals.length;
       if (total > LIMITS.bidders)
         throw new LotwiseError("too-large", `an auction can have at most ${LIMITS.bidders} bidders`);
@@ -218,7 +266,7 @@ export class Lobby {
       const added = arrivals.map((bidder, at) => newSeat(nextSeatId + at, bidder, admit));
       for (const { seat } of added) {
         if (dealing.type && seat.player === "person") seat.dealt = this.randomValues(seat.id);
-        if (random || seat.dealt) seat.random = true;
+        Object.assign(seat, marks, seat.dealt && { random: true });
       }
       return {
         entry: { type: "seats", seats: added.map(({ seat }) => withLodging(this.state, undefined, seat, "host")) },

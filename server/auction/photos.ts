@@ -28,3 +28,8 @@ export function lotForPhoto(state: AuctionState, item: number, bytes: Uint8Array
     throw new LotwiseError("too-large", `an auction can have at most ${LIMITS.photos} photos`);
   return lot;
 }
+
+/** The ids of all that the store keeps for it. */
+export function photosOf({ photos, created: { logo } }: AuctionState): string[] {
+  return [...photos.values(), ...(logo ? [logo] : [])];
+}

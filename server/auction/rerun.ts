@@ -16,7 +16,7 @@ export function seatsAgain({ seats, created: before, dealing, terms }: AuctionSt
   // Bids that were never opened must not become readable by a change of settings.
   const wouldShow = before.settings.sealed && !terms && !settings.sealed;
   return seats.map((old) => {
-    const seat = { ...old, notices: undefined, lodgings: undefined };
+    const seat = { ...old, notices: undefined, lodgings: undefined, stated: undefined };
     const { name, player, dealt, keep, offer } = seat;
     const [bids, place] = [bidsOf(seat), `bidder ${quote(name)}`];
     if (dealt) within(place, () => admit(dealt, { live: true }));

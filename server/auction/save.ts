@@ -7,12 +7,26 @@ import { invitationAfter } from "./join-code.js";
 import type { JournalEntry } from "./journal.js";
 import type { AuctionState } from "./state.js";
 
+const LATEST_ENTRIES: JournalEntry["type"][] = [
+  "fixed",
+  "organiser",
+  "logo",
+  "posting",
+  "debrief-shown",
+  "mail",
+  "mailed",
+];
+
 /** Whether a server of the release before could run the auction wrongly from this entry on. */
 function needsLatestFormat({ created }: AuctionState, entry: JournalEntry): boolean {
   const seats = "seats" in entry ? entry.seats : entry.type === "started" ? entry.terms.seats : [];
+  const { items = [] } = entry.type === "created" ? entry : entry.type === "edited" ? entry.catalogue : {};
   return (
-    entry.type === "fixed" ||
+    LATEST_ENTRIES.includes(entry.type) ||
     protocolNeededBy(created) > 2 ||
+    Boolean(created.organiser ?? created.demo) ||
+    items.some(({ category, number }) => category ?? number) ||
+    seats.some((seat) => "email" in seat && seat.email) ||
     (takesSealedSeats(created.settings) && seats.some(isSealed))
   );
 }

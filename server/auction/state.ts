@@ -2,12 +2,14 @@ import { LotwiseError } from "../../shared/basics/errors.js";
 import { hashOf } from "../../shared/draw/hash.js";
 import type { Edit } from "../../shared/protocol/changes.js";
 import type { SharedRole } from "../../shared/protocol/http.js";
+import type { Ledger } from "../../shared/protocol/ledger.js";
 import type { AnyConclusion, BiddingRecord, Economy, Terms } from "../../shared/protocol/transcript.js";
 import type { Version } from "../../shared/protocol/versions.js";
 import { has } from "../../shared/protocol/versions.js";
 import { type HistoryPoint, type Hold, isOver, type Phase, type Summary } from "../../shared/protocol/views.js";
 import type { SearchTime } from "../mechanism/lp/bidding.js";
 import type { CreatedEntry, Dealing, JournalEntry, Seat } from "./journal.js";
+import { Outbox } from "./mail/outbox.js";
 import { told } from "./notices.js";
 
 export type Role = { kind: SharedRole } | { kind: "bidder"; seatId: number };
@@ -38,13 +40,19 @@ export class AuctionState {
   version: Version | undefined;
   conclusion: AnyConclusion | undefined;
   history: HistoryPoint[] = [];
+  /** Replaced by each posting, and never changed. */
+  ledger: Ledger = [];
+  debriefShown = false;
+  readonly outbox = new Outbox();
+  /** Rises with each entry, so that what is worked out from the state can be kept until the next. */
+  entries = 0;
 
   /** `created` follows later edits and moves of the closing time. */
-  constructor(public created: CreatedEntry) {
+  constructor(public created: CreatedEntry & Pick<JournalEntry, "letters">) {
     this.dealing = created.dealing ?? { seed: hashOf("deal", created.secrets.saltKey), count: 0 };
     this.photos = new Map(created.photos);
     this.tokenHashes = { ...created.tokenHashes };
-    this.apply({ type: "seats", seats: created.seats });
+    this.apply({ type: "seats", seats: created.seats, letters: created.letters });
   }
 
   /** Rebuilds the state from what a store returned. */
@@ -111,7 +119,11 @@ export class AuctionState {
     const seatCount = this.seats.length + added - Number(entry.type === "seat-removed");
     const phase = this.phaseAfter(entry);
     const restates = ["created", "edited", "closing", "token"].includes(entry.type);
-    if (!restates && phase === this.phase && seatCount === this.seats.length) return undefined;
+    // Until it is over a server takes it up in any case. From then on its entries come one at a time.
+    const mailWaiting = isOver(phase) && this.outbox.waitsAfter(entry);
+    const mailWaited = isOver(this.phase) && this.outbox.waiting.size > 0;
+    if (!restates && mailWaiting === mailWaited && phase === this.phase && seatCount === this.seats.length)
+      return undefined;
     const { mechanism, purpose } = settings;
     return {
       id,
@@ -123,6 +135,7 @@ export class AuctionState {
       purpose,
       closesAt,
       series,
+      ...(mailWaiting && { mailWaiting }),
       itemCount: items.length,
       seatCount,
     };
@@ -130,6 +143,8 @@ export class AuctionState {
 
   apply(entry: JournalEntry): void {
     this.phase = this.phaseAfter(entry);
+    this.entries++;
+    this.outbox.apply(entry);
     switch (entry.type) {
       case "seats":
         for (const seat of entry.seats) {
@@ -207,6 +222,22 @@ export class AuctionState {
       case "rerun":
         this.next = entry.next;
         break;
+      case "organiser":
+        this.created = { ...this.created, organiser: entry.organiser };
+        this.serial++;
+        break;
+      case "logo":
+        this.created = { ...this.created, logo: entry.id ?? undefined };
+        this.serial++;
+        break;
+      case "posting":
+        this.ledger = [...this.ledger, { at: entry.at, posting: entry.posting }];
+        break;
+      case "debrief-shown":
+        this.debriefShown = entry.shown;
+        break;
+      case "mail":
+      case "mailed":
       case "created":
       case "cancelled":
         break;

@@ -1,7 +1,9 @@
+import { isActive } from "../../shared/collection/accounts.js";
 import { commitmentTo } from "../../shared/draw/commitments.js";
 import { rulesOf } from "../../shared/mechanisms/registry.js";
 import { sizeOf } from "../../shared/mechanisms/rules.js";
 import { awardTermsOf } from "../../shared/protocol/award-rules.js";
+import type { MailStatus } from "../../shared/protocol/mail.js";
 import { briefsOf } from "../../shared/protocol/merged.js";
 import { type AnyReceipt, type AnyResult, isTender } from "../../shared/protocol/tender-result.js";
 import type { Conclusion } from "../../shared/protocol/transcript.js";
@@ -17,11 +19,15 @@ import type {
 } from "../../shared/protocol/views.js";
 import { receiptOf } from "../mechanism/conduct.js";
 import { freezesOf } from "../mechanism/ports/oracle.js";
+import { accountsIn, unsoldIn } from "./collection.js";
 import { joinCodeOf } from "./join-code.js";
+import type { Seat } from "./journal.js";
 import { acknowledgementOf, type Credentials, mayRead } from "./lodging.js";
 import { slotsOf } from "./slots.js";
 import { hiddenTermsOf } from "./start.js";
 import type { AuctionState, Role } from "./state.js";
+import { hashToken } from "./tokens.js";
+import { unbidIn, unbidShownIn } from "./unbid.js";
 
 // This file is the one filter between an auction and its participants. Apart from a seat's own queries and the
 // host's downloads, nothing reaches them that is not built here.
@@ -33,15 +39,17 @@ export interface Scene {
   progress: Progress | null;
   remainingMs: number | null;
   deadlineMs: number | null;
+  sendsMail: boolean;
+  mailStatus(): MailStatus | undefined;
   drawOf(seat: number): DrawView | undefined;
   isAwaited(seat: number): boolean;
   isConnected(seatId: number): boolean;
 }
 
 /** A tender's suppliers are not told its rules, how many they are, or its ceilings unless it shows them. */
-export function announcementOf(state: AuctionState, forHost = false): Announcement {
+export function announcementOf({ state, sendsMail }: Scene, forHost = false): Announcement {
   const { created, seats, terms, photos, edits } = state;
-  const { id, name, description, currency, items, settings, secrets, round } = created;
+  const { id, name, description, currency, items, settings, secrets, round, organiser, logo, demo } = created;
   const [rules, size] = [rulesOf(settings), sizeOf({ seats, items })];
   const k = terms?.k ?? rules.slots(settings, size);
   const hidden = hiddenTermsOf(state);
@@ -62,6 +70,9 @@ export function announcementOf(state: AuctionState, forHost = false): Announceme
     ...awardTermsOf(discreet ? { side: created.side, overbuy: created.overbuy } : created),
     ...(hidden && { hidden }),
     ...(round && { round }),
+    ...((organiser ?? logo) && { organiser: { ...organiser, logo } }),
+    ...(sendsMail && { sendsMail }),
+    ...(demo && { demo }),
     ...(edits.length > 0 && { edits }),
     seatCount: discreet ? 0 : seats.length,
     settings,
@@ -80,6 +91,8 @@ function statusOf({ state, hold }: Scene, forHost: boolean): Pick<View, "phase" 
   };
 }
 
+const withUnbid = (unbid?: number[]): { unbid?: number[] } => (unbid ? { unbid } : {});
+
 /** All that would tell a reader anything of her bids. */
 function ownBids(state: AuctionState, position: number): Pick<BidderView, "interest"> & Partial<BidderView> {
   const seat = state.seats[position];
@@ -95,6 +108,21 @@ function ownBids(state: AuctionState, position: number): Pick<BidderView, "inter
     ...(earlierOffer && { earlierOffer }),
     ...(acknowledgement && { acknowledgement }),
     ...(notices.length > 0 && { notices }),
+  };
+}
+
+function mailOf({ email, ownEmail }: Seat, { secretHash }: Credentials): Pick<BidderView, "mail"> {
+  return email ? { mail: ownEmail?.secret && hashToken(ownEmail.secret) === secretHash ? "own" : "other" } : {};
+}
+
+function afterSale(state: AuctionState, position: number): Pick<BidderView, "unsold" | "account" | "demo"> {
+  const sale = saleOf(state);
+  if (!sale) return {};
+  const account = accountsIn(state)[position];
+  return {
+    unsold: unsoldIn(state),
+    ...(isActive(account) && { account }),
+    ...(state.created.demo && { demo: { result: sale.result, lottery: slotsOf(sale) } }),
   };
 }
 
@@ -116,6 +144,9 @@ function bidderView(scene: Scene, seatId: number, credentials: Credentials): Bid
     frozen: freezesOf(state.record, position),
     draw: scene.drawOf(position) ?? null,
     receipt: state.terms && state.conclusion ? receiptOf(state.terms, state.conclusion, position) : null,
+    ...mailOf(seat, credentials),
+    ...withUnbid(unbidShownIn(state)),
+    ...afterSale(state, position),
   };
 }
 
@@ -144,6 +175,7 @@ function hostView(scene: Scene): HostView<AnyResult> {
     handicap: state.seats[position].handicap,
     lodgedAt: seat.ready ? state.seats[position].lodgings?.at(-1)?.at : undefined,
     dealt: state.seats[position].dealt !== undefined,
+    email: state.seats[position].email,
   }));
   const round = state.record.rounds.length;
   return {
@@ -159,6 +191,10 @@ function hostView(scene: Scene): HostView<AnyResult> {
     joinCode: joinCodeOf(state),
     deal: state.dealing.type ?? null,
     result: state.conclusion?.result ?? null,
+    ...withUnbid(unbidIn(state)),
+    mail: scene.mailStatus(),
+    ...(state.ledger.length > 0 && { ledger: state.ledger }),
+    ...(state.debriefShown && { debriefShown: true }),
   };
 }
 
@@ -182,6 +218,7 @@ function screenView(scene: Scene): ScreenView {
     lottery: sale ? slotsOf(sale) : null,
     progress: progress && { ...scaled(progress), ...(settings.sealed && { prices: [] }) },
     history: state.history.map(scaled),
+    ...(state.debriefShown && { debriefShown: true }),
     seats: side === "buy" ? [] : publicSeats(scene),
     result: result
       ? {
@@ -199,5 +236,7 @@ function screenView(scene: Scene): ScreenView {
 export function viewFor(role: Role, scene: Scene, credentials: Credentials): View {
   if (role.kind === "bidder") return bidderView(scene, role.seatId, credentials);
   if (role.kind === "host") return hostView(scene);
-  return role.kind === "screen" ? screenView(scene) : { role: "join", ...statusOf(scene, false) };
+  return role.kind === "screen"
+    ? screenView(scene)
+    : { role: "join", ...statusOf(scene, false), ...withUnbid(unbidShownIn(scene.state)) };
 }

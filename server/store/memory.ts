@@ -1,4 +1,4 @@
-import { isOver, type Summary } from "../../shared/protocol/views.js";
+import { isUnfinished, type Summary } from "../../shared/protocol/views.js";
 import { type Extras, type Page, pageOf, type Selection, type Store, type StoredEntry } from "./store.js";
 
 /** For auctions that need not outlive the process. */
@@ -22,7 +22,7 @@ export class MemoryStore implements Store {
 
   async list(selection?: Selection): Promise<Summary[]> {
     const all = [...this.summaries.values()].map(({ summary }) => summary).reverse();
-    if (selection === "unfinished") return all.filter(({ phase }) => !isOver(phase));
+    if (selection === "unfinished") return all.filter(isUnfinished);
     return selection ? all.filter(({ id, series = id }) => series === selection.series) : all;
   }
 

@@ -28,6 +28,7 @@ export const MIGRATIONS: readonly string[] = [
    CREATE INDEX auctions_by_series ON auctions (coalesce(json_extract(summary, '$.series'), id));`,
   // Earlier versions freed pages without zeroing them: see eraser.ts.
   `ALTER TABLE auctions ADD COLUMN format INTEGER NOT NULL DEFAULT 2;
+   CREATE INDEX auctions_with_mail ON auctions (position) WHERE json_extract(summary, '$.mailWaiting');
    CREATE TABLE erasures (auction TEXT PRIMARY KEY);
    CREATE TABLE chores (name TEXT PRIMARY KEY);
    INSERT INTO chores SELECT 'rewrite' FROM auctions LIMIT 1;`,

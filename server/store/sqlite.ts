@@ -78,6 +78,8 @@ export class SqliteStore implements Store {
         unfinished: database.prepare(
           `SELECT position, summary FROM auctions
            WHERE json_extract(summary, '$.phase') NOT IN ('finished', 'cancelled') AND id ${NOT_ERASED}
+           UNION ALL
+           SELECT position, summary FROM auctions WHERE json_extract(summary, '$.mailWaiting') AND id ${NOT_ERASED}
            ORDER BY position DESC`,
         ),
         series: database.prepare(

@@ -26,7 +26,7 @@ export interface Extras {
   format?: number;
 }
 
-/** `series` is the id of a first run, and selects that run too. */
+/** An auction that is over is `unfinished` while its mail waits. `series` is the id of a first run, and selects that run too. */
 export type Selection = "unfinished" | { series: string };
 
 export interface Page {

@@ -9,6 +9,7 @@ import { welfareOf } from "../mechanism/bids/solution.js";
 import { Bidding } from "../mechanism/lp/bidding.js";
 import { mechanismOf } from "../mechanism/registry.js";
 import { serveCalls } from "../threads.js";
+import { honestPlayIn } from "./honest-play.js";
 import { setUpTrial } from "./trial.js";
 
 /** Only the main economy is solved: nobody pays here. */
@@ -48,6 +49,7 @@ serveCalls<DebriefCalls>({
       const honest = valuations[seat]?.thinned(1 / terms.k).value(items);
       return { items: namesOf(items), stated: clean(bid.value), honest: honest === undefined ? null : clean(honest) };
     };
+    const plays = await honestPlayIn(lesson, book);
     const bidders = result.bidders.map((bidder, seat): DebriefedBidder => {
       const worth = valuations[seat]?.value(outcomes[seat].won);
       const owes = owesOf(bidder, result);
@@ -61,6 +63,7 @@ serveCalls<DebriefCalls>({
         statedValue: bidder.value === null ? null : clean(bidder.value),
         owes,
         profit: worth === undefined ? null : clean(worth - owes),
+        ...plays[seat],
         topBid: topBidOf(seat),
       };
     });

@@ -12,7 +12,8 @@ import { ownTurn } from "../auction/pacing.js";
 import { packageFile } from "../package-root.js";
 import type { Vitals } from "./metrics.js";
 import { servePhotos } from "./photo-route.js";
-import { type Call, Download, ROUTES, type Route, type Site } from "./routes.js";
+import { ROUTES } from "./routes/index.js";
+import { type Call, Download, type Route, type Site } from "./routes/route.js";
 import { httpStatusOf } from "./status.js";
 import { serveWatchers } from "./watch-routes.js";
 
@@ -26,6 +27,7 @@ const PAGES = {
   "/bid/:id": "bidder.html",
 };
 const SMALL_BODY_BYTES = 4096;
+const BIDDER_BODY_BYTES = 256 * 1024;
 
 function tokenOf({ headers }: FastifyRequest): string {
   return /^Bearer (\S+)$/i.exec(headers.authorization ?? "")?.[1] ?? "";
@@ -33,6 +35,7 @@ function tokenOf({ headers }: FastifyRequest): string {
 
 function bodyLimitOf({ who, takesPhoto }: Route): number {
   if (takesPhoto) return LIMITS.photoBytes;
+  if (who.length === 1 && who[0] === "bidder") return BIDDER_BODY_BYTES;
   return who === "anyone" || who.includes("join") ? SMALL_BODY_BYTES : LIMITS.fileBytes;
 }
 

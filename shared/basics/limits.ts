@@ -20,6 +20,7 @@ export const LIMITS = {
   waitingProposals: 8,
   nameLength: 100,
   descriptionLength: 2000,
+  lotNumberLength: 16,
   /** The largest value, weight, budget or reserve in a file. */
   amount: 1e12,
   /** The largest value of a whole bundle. */
@@ -32,12 +33,21 @@ export const LIMITS = {
   /** Per auction. */
   photos: 500,
   edits: 1000,
+  postings: 50_000,
+  /** Mails that people other than the host can cause, to one mailbox or for one seat of an auction. */
+  askedMailsPerDay: 4,
+  askedMails: 12,
+  /** Seats of an auction to which people can give the same mailbox. */
+  seatsPerMailbox: 3,
+  /** For how long a mail is tried that the mail server puts off. */
+  mailDays: 4,
+  demoRuns: 100,
   /** Wrong join codes from one address, and from all together. */
   wrongCodesPerMinute: 30,
   allWrongCodesPerMinute: 3000,
   /** After a restart, how long a closing time waits for ready seats to connect again. */
   reconnectSeconds: 10,
-  /** The time that a debrief may spend on the best allocation by true values. */
+  /** The time that a debrief may spend on the best allocation by true values, and again on honest play. */
   debriefSeconds: 60,
   nesting: 32,
   /** Messages that the server did not ask for, per seat or host socket. */

@@ -85,7 +85,7 @@ export function percent(fraction: number): string {
   return `${hundredths.toLocaleString(numberLocale(), hundredths < 1 ? { maximumSignificantDigits: 2 } : { maximumFractionDigits: 0 })}%`;
 }
 
-function editDistance(a: string, b: string): number {
+export function editDistance(a: string, b: string): number {
   let row = Array.from({ length: b.length + 1 }, (_, index) => index);
   for (let i = 0; i < a.length; i++) {
     const next = [i + 1];

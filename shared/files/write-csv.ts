@@ -13,11 +13,12 @@ export function toCsv(header: string[], rows: (string | number | null)[][]): str
 }
 
 /** With the currency's decimals, and no thousands marks, so that a spreadsheet takes it for a number. */
-function cash(value: number, currency?: string): string | number {
-  return currency === undefined ? value : value.toFixed(decimalsOf(currency));
+export function cash(value: number, currency?: string): string | number {
+  // As text, a negative amount would be taken for a formula.
+  return currency === undefined || value < 0 ? value : value.toFixed(decimalsOf(currency));
 }
 
-const yes = (flag?: boolean): string => (flag ? "yes" : "");
+export const yes = (flag?: boolean): string => (flag ? "yes" : "");
 
 export function resultCsv(result: AuctionResult): string {
   const { bidders, currency, objective } = result;
@@ -102,9 +103,10 @@ export function debriefCsv({ runs }: Debrief): string {
     [
       ...["Run", "Mechanism", "Bidder", "Bot", "No-show", "Lots won", "True value", "Stated value", "Owes", "Profit"],
       ...["Highest bid on", "Highest bid", "Honest bid on those", "True welfare of the run", "Best possible welfare"],
+      ...["Average profit", "Profit if honest", "That is an estimate"],
     ],
     runs.flatMap(({ mechanism, payment, bidders, trueWelfare, bestWelfare }, run) =>
-      bidders.map(({ name, bot, noShow, items, trueValue, statedValue, owes, profit, topBid }) => [
+      bidders.map(({ name, bot, noShow, items, trueValue, statedValue, owes, profit, topBid, ...play }) => [
         ...[
           run + 1,
           payment ? `${mechanism}, ${payment}` : mechanism,
@@ -116,6 +118,7 @@ export function debriefCsv({ runs }: Debrief): string {
         ...[trueValue, statedValue, owes, profit],
         ...[counted(topBid?.items ?? []).join("; "), topBid?.stated ?? null, topBid?.honest ?? null],
         ...[trueWelfare, bestWelfare],
+        ...[play.averageProfit ?? null, play.honestProfit, yes(play.honestEstimate)],
       ]),
     ),
   );

@@ -4,7 +4,7 @@ import type { PaymentTerms } from "./rules.js";
 
 export const coreTerms: PaymentTerms = {
   title: "Enough to beat the losers (core)",
-  does: "Winners pay the least in total that leaves no group of bidders offering the seller more. Nobody pays more than her bid, or less than what the others gave up for her (VCG).",
+  does: "Winners pay the least in total that leaves no group of bidders offering the seller more. Nobody pays more than her bid, or less than what the others gave up for her.",
   truthful: false,
   honesty: "Honest answers are best only under VCG: under this rule a bidder can gain by bidding below her values.",
   amounts: "values",

@@ -14,6 +14,12 @@ export interface DebriefedBidder {
   statedValue: number | null;
   owes: number;
   profit: number | null;
+  /** In a lottery, what her bids earn on average. */
+  averageProfit?: number;
+  /** What her true values would have earned against the same rivals, on average. Null also if time ran out. */
+  honestProfit: number | null;
+  /** It rests on rivals of whom only some bids are known, or on a sample of draws. */
+  honestEstimate?: true;
   /** Her highest bid above the reserves, beside what an honest bid on those lots would have been. */
   topBid: { items: string[]; stated: number; honest: number | null } | null;
 }
@@ -33,6 +39,12 @@ export interface DebriefedRun {
   bestWelfare: number | null;
 }
 
+/** All that the screen is told of a debrief, and with her own line alone, all that a bidder is. */
+export type Standing = Pick<DebriefedBidder, "name" | "profit" | "averageProfit" | "honestProfit" | "honestEstimate">;
+export interface Standings extends Pick<DebriefedRun, "currency" | "trueWelfare" | "bestWelfare"> {
+  people: Standing[];
+}
+
 export interface Debrief {
   /** Oldest first. */
   runs: DebriefedRun[];
@@ -44,6 +56,9 @@ export interface Lesson {
   /** By seat. */
   trueValues: (ValuationSpec | null)[];
   bots: boolean[];
+  /** What the server bid from, and what a page says that it did. */
+  held: (ValuationSpec | null)[];
+  stated: (ValuationSpec | null)[];
 }
 export type Findings = Omit<DebriefedRun, "id" | "createdAt">;
 export type DebriefCalls = { debrief: { input: Lesson; output: Findings } };

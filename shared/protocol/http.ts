@@ -4,9 +4,11 @@ import { nameSchema, validate } from "../basics/validation.js";
 import { withDefaults } from "../sides/registry.js";
 import type { Described } from "../sides/side.js";
 import { awardRulesSchema } from "./award-rules.js";
-import { auctionFileSchema, bidderSchema, descriptionSchema, itemSchema } from "./market.js";
+import { HAND_SENT, secretSchema } from "./mail.js";
+import { auctionFileSchema, bidderSchema, descriptionSchema, emailSchema, itemSchema } from "./market.js";
+import { organiserSchema } from "./organiser.js";
 import { withPurpose } from "./purposes.js";
-import { momentSchema, type Settings, secondsSchema, settingsSchema } from "./settings.js";
+import { mechanismSchema, momentSchema, type Settings, secondsSchema, settingsSchema } from "./settings.js";
 
 /** The kinds of values that can be dealt to people, or given to a bot that fills a seat. */
 const DEAL_TYPES = ["additive", "unit-demand", "ranked", "budget-additive", "xor"] as const;
@@ -28,6 +30,7 @@ export const createRequestSchema = z.strictObject({
   settings: requestedSettings.prefault({}),
   /** Bidders with a valuation become people who are dealt it, and not bots. */
   dealValues: z.boolean().default(false),
+  organiser: organiserSchema.optional(),
 });
 
 export const PAGE_SIZE = { usual: 100, most: 1000 } as const;
@@ -54,7 +57,16 @@ export const proposalRequestSchema = z.strictObject({
   without: z.array(z.int().min(0)).max(LIMITS.rules).default([]),
 });
 export type ProposalRequest = z.infer<typeof proposalRequestSchema>;
-export const joinRequestSchema = z.strictObject({ name: nameSchema });
+export const joinRequestSchema = z.strictObject({
+  name: nameSchema,
+  email: emailSchema.optional(),
+  secret: secretSchema.optional(),
+  /** If she seems to have a seat already, take none and answer `{alike: true}`. */
+  unlessAlike: z.boolean().optional(),
+});
+export type JoinRequest = z.infer<typeof joinRequestSchema>;
+export const againRequestSchema = z.strictObject({ mechanism: mechanismSchema });
+export const shownRequestSchema = z.strictObject({ shown: z.boolean() });
 export const seatRequestSchema = bidderSchema;
 export const botsRequestSchema = z.strictObject({ count: z.int().min(1).max(LIMITS.bidders) });
 export const dealRequestSchema = z.strictObject({
@@ -71,6 +83,8 @@ export const linksRequestSchema = z.strictObject({
     .regex(/^https?:\/\/[^/\s?#]+$/, "must look like https://HOST or http://HOST:PORT")
     .optional(),
 });
+
+export const lettersRequestSchema = linksRequestSchema.extend({ kind: z.enum(HAND_SENT) });
 
 /** What is absent stays as it is, and null removes it. */
 export const editRequestSchema = z.strictObject({

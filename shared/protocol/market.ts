@@ -61,6 +61,11 @@ export const descriptionSchema = z
   .max(LIMITS.descriptionLength, `a description can have at most ${count(LIMITS.descriptionLength, "character")}`)
   .refine((text) => !UNPRINTABLE.test(text.replace(/\r?\n|\t/g, "")), "a description cannot hold control characters");
 
+export const lotNumberSchema = nameSchema.refine(
+  (number) => number.length <= LIMITS.lotNumberLength,
+  `a lot's number can have at most ${LIMITS.lotNumberLength} characters`,
+);
+
 export const itemSchema = z.strictObject({
   name: nameSchema,
   reserve: amountSchema.default(0),
@@ -69,6 +74,8 @@ export const itemSchema = z.strictObject({
   ceiling: amountSchema.optional(),
   description: descriptionSchema.optional(),
   category: nameSchema.optional(),
+  /** As the catalogue prints it. With none, a lot goes by its place in the list. */
+  number: lotNumberSchema.optional(),
 });
 export type Item = z.infer<typeof itemSchema>;
 
@@ -81,6 +88,10 @@ export function nameOf(item: ItemSource): string {
 
 export function quantityOf(item: ItemSource): number {
   return typeof item === "string" ? 1 : (item.quantity ?? 1);
+}
+
+export function numberOf({ number }: Pick<Item, "number">, place: number): string {
+  return number ?? String(place + 1);
 }
 
 export function unitCount(items: readonly ItemSource[]): number {

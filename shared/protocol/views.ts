@@ -1,9 +1,12 @@
 import * as z from "zod";
 import { awardTermsShape } from "./award-rules.js";
 import { editSchema, noticeSchema } from "./changes.js";
+import { accountSchema, ledgerSchema } from "./ledger.js";
 import { acknowledgementSchema, lodgingSchema } from "./lodging.js";
+import { mailStatusSchema } from "./mail.js";
 import { valuationSchema } from "./market.js";
 import { offerSchema } from "./offer.js";
+import { announcedOrganiserSchema } from "./organiser.js";
 import { bundleSchema, hashSchema, indexSchema } from "./queries.js";
 import { type AuctionResult, freezeSchema, type Receipt, receiptSchema, resultSchema, unsoldSchema } from "./result.js";
 import { mechanismSchema, settingsSchema } from "./settings.js";
@@ -30,6 +33,7 @@ export const announcementSchema = z.object({
       ceiling: z.number().optional(),
       description: z.string().optional(),
       category: z.string().optional(),
+      number: z.string().optional(),
       /** For `photoPath`. */
       photo: z.string().optional(),
     }),
@@ -40,6 +44,11 @@ export const announcementSchema = z.object({
   hidden: hashSchema.optional(),
   /** From 2 on, the buyer has seen the offers of an earlier round. */
   round: z.int().optional(),
+  organiser: announcedOrganiserSchema.optional(),
+  /** The server has a mail server to send through. */
+  sendsMail: z.literal(true).optional(),
+  /** Its one person plays against bots, is shown the whole result, and can run it again. */
+  demo: z.literal(true).optional(),
   /** Every edit so far, oldest first. Their number is the revision of the lots. */
   edits: z.array(editSchema).optional(),
   seatCount: indexSchema,
@@ -66,6 +75,21 @@ const status = {
   /** The id of the auction that runs this one again. The same tokens open it. */
   next: z.string().nullable(),
 };
+
+/** A lottery's draw, for each unit that anyone claimed. */
+const slotsSchema = z.array(
+  z.object({
+    item: indexSchema,
+    unit: indexSchema.optional(),
+    /** k entries: the position in `seats` of who stands there, or null. */
+    slots: z.array(indexSchema.nullable()),
+    drawn: indexSchema,
+  }),
+);
+export type Slots = z.infer<typeof slotsSchema>;
+
+/** Until the close of a sale: the lots on which nobody has bid. */
+const unbid = bundleSchema.optional();
 
 const drawSchema = z.object({ tentative: bundleSchema, won: bundleSchema, lost: bundleSchema });
 export type DrawView = z.infer<typeof drawSchema>;
@@ -98,6 +122,13 @@ const bidderViewSchema = z.object({
   frozen: z.array(freezeSchema),
   draw: drawSchema.nullable(),
   receipt: z.union([receiptSchema, tenderReceiptSchema]).nullable(),
+  /** Her seat has an address. It is `own` if it was given with this socket's secret, which mail to it then carries. */
+  mail: z.enum(["own", "other"]).optional(),
+  unbid,
+  /** Once a sale has finished: the lots of which units were left, and her bill as it stands. */
+  unsold: bundleSchema.optional(),
+  account: accountSchema.optional(),
+  demo: z.object({ result: resultSchema, lottery: slotsSchema.nullable() }).optional(),
 });
 export type BidderView<R = Receipt> = Omit<z.infer<typeof bidderViewSchema>, "receipt"> & { receipt: R | null };
 
@@ -126,18 +157,6 @@ export type PublicSeat = z.infer<typeof publicSeatSchema>;
 const pointSchema = z.object({ round: indexSchema, best: z.number(), bound: z.number().nullable() });
 export type HistoryPoint = z.infer<typeof pointSchema>;
 
-/** A lottery's draw, for each unit that anyone claimed. */
-const slotsSchema = z.array(
-  z.object({
-    item: indexSchema,
-    unit: indexSchema.optional(),
-    /** k entries: the position in `seats` of who stands there, or null. */
-    slots: z.array(indexSchema.nullable()),
-    drawn: indexSchema,
-  }),
-);
-export type Slots = z.infer<typeof slotsSchema>;
-
 const live = {
   ...status,
   round: indexSchema,
@@ -149,6 +168,8 @@ const live = {
   lottery: slotsSchema.nullable(),
   progress: progressSchema.nullable(),
   history: z.array(pointSchema),
+  /** The host has put the class's debrief on the screen. */
+  debriefShown: z.literal(true).optional(),
 };
 
 const hostViewSchema = z.object({
@@ -164,6 +185,7 @@ const hostViewSchema = z.object({
       handicap: z.number().optional(),
       /** In a sealed auction, when her bids were last saved. */
       lodgedAt: z.string().optional(),
+      email: z.string().optional(),
     }),
   ),
   /** Null once the auction has started. */
@@ -171,6 +193,9 @@ const hostViewSchema = z.object({
   /** The type of the values that newcomers are dealt. */
   deal: z.string().nullable(),
   result: z.union([resultSchema, tenderResultSchema]).nullable(),
+  unbid,
+  mail: mailStatusSchema.optional(),
+  ledger: ledgerSchema.optional(),
 });
 export type HostView<R = AuctionResult> = Omit<z.infer<typeof hostViewSchema>, "result"> & { result: R | null };
 
@@ -191,7 +216,7 @@ const screenViewSchema = z.object({
 export type ScreenView = z.infer<typeof screenViewSchema>;
 
 /** For someone who holds only the join link. It comes over HTTP, never on a socket. */
-const joinViewSchema = z.object({ role: z.literal("join"), ...status });
+const joinViewSchema = z.object({ role: z.literal("join"), ...status, unbid });
 export type JoinView = z.infer<typeof joinViewSchema>;
 
 export const viewSchema = z.discriminatedUnion("role", [
@@ -213,7 +238,14 @@ export const summarySchema = z.object({
   closesAt: z.string().optional(),
   /** For a rerun, the id of the first run. */
   series: z.string().optional(),
+  /** It is over, and has mail to send. */
+  mailWaiting: z.literal(true).optional(),
   itemCount: indexSchema,
   seatCount: indexSchema,
 });
 export type Summary = z.infer<typeof summarySchema>;
+
+/** Whether a server must take it up without being asked to. */
+export function isUnfinished({ phase, mailWaiting }: Summary): boolean {
+  return !isOver(phase) || Boolean(mailWaiting);
+}

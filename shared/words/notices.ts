@@ -14,7 +14,7 @@ export function shortTime(moment: string): string {
   return new Date(moment).toLocaleString(dateLocale(), { dateStyle: "medium", timeStyle: "short" });
 }
 
-export function explainNews(news: News, currency?: string): string {
+export function explainNews(news: News, currency?: string, timeZone?: string): string {
   switch (news.kind) {
     case "added":
       return `${quote(news.lot)} was added.`;
@@ -35,7 +35,7 @@ export function explainNews(news: News, currency?: string): string {
     case "currency":
       return `Amounts are now in ${news.to ?? "no stated currency"}${news.from ? `, and no longer in ${news.from}` : ""}. Your bids keep their numbers and were not converted, so check them.`;
     case "closing":
-      return `The closing time was ${news.from ? "moved" : "set"} to ${localTime(news.to)}.${news.from ? ` It had been ${localTime(news.from)}.` : ""}`;
+      return `The closing time was ${news.from ? "moved" : "set"} to ${localTime(news.to, timeZone)}.${news.from ? ` It had been ${localTime(news.from, timeZone)}.` : ""}`;
     case "dealt":
       return "The host has dealt you new values. Those that you gave before no longer count.";
     case "not-kept":

@@ -74,6 +74,11 @@ const WORDS: { [T in ValuationSpec["type"]]: (spec: SpecOf<T>, hasUnits: HasUnit
   ranked({ values, weights }, hasUnits) {
     const share = (weight: number): string => `${Number((100 * weight).toPrecision(14))}%`;
     const counting = positive(weights);
+    if (counting.length > 0 && counting.every((weight) => weight === 1))
+      return withRule(
+        lotValues(values, hasUnits),
+        `You want at most ${written(counting.length)}: if you win more, only the best count`,
+      );
     return withRule(
       counting.length > 0 ? lotValues(values, hasUnits) : [],
       `What you win counts from the best down: ${stretches(counting, share, "best")}. Any more add nothing`,
@@ -112,22 +117,28 @@ const WORDS: { [T in ValuationSpec["type"]]: (spec: SpecOf<T>, hasUnits: HasUnit
   },
   or({ bids, budget, mostUnits }) {
     const wanted = bids.filter(({ value }) => value > 0);
-    const groups = [...groupBy(wanted, (bid) => bid.group ?? bid).values()];
+    // Equal bids on single units read as one.
+    const groups = [
+      ...groupBy(wanted, (bid) => (bid.group === undefined ? JSON.stringify(bid) : ` ${bid.group}`)).values(),
+    ];
+    const inWords = (group: typeof wanted): string =>
+      group.length > 1 && group[0].group === undefined
+        ? `${offer(group[0])}, up to ${count(group.length, "time")}`
+        : group.map(offer).join(", or else ");
     if (groups.length === 0) return [];
     const names = groups.flatMap((group) => [
       ...new Set(group.flatMap(({ items }) => lotsIn(items).map(([name]) => name))),
     ]);
     const single = sum(wanted.flatMap(({ items }) => lotsIn(items).map(([, units]) => units - 1))) === 0;
+    const hasPackages = !single || wanted.some(({ items }) => lotsIn(items).length > 1);
     return [
-      ...groups.map(
-        (group, at) => `${at === 0 ? "You bid on" : "In any case, also"} ${group.map(offer).join(", or else ")}`,
-      ),
+      ...groups.map((group, at) => `${at === 0 ? "You bid on" : "In any case, also"} ${inWords(group)}`),
       ...(budget === undefined ? [] : [`All together are never worth more than ${inFull(budget)}`]),
       ...(mostUnits === undefined
         ? []
-        : [`Packages count only up to ${count(mostUnits, single ? "lot" : "unit")} in all`]),
-      ...(new Set(names).size < names.length ? ["Nothing that you win counts towards two packages"] : []),
-      WHOLE,
+        : [`Your bids count only up to ${count(mostUnits, single ? "lot" : "unit")} in all`]),
+      ...(new Set(names).size < names.length ? ["Nothing that you win counts towards two bids"] : []),
+      ...(hasPackages ? [WHOLE] : []),
     ];
   },
   gsvm: ({ baseValues, mostUnits }) =>

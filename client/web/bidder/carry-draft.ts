@@ -3,13 +3,14 @@ import type { Change } from "../../../shared/protocol/changes.js";
 import { quantityOf } from "../../../shared/protocol/market.js";
 import type { Announcement } from "../../../shared/protocol/views.js";
 import { touching } from "../../../shared/valuations/carry.js";
-import { blankDraft, type Draft, lotsTyped, withoutPackage } from "./draft.js";
+import { blankDraft, type Draft, lotsTyped, upgraded, withoutPackage } from "./draft.js";
 import { afterEdits } from "./kept-seat.js";
 
 type Catalogue = Pick<Announcement, "id" | "items" | "edits">;
 
 /** The draft numbers the lots, so it must follow each edit of them. A package that has lost a lot is dropped whole. */
-export function carriedDraft(draft: Draft, { id, items, edits = [] }: Catalogue): Draft {
+export function carriedDraft(stored: Draft, { id, items, edits = [] }: Catalogue): Draft {
+  const draft = upgraded(stored);
   const { basis } = draft;
   if (basis?.auction === id && basis.revision === edits.length) return draft;
   const lots = items.map(({ name }) => name);
@@ -66,7 +67,8 @@ export function carriedDraft(draft: Draft, { id, items, edits = [] }: Catalogue)
     values,
     counts,
     further: renumbered(draft.further),
-    packages: packages.length > 0 ? packages : blankDraft().packages,
+    eitherOr: draft.eitherOr.map((group) => ascending(group.flatMap((item) => moved(item) ?? []))),
+    packages,
     file: draft.file && filed && { ...draft.file, valuation: filed },
     dealt: JSON.stringify(afterEdits(JSON.parse(draft.dealt), missed)),
     basis: now,

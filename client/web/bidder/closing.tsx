@@ -25,7 +25,7 @@ export function AboutAuction({ auction }: { auction: Announcement }): JSX.Elemen
   const { closesAt } = auction.settings;
   return (
     <>
-      <Description text={auction.description} of="this auction" most={400} />
+      <Description text={auction.description} of="this auction" most={auction.demo ? 600 : 120} />
       {closesAt && <Closing closesAt={closesAt} what={auction.side === "buy" ? "The tender" : "Bidding"} />}
     </>
   );

@@ -1,13 +1,10 @@
-import { written } from "../../../shared/basics/locale.js";
-import { sum } from "../../../shared/bundles/bundles.js";
 import type { Change } from "../../../shared/protocol/changes.js";
-import { type Item, quantityOf, type ValuationSpec } from "../../../shared/protocol/market.js";
+import type { ValuationSpec } from "../../../shared/protocol/market.js";
 import type { Announcement } from "../../../shared/protocol/views.js";
-import type { SpecOf } from "../../../shared/valuations/reader.js";
 import type { Picked } from "../common/picked.js";
-import { TypedAmounts } from "../common/typed-amounts.js";
 
-export type Kind = "additive" | "unit-demand" | "ranked" | "budget-additive" | "xor" | "or" | "file";
+/** Earlier releases had a form for each type of valuation, and their drafts are still about. */
+type Kind = "form" | "file" | "additive" | "unit-demand" | "ranked" | "budget-additive" | "xor" | "or";
 
 /** So many units of a lot, each worth the same. */
 export interface Run {
@@ -17,7 +14,7 @@ export interface Run {
 
 export interface DraftPackage extends Picked {
   value: string;
-  /** Where packages combine: she wants it only in place of the one before it. */
+  /** She wants it only in place of the one before it. */
   orElse?: boolean;
 }
 
@@ -30,9 +27,12 @@ export interface Draft {
   counts: Record<number, string>;
   /** The units that she wants beyond those. */
   further: Record<number, Run[]>;
+  /** Groups of lots, of which she wants only one each. */
+  eitherOr: number[][];
   budget: string;
   mostUnits: string;
-  /** The percentages at which her second-best lot, her third-best and so on count. */
+  /** Her second-best lot, her third-best and so on count only at these percentages. */
+  diminishing: boolean;
   percents: string[];
   packages: DraftPackage[];
   file: { name: string; valuation: ValuationSpec } | null;
@@ -56,33 +56,22 @@ export interface FieldsProps {
   bidder: string;
   draft: Draft;
   faults: ReadonlyMap<string, string>;
+  unbid?: readonly number[];
   change(change: Partial<Draft>): void;
 }
 
-export const KINDS: readonly { value: Kind; title: string; notes: string[] }[] = [
-  { value: "additive", title: "Each adds up", notes: ["I would take every lot that I bid on."] },
-  { value: "unit-demand", title: "I want only one", notes: ["Any one of the lots that I bid on will do."] },
-  { value: "ranked", title: "More are worth less to me", notes: ["Each further lot counts for less."] },
-  { value: "budget-additive", title: "I have a budget", notes: ["My amounts add up, but only to a limit."] },
-  {
-    value: "xor",
-    title: "Only these packages",
-    notes: ["A package is a set of lots. I want one whole package, or nothing."],
-  },
-  { value: "or", title: "Packages that combine", notes: ["I may win several packages, and some are alternatives."] },
-  { value: "file", title: "From a file", notes: ["For bids prepared in a sheet or by a program."] },
-];
-
 export function blankValues(): DraftValues {
   return {
-    kind: "additive",
+    kind: "form",
     values: {},
     counts: {},
     further: {},
+    eitherOr: [],
     budget: "",
     mostUnits: "",
+    diminishing: false,
     percents: ["70", "40"],
-    packages: [{ items: [], value: "" }],
+    packages: [],
     file: null,
   };
 }
@@ -91,19 +80,39 @@ export function blankDraft(): Draft {
   return { ...blankValues(), keep: false, dealt: "null", news: [] };
 }
 
-/** The lots for which she has typed anything in the form as it is now shown. */
-export function lotsTyped({ kind, values, packages }: Draft): Set<number> {
-  if (kind === "xor" || kind === "or") return new Set(packages.flatMap(({ items }) => items));
-  return new Set(Object.entries(values).flatMap(([item, text]) => (text.trim() === "" ? [] : [Number(item)])));
+/** An earlier release's draft keeps what its form showed. The rest was hidden, and must not become bids now. */
+export function upgraded(draft: Draft): Draft {
+  const { kind, values, counts, further, budget, mostUnits, percents } = draft;
+  if (kind === "form" || kind === "file") return draft;
+  const singles = { values, counts, further };
+  const packages = draft.packages.map((entry) => (kind === "xor" ? { ...entry, orElse: true } : entry));
+  const shown: Record<typeof kind, Partial<DraftValues>> = {
+    additive: singles,
+    "unit-demand": {
+      values,
+      mostUnits: "1",
+      counts: Object.fromEntries(Object.keys(values).map((item) => [item, "1"])),
+    },
+    ranked: { ...singles, diminishing: true, percents },
+    "budget-additive": { ...singles, budget },
+    xor: { packages },
+    or: { packages, budget, mostUnits },
+  };
+  return { ...draft, ...blankValues(), ...shown[kind] };
+}
+
+/** The lots beside which she has typed an amount. */
+export function lotsValued({ values }: Draft): number[] {
+  return Object.entries(values).flatMap(([item, text]) => (text.trim() === "" ? [] : [Number(item)]));
+}
+
+/** Those, and the lots in her packages. */
+export function lotsTyped(draft: Draft): Set<number> {
+  return new Set([...lotsValued(draft), ...draft.packages.flatMap(({ items }) => items)]);
 }
 
 export function runsFor({ values, counts, further }: Draft, item: number): Run[] {
   return [{ count: counts[item] ?? "", value: values[item] ?? "" }, ...(further[item] ?? [])];
-}
-
-/** Whether the form asks how many of the lot she wants. */
-export function asksHowMany({ kind }: Draft, lot: Item): boolean {
-  return quantityOf(lot) > 1 && kind !== "unit-demand";
 }
 
 /** The places of the packages, in groups of which she wants at most one. */
@@ -121,104 +130,4 @@ export function withoutPackage(packages: readonly DraftPackage[], at: number): D
   return packages
     .map((entry, place) => (place === at + 1 && !packages[at].orElse ? { ...entry, orElse: false } : entry))
     .toSpliced(at, 1);
-}
-
-function readUnits(runs: readonly Run[], item: number, supply: number, amounts: TypedAmounts): number[] {
-  let list: number[] = [];
-  let before = Infinity;
-  runs.forEach((run, at) => {
-    if (run.count.trim() === "" && run.value.trim() === "") return;
-    const [countField, valueField] = [`count ${item} ${at}`, `value ${item} ${at}`];
-    const value = amounts.read(valueField, run.value);
-    if (Number(run.count) !== 0) amounts.require(valueField, run.value, "Give an amount for each.");
-    amounts.insist(
-      valueField,
-      value <= before,
-      "Further units cannot have a higher amount than those before. For all or nothing, use a package.",
-    );
-    if (!amounts.faults.has(valueField)) before = value;
-    if (value === 0) return;
-    const units = amounts.count(countField, run.count, supply);
-    const fits = list.length + units <= supply;
-    amounts.insist(countField, fits, `That makes more than the ${written(supply)} for sale.`);
-    if (fits) list = list.concat(Array(units).fill(value));
-  });
-  return list;
-}
-
-function readValues(draft: Draft, items: readonly Item[], amounts: TypedAmounts): SpecOf<"additive">["values"] {
-  const entries = items.map((lot, item): [string, number | number[]] => [
-    lot.name,
-    asksHowMany(draft, lot)
-      ? readUnits(runsFor(draft, item), item, quantityOf(lot), amounts)
-      : amounts.read(`value ${item} 0`, draft.values[item]),
-  ]);
-  return Object.fromEntries(entries.filter(([, value]) => sum([value].flat()) > 0));
-}
-
-function readPackages({ packages }: Draft, items: readonly Item[], amounts: TypedAmounts): SpecOf<"xor">["bids"] {
-  return packages.map((entry, at) => {
-    const value = amounts.read(`package ${at}`, entry.value);
-    amounts.insist(`package ${at}`, value === 0 || entry.items.length > 0, "Choose at least one lot for this package.");
-    const lots = entry.items.map((item): [string, number] => [
-      items[item].name,
-      amounts.count(`counts ${at}`, entry.counts?.[item] ?? "1", quantityOf(items[item])),
-    ]);
-    return {
-      items: lots.some(([, units]) => units > 1) ? Object.fromEntries(lots) : lots.map(([name]) => name),
-      value,
-    };
-  });
-}
-
-function readCombined(draft: Draft, items: readonly Item[], amounts: TypedAmounts): SpecOf<"or"> {
-  const read = readPackages(draft, items, amounts);
-  const bids = alternativesIn(draft.packages).flatMap((places, group) => {
-    const wanted = places.map((at) => read[at]).filter(({ value }) => value > 0);
-    return wanted.length > 1 ? wanted.map((bid) => ({ ...bid, group: `choice ${group + 1}` })) : wanted;
-  });
-  const budget = amounts.read("budget", draft.budget);
-  amounts.insist("budget", budget > 0 || draft.budget.trim() === "", "For no limit, leave this empty.");
-  return {
-    type: "or",
-    bids,
-    ...(budget > 0 && { budget }),
-    ...(draft.mostUnits.trim() !== "" && { mostUnits: amounts.count("most units", draft.mostUnits) }),
-  };
-}
-
-function build(draft: Draft, items: readonly Item[], amounts: TypedAmounts): ValuationSpec | undefined {
-  const { kind } = draft;
-  if (kind === "file") return draft.file?.valuation;
-  if (kind === "or") return readCombined(draft, items, amounts);
-  if (kind === "xor") return { type: kind, bids: readPackages(draft, items, amounts).filter(({ value }) => value > 0) };
-  const values = readValues(draft, items, amounts);
-  if (kind === "budget-additive") {
-    const budget = amounts.read("budget", draft.budget);
-    amounts.require("budget", draft.budget, "Give your budget.");
-    amounts.insist("budget", budget > 0, "Give your budget.");
-    return { type: kind, values, budget };
-  }
-  if (kind !== "ranked") return { type: kind, values };
-  const weights = [1, ...draft.percents.map((text, at) => amounts.read(`percent ${at}`, text.replace("%", "")) / 100)];
-  for (const at of draft.percents.keys()) {
-    amounts.insist(
-      `percent ${at}`,
-      weights[at + 1] <= weights[at],
-      "A further lot cannot count for more than the one before it.",
-    );
-  }
-  return { type: kind, values, weights };
-}
-
-/** The valuation, unless a field is at fault or the file is missing. */
-export function readDraft(
-  draft: Draft,
-  items: readonly Item[],
-  currency?: string,
-): { valuation?: ValuationSpec; faults: Map<string, string>; unanswered: Set<string> } {
-  const amounts = new TypedAmounts(currency);
-  const valuation = build(draft, items, amounts);
-  const { faults, unanswered } = amounts;
-  return { valuation: faults.size === 0 ? valuation : undefined, faults, unanswered };
 }

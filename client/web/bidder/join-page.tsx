@@ -1,22 +1,25 @@
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import { nameSchema, validate } from "../../../shared/basics/validation.js";
+import { count } from "../../../shared/basics/text.js";
 import type { IssuedSeat } from "../../../shared/protocol/http.js";
 import { type Address, linkTo } from "../../../shared/protocol/links.js";
 import type { Announcement, JoinView } from "../../../shared/protocol/views.js";
-import { api, sentence, useAction } from "../common/api.js";
-import { Button, Field, Form } from "../common/controls.js";
+import { api, sentence } from "../common/api.js";
+import { Button } from "../common/controls.js";
+import { Fold } from "../common/fold.js";
 import { Card, DeadEnd, Loading, Notice, Page } from "../common/layout.js";
+import { brandOf } from "../common/organiser.js";
 import { keep, recall } from "../common/storage.js";
-import { Catalogue } from "./catalogue.js";
+import { hasPhotos, LotList } from "./catalogue.js";
 import { AboutAuction } from "./closing.js";
+import { JoinForm } from "./join-form.js";
 import { rememberJoined, seatsJoined } from "./joined.js";
+import { LostLink } from "./way-back.js";
+import { isUnattended } from "./who-bids.js";
 
 export function JoinPage({ address }: { address: Address }): JSX.Element {
   const path = `/auctions/${address.auction}`;
   const [found, setFound] = useState<{ auction?: Announcement; state?: JoinView; fault?: string }>({});
-  const [name, setName] = useState("");
-  const action = useAction();
   useEffect(() => {
     api<typeof found>(address.token, "GET", path).then(setFound, (error: unknown) =>
       setFound({ fault: sentence(error) }),
@@ -41,19 +44,16 @@ export function JoinPage({ address }: { address: Address }): JSX.Element {
       );
   }, [seatKey, path]);
   const linkOf = (seat: Omit<IssuedSeat, "id">): string => linkTo("bid", { ...address, token: seat.token ?? "" });
-  const join = (): void =>
-    action.run(async () => {
-      if (name.trim() === "") throw new Error("type your name first");
-      const seat = await api<IssuedSeat>(address.token, "POST", `${path}/join`, { name: validate(nameSchema, name) });
-      keep(seatKey, seat);
-      rememberJoined({
-        auction: address.auction,
-        title: found.auction?.name ?? "",
-        name: seat.name,
-        token: seat.token ?? "",
-      });
-      location.replace(linkOf(seat));
+  const enter = (seat: IssuedSeat): void => {
+    keep(seatKey, seat);
+    rememberJoined({
+      auction: address.auction,
+      title: found.auction?.name ?? "",
+      name: seat.name,
+      token: seat.token ?? "",
     });
+    location.replace(linkOf(seat));
+  };
 
   const wayBack = earlier && (
     <Notice>
@@ -66,37 +66,47 @@ export function JoinPage({ address }: { address: Address }): JSX.Element {
         {wayBack}
       </DeadEnd>
     );
-  if (!found.auction || found.state?.next) return <Loading />;
+  const { auction, state } = found;
+  if (!auction || !state || next) return <Loading />;
+  const isOpen = state.phase === "lobby";
+  const joining = isOpen ? (
+    <Card title="Join to bid" featured>
+      <JoinForm address={address} auction={auction} onJoined={enter} />
+      <Fold title="Joined before, and lost your link?">
+        <LostLink address={address} auction={auction} />
+      </Fold>
+    </Card>
+  ) : (
+    <Card title="Bidding has closed" featured>
+      <p>It is too late to join. If you took part, your own link shows your result.</p>
+      <LostLink address={address} auction={auction} />
+    </Card>
+  );
+  const lots = (
+    <section class="card" aria-label={count(auction.items.length, "lot")}>
+      <LotList auction={auction} unbid={state.unbid} />
+    </section>
+  );
+  // In a room she has come to join. In a sale she wants to see first what there is.
+  const browsing = isOpen && isUnattended(auction.settings);
+  const toForm = (): void => document.querySelector<HTMLElement>("form input")?.focus();
   return (
-    <Page title={found.auction.name} look="narrow">
-      {found.state?.phase === "lobby" && <AboutAuction auction={found.auction} />}
+    <Page title={auction.name} look={browsing && hasPhotos(auction) ? "" : "narrow"} brand={brandOf(auction)}>
+      {isOpen && <AboutAuction auction={auction} />}
       {wayBack}
-      {found.state?.phase === "lobby" ? (
-        <Card title="Join to bid" featured>
-          <Form onSubmit={join}>
-            <Field
-              label="Your name"
-              value={name}
-              onInput={setName}
-              hint="The host sees it, and may show it on a screen."
-              fault={action.fault}
-            />
-            <Button look="primary" disabled={action.busy}>
-              Join
+      {browsing && (
+        <div class="stack">
+          {lots}
+          <div class="action-bar bidder-bar">
+            <p class="small">No account is needed.</p>
+            <Button look="primary" onClick={toForm}>
+              Start bidding
             </Button>
-          </Form>
-          <p class="muted small">Joined before, on another device? Open your private link, or ask the host for it.</p>
-          <p class="unseen" role="alert">
-            {action.fault}
-          </p>
-        </Card>
-      ) : (
-        <p class="empty">
-          This auction has started or is over, so it is too late to join. If the host runs it again, this link lets you
-          in.
-        </p>
+          </div>
+        </div>
       )}
-      <Catalogue auction={found.auction} open />
+      {joining}
+      {!browsing && lots}
     </Page>
   );
 }

@@ -3,17 +3,27 @@ import { useMemo } from "preact/hooks";
 import { listOf, timesName } from "../../../shared/basics/text.js";
 import { money } from "../../../shared/money/money.js";
 import { Card, Notice, Scroll } from "../common/layout.js";
-import { PriceBoard } from "../common/prices.js";
+import { PriceBoard, type PricedLot } from "../common/prices.js";
 import { BidsInWords } from "./read-back.js";
 import type { SeatProps } from "./seat-props.js";
 import { StepCard } from "./step-card.js";
-import { biddingName, stepTerms } from "./step-terms.js";
+import { biddingName, type StepTerms, stepTerms } from "./step-terms.js";
 import { CAN_LEAVE, StayHere } from "./waiting.js";
 import type { Answered } from "./worker-messages.js";
 
 function unitsIn({ items, counts }: Answered, item: number): number {
   const at = items.indexOf(item);
   return at < 0 ? 0 : (counts?.[at] ?? 1);
+}
+
+export function pricedLots({ lots }: StepTerms, answer: Answered, earlier?: Answered): PricedLot[] {
+  return lots.map(({ item, name, supply }, at) => ({
+    name,
+    supply,
+    price: answer.prices[at],
+    before: earlier?.prices[at],
+    wanted: unitsIn(answer, item),
+  }));
 }
 
 export function AnswerLog({ auction, view, seat }: SeatProps): JSX.Element {
@@ -44,13 +54,7 @@ export function Bidding(props: SeatProps): JSX.Element {
     [auction.k, view.interest?.join(), view.merged?.join(";"), view.lodged, seat.valuation],
   );
   const [latest, earlier] = seat.answers;
-  const lots = (latest && terms ? terms.lots : []).map(({ item, name, supply }, at) => ({
-    name,
-    supply,
-    price: latest.prices[at],
-    before: earlier?.prices[at],
-    wanted: unitsIn(latest, item),
-  }));
+  const lots = latest && terms ? pricedLots(terms, latest, earlier) : [];
   const active = !view.lodged && seat.valuation !== null && view.frozen.length === 0;
   return (
     <>

@@ -1,10 +1,11 @@
 import type { JSX } from "preact";
 import { useId } from "preact/hooks";
-import { useLotFinder } from "../common/lot-finder.js";
+import { quantityOf } from "../../../shared/protocol/market.js";
 import { LotView } from "../common/lot-view.js";
 import { termsOf } from "../common/lots.js";
 import { TypedAmounts } from "../common/typed-amounts.js";
-import { asksHowMany, type FieldsProps, lotsTyped, runsFor } from "./draft.js";
+import { LotList } from "./catalogue.js";
+import { type FieldsProps, lotsTyped, runsFor } from "./draft.js";
 import { UnitFields } from "./unit-fields.js";
 
 type LotProps = FieldsProps & { item: number };
@@ -39,16 +40,16 @@ function AmountField({ auction, draft, faults, change, item }: LotProps): JSX.El
   );
 }
 
-function LotFields(props: LotProps): JSX.Element {
+function LotFields({ isUnbid, ...props }: LotProps & { isUnbid: boolean }): JSX.Element {
   const { auction, draft, item } = props;
   const lot = auction.items[item];
   const { sealed } = auction.settings;
-  const several = asksHowMany(draft, lot);
+  const several = quantityOf(lot) > 1;
   const amounts = runsFor(draft, item)
     .slice(0, several ? undefined : 1)
     .map(({ value }) => new TypedAmounts().read("", value));
   return (
-    <LotView auction={auction} item={item} marked={amounts[0] > 0}>
+    <LotView auction={auction} item={item} marked={amounts[0] > 0} unbid={isUnbid}>
       {several ? <UnitFields {...props} /> : <AmountField {...props} />}
       {amounts.some((value) => value > 0 && (sealed ? value < lot.reserve : value <= lot.reserve)) && (
         <p class="lot-note low">To win, an amount must be {sealed ? "at least" : "above"} the reserve.</p>
@@ -64,20 +65,13 @@ export function LotValues(props: FieldsProps): JSX.Element {
   const faulty = [...faults.keys()]
     .filter((field) => /^(value|count) /.test(field))
     .map((field) => Number(field.split(" ")[1]));
-  const { above, found, below } = useLotFinder(
-    auction.items.map((lot, item) => ({ ...lot, item })),
-    { own: { title: "My bids only", items: lotsTyped(draft) }, always: new Set(faulty) },
-  );
+  const finder = { own: { title: "My bids only", items: lotsTyped(draft) }, always: new Set(faulty) };
   return (
-    <fieldset class="stack tight">
+    <fieldset>
       <legend class="unseen">Each lot on its own</legend>
-      {above}
-      <ul class="lot-list">
-        {found.map(({ item, name }) => (
-          <LotFields key={name} {...props} item={item} />
-        ))}
-      </ul>
-      {below}
+      <LotList auction={auction} unbid={props.unbid} finder={finder}>
+        {(item, isUnbid) => <LotFields key={auction.items[item].name} {...props} item={item} isUnbid={isUnbid} />}
+      </LotList>
     </fieldset>
   );
 }

@@ -1,40 +1,30 @@
-import type { JSX } from "preact";
+import type { ComponentChildren, JSX } from "preact";
 import { count } from "../../../shared/basics/text.js";
+import { lotsOf } from "../../../shared/collection/accounts.js";
 import { rulesOf } from "../../../shared/mechanisms/registry.js";
 import { money, owesOf } from "../../../shared/money/money.js";
+import type { Account } from "../../../shared/protocol/ledger.js";
 import type { Receipt } from "../../../shared/protocol/result.js";
-import { ValuationLoader } from "../../../shared/valuations/load.js";
+import type { Announcement } from "../../../shared/protocol/views.js";
+import { explainBalance, explainChanges } from "../../../shared/words/account.js";
+import { fatesOfBids } from "../../../shared/words/own-bids.js";
 import { Button } from "../common/controls.js";
 import { Fold } from "../common/fold.js";
-import { Card, Notice, Stats } from "../common/layout.js";
+import { HowToPay } from "../common/how-to-pay.js";
+import { Card, Notice, Pill, Scroll, Stats } from "../common/layout.js";
 import { LotView } from "../common/lot-view.js";
 import { extentOfNames } from "../common/lots.js";
+import { Slip } from "../common/slip.js";
+import { Profit } from "./dealt.js";
 import { LotTag } from "./draw.js";
 import { AnswerLog } from "./live.js";
 import { BidsInWords } from "./read-back.js";
 import { ReceiptCard } from "./receipt-card.js";
 import type { SeatProps } from "./seat-props.js";
-import { Slip } from "./slip.js";
 import { talliesOf } from "./tallies.js";
 import { amountWords } from "./words.js";
 
 type Props = SeatProps & { receipt: Receipt };
-
-/** For a class: what her play really got her, whatever she stated. */
-function Profit({ auction, view, receipt }: Props): JSX.Element | null {
-  if (!view.dealt) return null;
-  const worth = new ValuationLoader(auction.items).load(view.dealt).value(receipt.won);
-  const owes = owesOf(receipt.result, receipt);
-  const shown = (value: number): string => money(value, receipt.currency);
-  return (
-    <Notice tone={worth < owes ? "warning" : ""}>
-      By the values that you were dealt, your lots are worth {shown(worth)} and you pay {shown(owes)}.{" "}
-      <strong>
-        Your {worth < owes ? "loss" : "profit"} is {shown(Math.abs(worth - owes))}.
-      </strong>
-    </Notice>
-  );
-}
 
 function Lots({ auction, view }: Props): JSX.Element | null {
   const tallies = talliesOf(view);
@@ -62,41 +52,83 @@ function Lots({ auction, view }: Props): JSX.Element | null {
   );
 }
 
-export function Outcome(props: Props): JSX.Element {
+function titleOf({ result: { items } }: Receipt, account?: Account): string {
+  if (account?.voided) return "Your win was voided";
+  if (items.length > 0) return `You won ${extentOfNames(items)}`;
+  return account?.bought.length ? `You bought ${extentOfNames(lotsOf(account))}` : "You won nothing this time";
+}
+
+function Settling({ auction, account }: { auction: Announcement; account: Account }): JSX.Element {
+  const { due, paid, outstanding, collected } = account;
+  const marks = (
+    <span class="row">
+      {paid > 0 && outstanding <= 0 && <Pill tone="good">✓ Paid</Pill>}
+      {collected && <Pill tone="good">✓ Collected</Pill>}
+    </span>
+  );
+  return (
+    <Card title={due > 0 || paid > 0 ? "Paying and collecting" : "Collecting"} aside={marks}>
+      {(due > 0 || paid > 0) && <p class="lead">{explainBalance(account, auction.currency)}</p>}
+      <HowToPay auction={auction} account={account} />
+      <div>
+        <Button onClick={() => print()}>Print my slip</Button>
+      </div>
+    </Card>
+  );
+}
+
+export function Outcome(props: Props & { children?: ComponentChildren }): JSX.Element {
   const { auction, view, seat, receipt } = props;
   const { result, currency } = receipt;
   const { items, value, reducedBids } = result;
   const owes = owesOf(result, receipt);
-  const hasSlip = items.length > 0 || owes > 0;
+  const { account } = view;
   const bids = view.lodgement?.valuation ?? seat.valuation;
-  const figures: [string, string][] = [["You pay", money(owes, currency)]];
-  if (amountWords(auction.settings).areValues)
+  const figures: [string, string][] = [["You pay", money(account?.due ?? owes, currency)]];
+  const changes = account ? explainChanges(account, currency) : [];
+  const fates =
+    bids && !result.noShow && rulesOf(receipt).efficient
+      ? fatesOfBids(bids, auction.items, receipt, view.unsold ?? [])
+      : [];
+  if (amountWords(auction.settings).areValues && changes.length === 0)
     figures.push([
       view.dealt ? "Worth, as you stated" : "Worth to you",
       value === null ? "Not stated" : money(value, currency),
     ]);
   return (
     <>
-      <Card title={items.length > 0 ? `You won ${extentOfNames(items)}` : "You won nothing this time"} featured>
+      <Card title={titleOf(receipt, account)} featured>
         <Notice tone="warning">{result.bot && "A bot played this seat: no person chose its bids."}</Notice>
-        <Lots {...props} />
-        {hasSlip && (
+        <Notice tone="warning">{changes.join(" ")}</Notice>
+        {!account?.voided && <Lots {...props} />}
+        {account && (
           <div class="own-bill">
             <Stats figures={figures} />
           </div>
         )}
-        <p>{rulesOf(receipt).explainPayment(receipt)}</p>
+        <p>
+          {changes.length > 0 && "In the auction itself: "}
+          {rulesOf(receipt).explainPayment(receipt)}
+        </p>
         <Notice tone="warning">
           {reducedBids &&
             `${count(reducedBids, "bid")} of yours counted for less than you stated, because a bid cannot contradict your earlier answers.`}
         </Notice>
         <Profit {...props} />
-        {hasSlip && (
-          <div>
-            <Button onClick={() => print()}>Print my slip</Button>
-          </div>
-        )}
       </Card>
+      {account && !auction.demo && <Settling auction={auction} account={account} />}
+      {fates.length > 0 && (
+        <Card title={items.length > 0 ? "Your other bids" : "What became of your bids"}>
+          <Scroll label="The bids that did not win">
+            <ul class="rows">
+              {fates.map((words, at) => (
+                <li key={at}>{words}</li>
+              ))}
+            </ul>
+          </Scroll>
+        </Card>
+      )}
+      {props.children}
       <ReceiptCard id={auction.id} receipt={receipt} faults={seat.faults} />
       {bids && (
         <Fold title={result.noShow ? "The bids that never left this device" : "Your bids"}>
@@ -108,7 +140,13 @@ export function Outcome(props: Props): JSX.Element {
           <AnswerLog {...props} />
         </Fold>
       )}
-      {hasSlip && <Slip auction={auction} receipt={receipt} />}
+      {account && (
+        <div class="own-slip">
+          <Slip auction={auction} account={account} split={result.split}>
+            <p class="small">This slip is not proof of payment.</p>
+          </Slip>
+        </div>
+      )}
     </>
   );
 }

@@ -29,6 +29,7 @@ function OpenPackage({ auction, draft: { packages }, faults, change, at }: Field
         lots={auction.items.map((lot, item) => ({
           item,
           name: lot.name,
+          category: lot.category,
           most: quantityOf(lot),
           note: termsOf(lot, auction.currency),
         }))}
@@ -46,52 +47,31 @@ function OpenPackage({ auction, draft: { packages }, faults, change, at }: Field
   );
 }
 
-function Caps({ auction, draft, faults, change }: FieldsProps): JSX.Element {
-  return (
-    <fieldset class="stack tight">
-      <legend>Limits, if you have any</legend>
-      <Field
-        kind="amount"
-        label={`Never more than this amount in all${inCurrency(auction)}`}
-        value={draft.budget}
-        fault={faults.get("budget")}
-        onInput={(budget) => change({ budget })}
-      />
-      <Field
-        kind="amount"
-        label="Never more than this many lots or units"
-        value={draft.mostUnits}
-        fault={faults.get("most units")}
-        onInput={(mostUnits) => change({ mostUnits })}
-      />
-    </fieldset>
-  );
-}
-
-/** One card holds packages of which she wants at most one. Where packages combine, there can be several cards. */
+/** One part holds packages of which she wants at most one. */
 export function PackageFields(props: FieldsProps): JSX.Element {
   const { draft, faults, change } = props;
   const { packages } = draft;
-  const combine = draft.kind === "or";
   const [editing, setEditing] = useState(-1);
   const isOpen = (at: number): boolean =>
-    packages.length <= MOST_OPEN || at === editing || faults.has(`package ${at}`) || faults.has(`counts ${at}`);
-  const add = (at: number, orElse: boolean): void => {
-    change({ packages: packages.toSpliced(at, 0, { items: [], value: "", orElse }) });
-    setEditing(at);
-  };
+    packages.length <= MOST_OPEN ||
+    at === editing ||
+    packages[at].items.length === 0 ||
+    faults.has(`package ${at}`) ||
+    faults.has(`counts ${at}`);
   const remove = (at: number): void => {
     change({ packages: withoutPackage(packages, at) });
     setEditing(-1);
   };
+  const addAlternative = (at: number): void =>
+    change({ packages: packages.toSpliced(at, 0, { items: [], value: "", orElse: true }) });
   return (
     <>
-      {(combine ? alternativesIn(packages) : [[...packages.keys()]]).map((places, card) => (
-        <div class="card" key={card}>
+      {alternativesIn(packages).map((places, part) => (
+        <div class="part stack" key={part}>
           {places.map((at, place) => (
             // A package that is open for its fault must stay open as she mends it.
             <div class="stack tight" key={at} onFocusIn={() => isOpen(at) && setEditing(at)}>
-              {at > 0 && <p class="joint">{place > 0 ? "or else" : "and in any case"}</p>}
+              {place > 0 && <p class="joint">or else</p>}
               {isOpen(at) ? <OpenPackage {...props} at={at} /> : <p>{summaryOf(props, packages[at])}</p>}
               <div class="row">
                 {!isOpen(at) && (
@@ -99,29 +79,19 @@ export function PackageFields(props: FieldsProps): JSX.Element {
                     Change package {at + 1}
                   </Button>
                 )}
-                {packages.length > 1 && (
-                  <Button look="danger" onClick={() => remove(at)}>
-                    Remove package {at + 1}
+                {place === places.length - 1 && (
+                  <Button look="quiet" onClick={() => addAlternative(at + 1)}>
+                    Or else, in place of package {at + 1}…
                   </Button>
                 )}
+                <Button look="danger" onClick={() => remove(at)}>
+                  Remove package {at + 1}
+                </Button>
               </div>
             </div>
           ))}
-          {combine && (
-            <div>
-              <Button onClick={() => add(places[0] + places.length, true)}>
-                Or else, in place of package {places[0] + places.length}…
-              </Button>
-            </div>
-          )}
         </div>
       ))}
-      <div>
-        <Button onClick={() => add(packages.length, !combine)}>
-          {combine ? "Add a package that I want in any case" : "Add a package"}
-        </Button>
-      </div>
-      {combine && <Caps {...props} />}
     </>
   );
 }

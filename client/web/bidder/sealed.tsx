@@ -1,6 +1,5 @@
 import type { ComponentChildren, JSX } from "preact";
-import { useEffect, useState } from "preact/hooks";
-import { type Address, linkTo } from "../../../shared/protocol/links.js";
+import { useEffect } from "preact/hooks";
 import type { Acknowledgement } from "../../../shared/protocol/lodging.js";
 import type { BidderView } from "../../../shared/protocol/views.js";
 import { localTime } from "../../../shared/words/notices.js";
@@ -109,35 +108,5 @@ export function Acknowledged({
         Save the acknowledgement
       </Button>
     </p>
-  );
-}
-
-/** With `sealed`, the link holds her secret, and so does the address that she may bookmark. */
-export function OwnLink({ address, sealed }: { address: Address; sealed?: boolean }): JSX.Element {
-  const [copied, setCopied] = useState(false);
-  const link = linkTo("bid", sealed ? address : { ...address, secret: undefined });
-  useEffect(() => history.replaceState(null, "", link), [link]);
-  const copy = (): void =>
-    void navigator.clipboard.writeText(link).then(
-      () => setCopied(true),
-      () => setCopied(false),
-    );
-  return (
-    <Card title="Your way back">
-      <p>
-        This link opens your seat on any device. Bookmark it or send it to yourself, and show it to nobody else.
-        {sealed && " Unlike the link that you were sent, it can read what you have saved."}
-      </p>
-      <div class="with-button">
-        <input
-          type="text"
-          readOnly
-          aria-label="Your private link"
-          value={link}
-          onFocus={(event) => event.currentTarget.select()}
-        />
-        {isSecureContext && <Button onClick={copy}>{copied ? "Copied" : "Copy"}</Button>}
-      </div>
-    </Card>
   );
 }

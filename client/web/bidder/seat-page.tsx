@@ -1,9 +1,13 @@
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { type Address, linkTo } from "../../../shared/protocol/links.js";
-import { sentence, useAction } from "../common/api.js";
+import type { Receipt } from "../../../shared/protocol/result.js";
+import { sentence } from "../common/api.js";
 import { hasClosed, useClosing } from "../common/clock.js";
+import { useLate } from "../common/late.js";
 import { Card, DeadEnd, Loading, Notice, Page, Reconnecting, Steps } from "../common/layout.js";
+import { brandOf } from "../common/organiser.js";
+import { hasPhotos } from "./catalogue.js";
 import { AboutAuction } from "./closing.js";
 import { Draw } from "./draw.js";
 import { Bidding } from "./live.js";
@@ -15,7 +19,7 @@ import { ScreenOn } from "./screen-on.js";
 import { Borrowed, Concealed, ForeignChanges } from "./sealed.js";
 import { SeatFailure } from "./seat-failure.js";
 import type { SeatProps } from "./seat-props.js";
-import { type Secret, useSecret } from "./secret.js";
+import { type Secret, useMovingIn, useSecret } from "./secret.js";
 import { talliesOf } from "./tallies.js";
 import { useDraft } from "./use-draft.js";
 import { useSeat } from "./use-seat.js";
@@ -28,7 +32,7 @@ type Stage = "cancelled" | "values" | "concealed" | "closed" | "waiting" | "bidd
 /** With `replacing`, she is typing bids to take the place of some that she cannot read. */
 function stageOf({ auction, view, seat }: SeatProps, replacing: boolean): Stage {
   // Where nothing is left to chance and she comes back days later, there is nothing to play.
-  const played = auction.k > 1 || !isUnattended(auction.settings);
+  const played = !auction.demo && (auction.k > 1 || !isUnattended(auction.settings));
   const drawing = played && talliesOf(view).length > 0 && !seat.drawSeen;
   const hasBids = seat.valuation !== null || view.lodged;
   if (view.phase === "cancelled") return "cancelled";
@@ -48,6 +52,12 @@ function needsScreen(stage: Stage, { view }: SeatProps): boolean {
   return stage === "draw" || (!view.lodged && (stage === "waiting" || stage === "bidding"));
 }
 
+/** Only the demo's visitor loads it. */
+function LateDemoEnding(props: SeatProps & { receipt: Receipt }): JSX.Element {
+  const { loaded } = useLate(() => import("../demo/late-demo.js"));
+  return loaded ? <loaded.DemoEnding {...props} /> : <p class="empty pulse">The result is coming…</p>;
+}
+
 function Seated(known: Omit<SeatProps, "form">): JSX.Element {
   const { address, auction, view, seat } = known;
   const { settings } = auction;
@@ -58,11 +68,17 @@ function Seated(known: Omit<SeatProps, "form">): JSX.Element {
   useClosing(settings.closesAt);
   const stage = stageOf(props, replacing);
   const inLobby = view.phase === "lobby";
+  const Ending = auction.demo ? LateDemoEnding : Outcome;
   const before = stage === "values" || stage === "waiting";
   const tooLate = !inLobby && stage !== "cancelled" && seat.changing !== null && !form.says(seat.changing);
   return (
-    <Page title={auction.name} look="narrow" aside={<span class="muted">{view.name}</span>}>
-      {!isUnattended(settings) && (
+    <Page
+      title={auction.name}
+      look={stage === "values" && hasPhotos(auction) ? "" : "narrow"}
+      brand={brandOf(auction)}
+      aside={<span class="muted">{view.name}</span>}
+    >
+      {!isUnattended(settings) && !auction.demo && (
         <Steps phase={stage === "draw" ? "settling" : view.phase} first="Your bids" mechanism={settings.mechanism} />
       )}
       {inLobby && <AboutAuction auction={auction} />}
@@ -79,7 +95,7 @@ function Seated(known: Omit<SeatProps, "form">): JSX.Element {
       <Notice tone="error">{seat.warning && !view.receipt && stage !== "values" && sentence(seat.warning)}</Notice>
       {view.next && (
         <Notice>
-          The host is running this auction again.{" "}
+          {auction.demo ? "You have begun another try." : "The host is running this auction again."}{" "}
           <a href={linkTo("bid", { ...address, secret: undefined, auction: view.next })} onClick={form.openLodged}>
             Take your seat there
           </a>
@@ -108,13 +124,12 @@ function Seated(known: Omit<SeatProps, "form">): JSX.Element {
           onWithdraw={() => confirm(WITHDRAW_QUESTION) && seat.withdraw()}
         />
       )}
-      {before && <Cautions settings={settings} />}
-      {stage === "values" && <Rules auction={auction} />}
+      {before && !auction.demo && <Cautions settings={settings} />}
       {stage === "values" && <ValuesForm {...props} />}
       {stage === "waiting" && <Waiting {...props} />}
       {stage === "bidding" && <Bidding {...props} />}
       {stage === "draw" && <Draw {...props} />}
-      {stage === "outcome" && view.receipt && <Outcome {...props} receipt={view.receipt} />}
+      {stage === "outcome" && view.receipt && <Ending {...props} receipt={view.receipt} />}
       {stage === "outcome" && <News {...props} typing={false} />}
       {(stage === "waiting" || stage === "outcome") && <Rules auction={auction} />}
     </Page>
@@ -123,11 +138,8 @@ function Seated(known: Omit<SeatProps, "form">): JSX.Element {
 
 /** A sale's bidders never load it. */
 function LazySupplierPage({ secret }: { secret: Secret }): JSX.Element {
-  const [loaded, setLoaded] = useState<typeof import("../supplier/supplier-page.js")>();
-  const action = useAction();
-  useEffect(() => action.run(() => import("../supplier/supplier-page.js").then(setLoaded)), []);
-  if (action.fault)
-    return <DeadEnd title="This page could not be loaded" cause="Check the connection, and load it again." />;
+  const { loaded, fault } = useLate(() => import("../supplier/supplier-page.js"));
+  if (fault) return <DeadEnd title="This page could not be loaded" cause="Check the connection, and load it again." />;
   return loaded ? <loaded.SupplierPage secret={secret} /> : <Loading />;
 }
 
@@ -136,6 +148,7 @@ export function SeatPage({ link }: { link: Address }): JSX.Element {
   const { address } = secret;
   const seat = useSeat(address);
   const { auction, view, failure } = seat;
+  if (useMovingIn(link, view?.name)) return <Loading />;
   if (auction?.side === "buy") return <LazySupplierPage secret={secret} />;
   if (failure) return <SeatFailure failure={failure} lodged={view?.lodged} />;
   if (!auction || !view) return <Loading />;

@@ -1,4 +1,4 @@
-import { useState } from "preact/hooks";
+import { useEffect, useState } from "preact/hooks";
 import { randomHex } from "../../../shared/draw/hash.js";
 import { type Address, linkTo } from "../../../shared/protocol/links.js";
 import { keep, recall } from "../common/storage.js";
@@ -12,6 +12,28 @@ export interface Secret {
   adopt(): void;
   /** Opens the page again with this browser's own. */
   reject(): void;
+}
+
+export const keepSecret = (token: string, secret: string): void => keep(`secret:${token}`, secret);
+
+/**
+ * A seat has many links, since mail and the host each make their own, and this browser keeps things by link. So when
+ * a seat that it knows is opened by another, all of that moves over and the page loads again. True until it has.
+ */
+export function useMovingIn({ auction, token }: Address, name?: string): boolean {
+  const key = `link-of:${auction}:${name}`;
+  const earlier = name === undefined ? undefined : recall<string>(key);
+  const [moving, setMoving] = useState(false);
+  useEffect(() => {
+    if (name === undefined) return;
+    keep(key, token);
+    if (earlier === undefined || earlier === token) return;
+    for (const kind of ["secret", "draft", "offer", `seat:${auction}`, `supplier:${auction}`])
+      keep(`${kind}:${token}`, recall(`${kind}:${earlier}`) ?? null);
+    setMoving(true);
+    location.reload();
+  }, [name]);
+  return moving || (earlier !== undefined && earlier !== token);
 }
 
 export function useSecret(link: Address): Secret {

@@ -3,9 +3,10 @@ import type { ValuationSpec } from "../../../shared/protocol/market.js";
 import type { Announcement, BidderView } from "../../../shared/protocol/views.js";
 import { useKept } from "../common/storage.js";
 import { carriedDraft } from "./carry-draft.js";
-import { blankDraft, type Draft, lotsTyped, readDraft } from "./draft.js";
+import { blankDraft, type Draft, lotsTyped } from "./draft.js";
 import { draftOf } from "./filled-draft.js";
 import { same } from "./kept-seat.js";
+import { readDraft } from "./read-draft.js";
 
 export interface DraftControl {
   draft: Draft;

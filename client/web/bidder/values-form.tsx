@@ -8,16 +8,25 @@ import { showsComplements } from "../../../shared/valuations/complements.js";
 import { ValuationLoader } from "../../../shared/valuations/load.js";
 import { checkCeiling, type Valuation } from "../../../shared/valuations/valuation.js";
 import { sentence } from "../common/api.js";
-import { Button, Choices, Form } from "../common/controls.js";
+import { Button, Form } from "../common/controls.js";
 import { Fold } from "../common/fold.js";
 import { Card, Notice } from "../common/layout.js";
 import { Calculator } from "./calculator.js";
-import { KINDS, readDraft } from "./draft.js";
-import { DraftFields } from "./draft-fields.js";
+import { Catalogue } from "./catalogue.js";
+import { Dealt } from "./dealt.js";
+import { type FieldsProps, lotsTyped } from "./draft.js";
+import { EitherOrFields } from "./either-or.js";
+import { limitEffect } from "./limit-effect.js";
+import { LimitFields } from "./limit-fields.js";
+import { LotValues } from "./lot-values.js";
+import { PackageFields } from "./package-fields.js";
 import { BidsInWords } from "./read-back.js";
+import { readDraft } from "./read-draft.js";
+import { Rules } from "./rules.js";
 import type { SeatProps } from "./seat-props.js";
-import { isUnattended, mustBeOpen, privacyOf, WhoBids, whoReadsBids } from "./who-bids.js";
-import { adviceFor, amountWords } from "./words.js";
+import { ValuationFile } from "./valuation-file.js";
+import { mustBeOpen, privacyOf, WhoBids, whoReadsBids } from "./who-bids.js";
+import { adviceFor, amountWords, briefAdviceFor } from "./words.js";
 
 function load(
   spec: ValuationSpec | undefined,
@@ -33,36 +42,6 @@ function load(
   } catch (error) {
     return { refusal: sentence(error) };
   }
-}
-
-function Dealt({ auction, view, form }: SeatProps): JSX.Element | null {
-  if (!view.dealt) return null;
-  if (form.dealWaits)
-    return (
-      <Notice tone="warning">
-        <div class="stack tight">
-          <p>The host dealt you new values. The form still shows what you typed.</p>
-          <div class="row">
-            <Button onClick={form.takeDeal}>Use the dealt values</Button>
-            <Button onClick={form.declineDeal}>Keep what I typed</Button>
-          </div>
-        </div>
-      </Notice>
-    );
-  return (
-    <>
-      <Notice>
-        The host dealt you values: play as if the lots were really worth that to you.{" "}
-        {amountWords(auction.settings).dealt}, but your profit is counted by the dealt values, which the host knows.{" "}
-        <Button look="quiet" onClick={form.takeDeal}>
-          Reset to the dealt values
-        </Button>
-      </Notice>
-      <Fold title="The values dealt to you">
-        <BidsInWords auction={auction} spec={view.dealt} label="The values dealt to you" dealt />
-      </Fold>
-    </>
-  );
 }
 
 function StillSaved({ auction, view, seat }: SeatProps): JSX.Element | null {
@@ -87,12 +66,33 @@ function statusOf({ auction, view, seat, form }: SeatProps, lodging: boolean, va
   if (seat.saving)
     return seat.connection === "open" ? "Saving…" : "Not saved yet: there is no connection. Keep this page open.";
   if (view.phase !== "lobby") return "Keep this page open afterwards: it does your bidding.";
+  if (auction.demo) return "The bots are waiting for you.";
   if (!lodging)
     return `${view.lodged ? "This takes your saved bids off the server. " : ""}${mustBeOpen(auction.settings)}`;
   if (view.lodgement && form.says(view.lodgement.valuation) && form.draft.keep === view.lodgement.keep)
     return "No changes so far.";
   const lots = valuation?.items.length;
   return lots ? `Bids on ${count(lots, "lot")}, not saved yet.` : "Nothing counts until you save.";
+}
+
+function Combinations(props: FieldsProps): JSX.Element {
+  const { draft, change } = props;
+  const { packages, eitherOr } = draft;
+  return (
+    <Card title="Packages, either-or and limits">
+      <p class="muted small">
+        All optional, and your amounts above stand beside them. A package is a set of lots that you want whole or not at
+        all. An either-or says that you want only one of several.
+      </p>
+      <PackageFields {...props} />
+      <EitherOrFields {...props} />
+      <div class="row">
+        <Button onClick={() => change({ packages: [...packages, { items: [], value: "" }] })}>Add a package</Button>
+        <Button onClick={() => change({ eitherOr: [...eitherOr, []] })}>Add an either-or</Button>
+      </div>
+      <LimitFields {...props} />
+    </Card>
+  );
 }
 
 export function ValuesForm(props: SeatProps): JSX.Element {
@@ -106,12 +106,17 @@ export function ValuesForm(props: SeatProps): JSX.Element {
     unanswered,
   } = useMemo(() => readDraft(draft, auction.items, auction.currency), [draft, auction]);
   const inLobby = view.phase === "lobby";
-  const lodging = inLobby && privacyOf(draft, settings) === "lodged";
+  const lodging = inLobby && !auction.demo && privacyOf(draft, settings) === "lodged";
   const { valuation, refusal, caution } = useMemo(() => load(spec, auction, lodging), [spec, auction, lodging]);
   const submit = (): void => {
     setTried(true);
     if (!spec || !valuation) return;
     if (valuation.items.length === 0 && !confirm("You have bid on no lot, so you will win nothing. Go on?")) return;
+    const unused = draft.kind === "file" ? lotsTyped(draft).size : 0;
+    if (unused > 0 && !confirm(`Only the file counts, and not what you typed for ${count(unused, "lot")}. Go on?`))
+      return;
+    const effect = limitEffect(spec, auction);
+    if (effect && !confirm(`${effect}\n\nKeep the limit?`)) return;
     change({ news: [] });
     if (lodging) seat.lodge(spec, draft.keep);
     else seat.bid(spec);
@@ -120,17 +125,7 @@ export function ValuesForm(props: SeatProps): JSX.Element {
   const shownFaults = new Map([...faults].filter(([field]) => tried || !unanswered.has(field)));
   const obstacle = refusal ?? (faults.size > 0 ? "Correct the fields that are marked in red." : "Choose a file first.");
 
-  // Most people in a sale want a catalogue and a button, so the rest is folded away.
-  const plain = isUnattended(settings);
-  const kinds = (
-    <Choices
-      label="What if you win several lots?"
-      value={draft.kind}
-      options={KINDS}
-      onChange={(kind) => change({ kind })}
-    />
-  );
-  const calculator = <Calculator key={auction.edits?.length} auction={auction} valuation={valuation} />;
+  const fields = { auction, bidder: view.name, draft, faults: shownFaults, unbid: view.unbid, change };
 
   return (
     <Form onSubmit={submit}>
@@ -144,35 +139,35 @@ export function ValuesForm(props: SeatProps): JSX.Element {
       <StillSaved {...props} />
       <Card title={amountWords(settings).heading} featured>
         <Dealt {...props} />
-        <p>
-          {adviceFor(settings)} Leave empty what you do not want.
-          {auction.items.some(({ reserve }) => reserve > 0) && " A reserve is the seller’s lowest price."}
-        </p>
+        <Fold title={briefAdviceFor(settings)}>
+          <p>
+            {adviceFor(settings)} Leave empty what you do not want.
+            {auction.items.some(({ reserve }) => reserve > 0) && " A reserve is the seller’s lowest price."}
+          </p>
+          {settings.sealed && <p>{whoReadsBids(settings)}</p>}
+        </Fold>
         {/* The button is always in reach, so she may never scroll down to the choice. */}
-        {(plain || settings.sealed) && lodging && <p class="muted small">{whoReadsBids(settings)}</p>}
-        {plain ? (
-          <Fold
-            title={draft.kind === "additive" ? "Budgets and packages" : "What if you win several lots?"}
-            open={draft.kind !== "additive"}
-          >
-            {kinds}
-          </Fold>
-        ) : (
-          kinds
-        )}
-        <DraftFields auction={auction} bidder={view.name} draft={draft} faults={shownFaults} change={change} />
-        <Notice tone="error">{refusal}</Notice>
-        <Notice tone="warning">{caution}</Notice>
+        {lodging && !settings.sealed && <p class="muted small">{whoReadsBids(settings)}</p>}
+        {draft.kind === "file" ? <Catalogue auction={auction} unbid={view.unbid} /> : <LotValues {...fields} />}
       </Card>
+      {draft.kind !== "file" && <Combinations {...fields} />}
+      <Fold title="Bid from a file" open={draft.kind === "file"}>
+        <ValuationFile {...fields} />
+      </Fold>
+      <Notice tone="error">{refusal}</Notice>
+      <Notice tone="warning">{caution}</Notice>
       <Card title="Your bids, in words">
         {spec ? (
-          <BidsInWords auction={auction} spec={spec} label="What you have said" />
+          <BidsInWords auction={auction} spec={spec} label="What you have said" warns />
         ) : (
           <p class="muted">They appear here once the form is complete.</p>
         )}
-        {plain ? <Fold title="Try a set of lots">{calculator}</Fold> : calculator}
+        <Fold title="Try a set of lots">
+          <Calculator key={auction.edits?.length} auction={auction} valuation={valuation} />
+        </Fold>
       </Card>
-      {inLobby && <WhoBids {...props} />}
+      <Rules auction={auction} />
+      {inLobby && !auction.demo && <WhoBids {...props} />}
       <div class="action-bar bidder-bar">
         <Notice tone="error">{(tried && !valuation && obstacle) || (seat.warning && sentence(seat.warning))}</Notice>
         <p class="small" role="status">

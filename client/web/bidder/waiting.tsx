@@ -7,8 +7,9 @@ import { Card, Notice, Pill } from "../common/layout.js";
 import { isKeeping } from "../common/storage.js";
 import { Catalogue } from "./catalogue.js";
 import { BidsInWords } from "./read-back.js";
-import { Acknowledged, OwnLink } from "./sealed.js";
+import { Acknowledged } from "./sealed.js";
 import type { SeatProps } from "./seat-props.js";
+import { OwnLink } from "./way-back.js";
 import { mustBeOpen, whoReadsBids } from "./who-bids.js";
 
 export const CAN_LEAVE =
@@ -53,7 +54,7 @@ function Saved({
     <>
       <Card title="Your bids are saved" featured aside={<Pill tone="good">✓ On the server</Pill>}>
         <Notice>{CAN_LEAVE}</Notice>
-        <BidsInWords auction={auction} spec={lodgement.valuation} label="Your saved bids" />
+        <BidsInWords auction={auction} spec={lodgement.valuation} label="Your saved bids" warns />
         <div class="row apart">
           <Button onClick={change}>Change my bids</Button>
           <Button look="danger" onClick={withdraw}>
@@ -66,7 +67,7 @@ function Saved({
         </p>
         <Acknowledged acknowledgement={view.acknowledgement} id={auction.id} />
       </Card>
-      <OwnLink address={address} sealed={auction.settings.sealed} />
+      <OwnLink address={address} auction={auction} mail={view.mail} />
     </>
   );
 }
@@ -82,7 +83,7 @@ function Ready(props: SeatProps): JSX.Element {
     <Card title={view.ready ? "You are ready" : "Telling the host…"} featured>
       <p class="pulse">Waiting for the {auction.settings.closesAt ? "closing time" : "auction to start"}.</p>
       <StayHere {...props} />
-      {valuation && <BidsInWords auction={auction} spec={valuation} label="What this page will bid" />}
+      {valuation && <BidsInWords auction={auction} spec={valuation} label="What this page will bid" warns />}
       <div>
         <Button onClick={seat.withdraw}>Change my bids</Button>
       </div>
@@ -101,7 +102,7 @@ export function Waiting(props: SeatProps): JSX.Element {
   return (
     <>
       {lodgement ? <Saved {...props} lodgement={lodgement} /> : <Ready {...props} />}
-      <Catalogue auction={props.auction} />
+      <Catalogue auction={props.auction} unbid={props.view.unbid} />
     </>
   );
 }

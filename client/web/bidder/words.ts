@@ -14,6 +14,9 @@ interface AmountWords {
   /** What that amount is called, and what is left of it after a trial price. */
   total: string;
   margin: string;
+  /** The field `budget`, which many take for a limit on spending. */
+  limit: string;
+  explainLimit: string;
   /** What she may do with dealt values. */
   dealt: string;
   /** Her amounts say what the lots are worth to her. */
@@ -30,6 +33,9 @@ const AMOUNT_WORDS: Record<"values" | "offers", AmountWords> = {
     together: ["Together these are worth", " to you."],
     total: "Worth to you",
     margin: "Your gain",
+    limit: "The most that all my lots together are worth to me",
+    explainLimit:
+      "This is not a spending limit. Once your lots are worth this much, more add nothing, so you may not get them even where they are cheap. To spend no more than some amount, let your amounts add up to it instead.",
     dealt: "You may type different amounts",
     areValues: true,
     reword: (sentence) => sentence,
@@ -41,6 +47,9 @@ const AMOUNT_WORDS: Record<"values" | "offers", AmountWords> = {
     together: ["For these together you offer", "."],
     total: "Your offer",
     margin: "Difference",
+    limit: "The most that I offer for all my lots together",
+    explainLimit:
+      "Once your offers come to this much, you offer nothing for more lots, so you may not get them even where nobody else bids.",
     dealt: "Offering them in full earns you nothing. Type your own offers",
     areValues: false,
     reword: (sentence, spec) =>
@@ -63,6 +72,14 @@ export function adviceFor(settings: Settings): string {
   if (!rules.charges) return "Nobody pays: your amounts only show how much you want each lot.";
   if (rules.thins) return "Enter the most that you would pay. On average, no other answer serves you better.";
   return truthful && rules.cautions(settings).general ? "Enter the most that you would pay." : advice;
+}
+
+/** The least that she must know before she types, in a line. */
+export function briefAdviceFor(settings: Settings): string {
+  if (!rulesOf(settings).charges) return "Nobody pays. How does it work?";
+  return amountWords(settings).areValues
+    ? "Enter the most that you would pay. Why?"
+    : "If you win, you pay what you enter. How much should it be?";
 }
 
 const HOW: Partial<Record<Mechanism, (settings: Settings) => string[]>> = {

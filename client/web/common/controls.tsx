@@ -55,7 +55,7 @@ interface FieldProps {
   fault?: string;
   placeholder?: string;
   /** `amount` puts a number beside its label; `cell` is a number under a column's heading; `lines` is a text area; `moment` is a day and time. */
-  kind?: "amount" | "number" | "cell" | "lines" | "moment";
+  kind?: "amount" | "number" | "cell" | "lines" | "moment" | "email";
   /** Of a text area. */
   rows?: number;
   /** The label is for screen readers alone. */
@@ -92,6 +92,15 @@ export function Field({
         <textarea rows={rows} {...shared} />
       ) : kind === "moment" ? (
         <input type="datetime-local" {...shared} />
+      ) : kind === "email" ? (
+        <input
+          type="text"
+          inputMode="email"
+          autocomplete="email"
+          autocapitalize="none"
+          spellcheck={false}
+          {...shared}
+        />
       ) : (
         <input type="text" autocomplete="off" inputMode={kind && "decimal"} {...shared} />
       )}
@@ -193,9 +202,20 @@ export function useLotSearch<T extends { name: string }>(lots: readonly T[]): [J
   return [box, lots.filter(({ name }) => name.toLowerCase().includes(wanted.trim().toLowerCase()))];
 }
 
-export function FileDrop({ hint, onFile }: { hint: string; onFile(file: File): void }): JSX.Element {
+/** With `onFiles` it takes several at once. */
+export function FileDrop({
+  hint,
+  onFile,
+  onFiles,
+}: {
+  hint: string;
+  onFile?(file: File): void;
+  onFiles?(files: File[]): void;
+}): JSX.Element {
   const take = (files: FileList | null | undefined): void => {
-    if (files?.[0]) onFile(files[0]);
+    if (!files?.[0]) return;
+    onFile?.(files[0]);
+    onFiles?.([...files]);
   };
   const drop = (event: DragEvent): void => {
     event.preventDefault();
@@ -208,9 +228,11 @@ export function FileDrop({ hint, onFile }: { hint: string; onFile(file: File): v
   };
   return (
     <label class="drop" onDragOver={(event) => event.preventDefault()} onDrop={drop}>
-      <span class="button">Choose a file</span>
-      <span class="muted small">or drop it here. {hint}</span>
-      <input type="file" class="unseen" onChange={choose} />
+      <span class="button">{onFiles ? "Choose files" : "Choose a file"}</span>
+      <span class="muted small">
+        or drop {onFiles ? "them" : "it"} here. {hint}
+      </span>
+      <input type="file" multiple={Boolean(onFiles)} class="unseen" onChange={choose} />
     </label>
   );
 }

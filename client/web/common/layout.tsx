@@ -13,18 +13,26 @@ interface Parent {
 export function Page({
   title,
   look = "",
+  brand,
   aside,
   children,
-}: Parent & { title: string; look?: "narrow" | "projector" | ""; aside?: ComponentChildren }): JSX.Element {
+}: Parent & {
+  title: string;
+  look?: "narrow" | "projector" | "";
+  brand?: ComponentChildren;
+  aside?: ComponentChildren;
+}): JSX.Element {
   useEffect(() => {
     document.title = `${title} · Lotwise`;
   }, [title]);
   return (
     <div class={look}>
       <header class="masthead">
-        <span class="brand">
-          <img src={icon} alt="" width="26" height="26" /> Lotwise
-        </span>
+        {brand ?? (
+          <span class="brand">
+            <img src={icon} alt="" width="26" height="26" /> Lotwise
+          </span>
+        )}
         {aside}
       </header>
       <main>

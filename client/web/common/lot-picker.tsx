@@ -11,6 +11,7 @@ export interface Lot {
   /** How many of its units may be picked. */
   most: number;
   note?: string;
+  category?: string;
 }
 
 /** A tick for each lot, and a count for each ticked lot of which she may pick several. */

@@ -1,7 +1,9 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useState } from "preact/hooks";
 import { photoPath } from "../../../shared/protocol/links.js";
+import { type Item, numberOf } from "../../../shared/protocol/market.js";
 import type { Announcement } from "../../../shared/protocol/views.js";
+import { Pill } from "./layout.js";
 import { termsOf } from "./lots.js";
 
 const SHORT_LENGTH = 100;
@@ -38,11 +40,22 @@ export function Description({
   );
 }
 
+export function LotLabel({ lot, item, unbid }: { lot: Item; item: number; unbid?: boolean }): JSX.Element {
+  return (
+    <p class="lot-label">
+      No. {numberOf(lot, item)}
+      {lot.category && ` · ${lot.category}`} {unbid && <Pill tone="warning">No bids yet</Pill>}
+    </p>
+  );
+}
+
 interface LotViewProps {
   auction: Announcement;
   item: number;
   /** It is one of hers. */
   marked?: boolean;
+  /** Nobody has bid on it. */
+  unbid?: boolean;
   /** Takes the place of its quantity and reserve. */
   note?: string;
   /** Her fields for it. */
@@ -50,7 +63,7 @@ interface LotViewProps {
 }
 
 /** One lot of the catalogue. A tap on its photo enlarges it in place. */
-export function LotView({ auction, item, marked, note, children }: LotViewProps): JSX.Element {
+export function LotView({ auction, item, marked, unbid, note, children }: LotViewProps): JSX.Element {
   const lot = auction.items[item];
   const [large, setLarge] = useState(false);
   const terms = note ?? termsOf(lot, auction.currency);
@@ -63,6 +76,7 @@ export function LotView({ auction, item, marked, note, children }: LotViewProps)
         </button>
       )}
       <div class="lot-words">
+        <LotLabel lot={lot} item={item} unbid={unbid} />
         <strong>{lot.name}</strong>
         {terms && <p class="lot-terms">{terms}</p>}
         <Description text={lot.description} of={lot.name} />

@@ -30,12 +30,17 @@ export function inCurrency({ currency }: { currency?: string }): string {
   return currency ? `, in ${currency}` : "";
 }
 
-const folded = (text: string): string => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
+export const folded = (text: string): string => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
 
-/** Whether a lot's name and description hold every word that was typed, whatever the case and the accents. */
-export function matching(typed: string): (lot: { name: string; description?: string }) => boolean {
+export type Searchable = Pick<Item, "name" | "description" | "category" | "number">;
+
+/** Whether a lot has the number that was typed, or its words hold every typed word, whatever the case and the accents. */
+export function matching(typed: string): (lot: Searchable) => boolean {
   const words = folded(typed).split(/\s+/).filter(Boolean);
-  return ({ name, description = "" }) => words.every((word) => folded(`${name} ${description}`).includes(word));
+  const asNumber = folded(typed).trim().replace(/^#/, "");
+  return ({ name, description = "", category = "", number }) =>
+    (number !== undefined && folded(number) === asNumber) ||
+    words.every((word) => folded(`${name} ${description} ${category}`).includes(word));
 }
 
 /** "40 for sale, reserve 15.00 each", as far as it applies. */

@@ -1,5 +1,8 @@
-import { asShown, owesOf } from "../../../shared/money/money.js";
+import { accountsOf, isActive } from "../../../shared/collection/accounts.js";
+import { owesOf, totalShown } from "../../../shared/money/money.js";
+import type { Account } from "../../../shared/protocol/ledger.js";
 import type { AuctionResult, BidderResult } from "../../../shared/protocol/result.js";
+import type { ResultProps } from "./hosting.js";
 
 /** In a lottery someone can owe without having won. */
 export function isBilled(bidder: BidderResult, result: AuctionResult): boolean {
@@ -10,15 +13,13 @@ export function withCurrency(heading: string, currency?: string): string {
   return currency ? `${heading}, ${currency}` : heading;
 }
 
-/** The parts of her payment, if they add up as they are shown: with no currency, they are rounded only for show. */
-export function partsOf(bidder: BidderResult, result: AuctionResult): [label: string, amount: number][] {
-  if (!bidder.split) return [];
-  const { reserves, others } = bidder.split;
-  const shown = (value: number): number => asShown(value, result.currency);
-  const owes = shown(owesOf(bidder, result));
-  if (Math.abs(shown(reserves) + shown(others) - owes) > 1e-15 * owes) return [];
-  return [
-    ["Reserves (the seller’s lowest prices)", reserves],
-    ["What other bidders gave up", others],
-  ];
+/** In order of name. */
+export function buyersIn({ auction, view, result }: ResultProps): Account[] {
+  return accountsOf(auction.id, result, view.ledger ?? [])
+    .filter(isActive)
+    .sort((a, b) => a.name.localeCompare(b.name));
+}
+
+export function totalOfAccounts(amounts: readonly number[], currency?: string): string {
+  return totalShown({ bidders: amounts.map((owes) => ({ payment: owes, owes })), currency });
 }

@@ -29,7 +29,7 @@ export function CatalogueEditor({ auction, view, hosting, onDone }: HostProps & 
   const [description, setDescription] = useState(before.description ?? "");
   const [currency, setCurrency] = useState(before.currency ?? "");
   const [sheetFields, sheet] = useFileSource(
-    `Give it the headings Item, Description, Quantity and ${LOT_SIDES[side].price}.`,
+    `Give it the headings Item, Description, Category, Quantity and ${LOT_SIDES[side].price}.`,
     before,
   );
   const [added, setAdded] = useState<readonly StatedLot[]>();
@@ -98,7 +98,7 @@ export function CatalogueEditor({ auction, view, hosting, onDone }: HostProps & 
           onRemove={(lot) => setLots(lots.filter((each) => each !== lot))}
         />
         <div>
-          <Button onClick={() => setLots([...lots, newLot()])}>Add a lot</Button>
+          <Button onClick={() => setLots([...lots, newLot(lots)])}>Add a lot</Button>
         </div>
         <details>
           <summary>Add or update lots from a sheet</summary>

@@ -7,49 +7,35 @@ import { quantityOf } from "../../../shared/protocol/market.js";
 import type { Announcement } from "../../../shared/protocol/views.js";
 import { useAction } from "../common/api.js";
 import { Button, useLotSearch } from "../common/controls.js";
+import { Fold } from "../common/fold.js";
 import { Card, Notice } from "../common/layout.js";
+import { LotLabel } from "../common/lot-view.js";
 import { useSomeOf } from "../common/some-of.js";
+import { BulkPhotos } from "./bulk-photos.js";
 import { CatalogueEditor } from "./catalogue-editor.js";
 import type { HostProps } from "./hosting.js";
 import { LOT_SIDES } from "./lot-drafts.js";
+import { PhotoSlot } from "./photo-slot.js";
 import { ReserveWarning } from "./sale-fields.js";
-import { shrinkPhoto } from "./shrink-photo.js";
 
-function Lot({ auction, hosting, lot }: HostProps & { lot: Announcement["items"][number] }): JSX.Element {
+function Lot({ auction, view, hosting, lot }: HostProps & { lot: Announcement["items"][number] }): JSX.Element {
   const { name, description, photo } = lot;
   const [price, title] = [lot.ceiling ?? lot.reserve, LOT_SIDES[auction.side ?? "sell"].price];
   const action = useAction();
   // An edit can renumber the lots while a photo is being shrunk.
   const path = useRef("");
   path.current = `/lots/${auction.items.indexOf(lot)}/photo`;
-  const take = (file?: File): void => {
-    if (!file) return;
-    action.run(async () => {
-      const small = await shrinkPhoto(file);
-      await hosting.send("POST", path.current, small);
-    });
-  };
-  const choose = ({ currentTarget }: { currentTarget: HTMLInputElement }): void => {
-    take(currentTarget.files?.[0]);
-    currentTarget.value = "";
-  };
-  const drop = (event: DragEvent): void => {
-    event.preventDefault();
-    take(event.dataTransfer?.files[0]);
-  };
-  const invitation = photo ? "Change photo" : "Add a photo";
+  const item = auction.items.indexOf(lot);
   return (
     <li>
-      <label
-        class={photo ? "photo-slot filled" : "photo-slot"}
-        onDragOver={(event) => event.preventDefault()}
-        onDrop={drop}
-      >
-        {photo && <img src={photoPath(auction.id, photo)} alt={name} loading="lazy" />}
-        <span>{action.busy ? "Saving…" : invitation}</span>
-        <input type="file" accept="image/*" class="unseen" aria-label={`${invitation} of ${name}`} onChange={choose} />
-      </label>
+      <PhotoSlot
+        noun="photo"
+        of={name}
+        src={photo && photoPath(auction.id, photo)}
+        onPhoto={(small) => hosting.send("POST", path.current, small)}
+      />
       <div>
+        <LotLabel lot={lot} item={item} unbid={view.unbid?.includes(item)} />
         <strong>{timesName(name, quantityOf(lot))}</strong>
         <p class="muted small">
           {price
@@ -82,6 +68,11 @@ export function Catalogue(props: HostProps): JSX.Element {
     <Card title="The lots" aside={<Button onClick={() => setEditing(true)}>Edit the lots</Button>}>
       {auction.description && <p class="as-typed">{auction.description}</p>}
       {auction.side !== "buy" && <ReserveWarning {...auction} />}
+      {auction.items.length > 1 && (
+        <Fold title="Add many photos at once">
+          <BulkPhotos {...props} />
+        </Fold>
+      )}
       {searchBox}
       {found.length === 0 && <p class="empty">No lot has such a name.</p>}
       <ul class="showcase">

@@ -50,7 +50,7 @@ export function ClosingCard({ auction, hosting }: HostProps): JSX.Element {
               Leave it as it is
             </Button>
           </div>
-          <p class="muted small">Bidders are told on their pages. Lotwise sends no mail.</p>
+          <p class="muted small">Bidders are told on their pages{auction.sendsMail && ", and by mail"}.</p>
         </Form>
       )}
     </Card>

@@ -19,6 +19,7 @@ import { create, useDetails } from "./creation.js";
 import type { Source } from "./file-source.js";
 import { LOT_SIDES } from "./lot-drafts.js";
 import { LotTable } from "./lot-table.js";
+import { type OrganiserDraft, OrganiserFields, readOrganiser } from "./organiser-fields.js";
 import { checkRulesAdded, RuleBuilder } from "./rule-builder.js";
 import type { Rules } from "./rules-form.js";
 import { draftOf, forPurpose, RulesFields, readRules } from "./rules-form.js";
@@ -94,6 +95,8 @@ function CreateSale({
   const { currency } = details.heading;
   const [dealing, setDealing] = useState(false);
   const [ownLimits, setLimits] = useState<AwardRule[]>();
+  const [about, setAbout] = useState<OrganiserDraft>({});
+  const { organiser } = readOrganiser(isForReal(rules) ? about : {});
   const [tried, setTried] = useState(false);
   const action = useAction();
   // Valuations do not depend on reserves, so typing one does not load them all again.
@@ -104,7 +107,7 @@ function CreateSale({
   const { settings } = readRules(rules);
   const limits = (isForReal(rules) ? ownLimits : undefined) ?? source?.rules ?? [];
   const obstacle = market
-    ? !settings || details.misfilled
+    ? !settings || !organiser || details.misfilled
       ? FIX_FIELDS
       : misfit
     : (unread ?? "Say what is on offer first.");
@@ -112,7 +115,11 @@ function CreateSale({
     setTried(true);
     checkRulesAdded();
     if (market && !obstacle)
-      await create({ ...market, rules: limits.length > 0 ? limits : undefined }, details, { settings, dealValues });
+      await create({ ...market, rules: limits.length > 0 ? limits : undefined }, details, {
+        settings,
+        dealValues,
+        ...(isForReal(rules) && { organiser }),
+      });
   };
 
   return (
@@ -132,6 +139,7 @@ function CreateSale({
       <SourceCard forReal={isForReal(rules)} onSource={setSource} />
       <Card title="3. Fill in the details">
         <HeadingFields details={details} noun="auction" />
+        {isForReal(rules) && <OrganiserFields draft={about} onChange={setAbout} sells />}
         {!market && <p class="empty">The lots and bidders will appear here.</p>}
         {market && (
           <div class="columns">

@@ -2,13 +2,15 @@ import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { percent } from "../../../shared/basics/text.js";
 import { sum } from "../../../shared/bundles/bundles.js";
-import { figure, totalShown } from "../../../shared/money/money.js";
+import { figure } from "../../../shared/money/money.js";
 import type { Debrief, DebriefedRun } from "../../../shared/protocol/debrief.js";
 import { markedName } from "../../../shared/words/explain.js";
 import { useAction } from "../common/api.js";
 import { Button, Select } from "../common/controls.js";
 import { Card, Notice, Scroll } from "../common/layout.js";
+import { totalOfAccounts } from "./billing.js";
 import { leaningOf, RunAccounts } from "./debrief-run.js";
+import { HonestyChart } from "./honesty-chart.js";
 import type { ResultProps } from "./hosting.js";
 import { rulesTitle } from "./rules-title.js";
 
@@ -81,7 +83,11 @@ const TOTALS: Line[] = [
   ["Part of the best reached", (run) => <Reached {...run} />],
   [
     "Paid in all",
-    ({ bidders, currency }) => totalShown({ bidders: bidders.map(({ owes }) => ({ payment: owes, owes })), currency }),
+    ({ bidders, currency }) =>
+      totalOfAccounts(
+        bidders.map(({ owes }) => owes),
+        currency,
+      ),
   ],
   [
     "People whose highest bid was not honest",
@@ -107,7 +113,7 @@ function profitLines(runs: readonly Run[]): Line[] {
   ]);
 }
 
-export function DebriefView({ auction, hosting }: ResultProps): JSX.Element {
+export function DebriefView({ auction, view, hosting }: ResultProps): JSX.Element {
   const [runs, setRuns] = useState<Run[]>();
   const [chosen, setChosen] = useState(auction.id);
   const action = useAction();
@@ -147,8 +153,24 @@ export function DebriefView({ auction, hosting }: ResultProps): JSX.Element {
         </p>
         <ByRun label="The runs side by side" corner="Result" runs={runs} lines={TOTALS} />
       </Card>
+      <Card title={`Did it pay to be clever?${runs.length > 1 ? ` Run ${runs.indexOf(run) + 1}` : ""}`}>
+        <HonestyChart
+          people={run.bidders.filter(({ bot, trueValues, noShow }) => !bot && trueValues && !noShow)}
+          currency={run.currency}
+        />
+        {run.id === auction.id && (
+          <div class="unprinted">
+            <Button onClick={() => hosting.command("/debrief/screen", { shown: !view.debriefShown })}>
+              {view.debriefShown ? "Take it off the projector" : "Show it on the projector"}
+            </Button>
+          </div>
+        )}
+      </Card>
       <Card title="Profit in each run">
-        <p class="muted">Profit is the true value of what someone won, less what they paid.</p>
+        <p class="muted">
+          Profit is the true value of what someone won, less what they paid. It depends more on the values that they
+          were dealt than on how they played.
+        </p>
         <ByRun label="Profit by bidder and run" corner="Bidder" runs={runs} lines={profitLines(runs)} />
       </Card>
       <Card title="True and stated values">

@@ -3,41 +3,14 @@ import { useEffect, useState } from "preact/hooks";
 import { LotwiseError } from "../../../shared/basics/errors.js";
 import { count } from "../../../shared/basics/text.js";
 import { rulesOf } from "../../../shared/mechanisms/registry.js";
+import { type Address, linkTo } from "../../../shared/protocol/links.js";
 import { isOver, type Phase, type Summary } from "../../../shared/protocol/views.js";
 import { localTime, shortTime } from "../../../shared/words/notices.js";
-import { api, sentence } from "../common/api.js";
-import { Button, Field, Form } from "../common/controls.js";
+import { api, sentence, useAction } from "../common/api.js";
+import { Button } from "../common/controls.js";
 import { Card, Notice, Page, Pill } from "../common/layout.js";
-import { adoptToken, operatorToken } from "./keys.js";
-
-export function SignIn({ stale }: { stale?: boolean }): JSX.Element {
-  const [link, setLink] = useState("");
-  const signIn = (): void => {
-    adoptToken({ auction: "", token: link.trim().replace(/.*#/, "") });
-    location.reload();
-  };
-  return (
-    <Page title="Auctions for lots that belong together" look="narrow">
-      <p class="muted">
-        To bid, open the link that your host gave you, or <a href="/join">type a join code</a>.
-      </p>
-      <Card title="Host an auction" featured>
-        <Notice tone="warning">
-          {stale && "That link is not the current one. The server prints a new one each time that it starts."}
-        </Notice>
-        <Form onSubmit={signIn}>
-          <Field
-            label="The operator’s link"
-            hint="The server prints it in the terminal when it starts."
-            value={link}
-            onInput={setLink}
-          />
-          <Button look="primary">Go on</Button>
-        </Form>
-      </Card>
-    </Page>
-  );
-}
+import { operatorToken } from "./keys.js";
+import { Introduction, PITCH, SignIn } from "./welcome.js";
 
 const PHASE_NAMES: Record<Phase, string> = {
   lobby: "Open to join",
@@ -95,15 +68,24 @@ export function HomePage(): JSX.Element {
     );
   };
   useEffect(load, []);
+  const demo = useAction();
+  const openDemo = async (): Promise<void> => {
+    const seat = await api<Omit<Address, "origin">>(operatorToken(), "POST", "/demo");
+    location.assign(linkTo("bid", { origin: location.origin, ...seat }));
+  };
   if (error instanceof LotwiseError && error.code === "unauthorized") return <SignIn stale />;
   return (
     <Page title="Your auctions" look="narrow">
-      <div>
+      <p>{PITCH}</p>
+      <div class="row">
         <a class="button primary" href="/new">
           New auction
         </a>
+        <Button onClick={() => demo.run(openDemo)} disabled={demo.busy}>
+          Try the demo
+        </Button>
       </div>
-      <Notice tone="error">{error !== undefined && sentence(error)}</Notice>
+      <Notice tone="error">{error === undefined ? demo.fault : sentence(error)}</Notice>
       {auctions && (
         <AuctionList
           title="Open now"
@@ -126,6 +108,7 @@ export function HomePage(): JSX.Element {
           <span class="muted small">These are the newest {auctions?.length}. Older ones may still be open.</span>
         </div>
       )}
+      <Introduction />
     </Page>
   );
 }

@@ -4,12 +4,14 @@ import { linkTo } from "../../../shared/protocol/links.js";
 import { type HostView, isOver } from "../../../shared/protocol/views.js";
 import { Button } from "../common/controls.js";
 import { Card, DeadEnd, Loading, Notice, Page, Reconnecting } from "../common/layout.js";
+import { CollectPage } from "./collect/collect-page.js";
 import { DebriefView } from "./debrief.js";
 import { Deletion } from "./ending.js";
 import { type Hosting, type ResultProps, useHosting } from "./hosting.js";
 import { LinkBox } from "./links.js";
 import { Lobby } from "./lobby.js";
 import { OwesList, Slips } from "./papers.js";
+import { People } from "./people.js";
 import { Result } from "./result.js";
 import { RunAgain } from "./run-again.js";
 import { Running } from "./running.js";
@@ -46,6 +48,7 @@ const RESULT_VIEWS = new Map<string | null, (props: ResultProps) => JSX.Element>
   ["list", OwesList],
   ["slips", Slips],
   ["debrief", DebriefView],
+  ["collect", CollectPage],
 ]);
 
 export function HostPage({ id }: { id: string }): JSX.Element {
@@ -99,6 +102,7 @@ export function HostPage({ id }: { id: string }): JSX.Element {
         <Reconnecting connection={connection} />
         {refusal}
         <TenderPage {...props} />
+        {!location.search && <People {...props} />}
         {ending}
       </Page>
     );
@@ -129,6 +133,7 @@ export function HostPage({ id }: { id: string }): JSX.Element {
           <p>Nobody won anything, and nobody owes anything.</p>
         </Card>
       )}
+      <People {...props} />
       {isOver(view.phase) && <RunAgain {...props} />}
       {ending}
     </Page>

@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { percent } from "../../../shared/basics/text.js";
+import { peopleIn } from "../../../shared/files/people.js";
 import { rulesOf } from "../../../shared/mechanisms/registry.js";
 import type { IssuedSeat } from "../../../shared/protocol/http.js";
 import { isForReal } from "../../../shared/protocol/purposes.js";
@@ -15,15 +16,19 @@ import { ClosingCard } from "./closing-card.js";
 import { CancelButton } from "./ending.js";
 import type { HostProps } from "./hosting.js";
 import { Invitation } from "./invitation.js";
+import { MailCard } from "./mail-card.js";
+import { OrganiserCard } from "./organiser-fields.js";
 import { Practice } from "./practice.js";
 import { readyCount, startQuestion, warnOfLeavers, willBid } from "./readiness.js";
-import { keepSeat, SeatList } from "./seats.js";
+import { keepSeat } from "./seat-link.js";
+import { Doubles, SeatList } from "./seats.js";
+import { UnbidCard } from "./unbid-card.js";
 
 export function PrivateSeats({ auction, view, hosting }: HostProps): JSX.Element {
   const [name, setName] = useState("");
   const addSeat = (): void =>
-    hosting.command<IssuedSeat>("/seats", { name }, (issued) => {
-      keepSeat(hosting, issued);
+    hosting.action.run(async () => {
+      for (const person of peopleIn(name)) keepSeat(hosting, await hosting.send<IssuedSeat>("POST", "/seats", person));
       setName("");
     });
   return (
@@ -31,6 +36,7 @@ export function PrivateSeats({ auction, view, hosting }: HostProps): JSX.Element
       <Form look="with-button" onSubmit={addSeat}>
         <Field
           label={auction.side === "buy" ? "Invite another supplier" : "Name for a private seat"}
+          placeholder="Name <address>"
           value={name}
           onInput={setName}
         />
@@ -78,6 +84,7 @@ function Attendance(props: HostProps): JSX.Element {
       </div>
       {autoStart && <p class="muted small">It starts by itself once everyone is ready.</p>}
       <Notice tone="warning">{leavers && `${leavers} Unless they come back, they win nothing.`}</Notice>
+      {(closesAt || auction.settings.sealed) && <Doubles {...props} />}
       <SeatList {...props} />
       <PrivateSeats {...props} />
     </Card>
@@ -124,13 +131,16 @@ export function Lobby(props: HostProps): JSX.Element {
         <div class="stack">
           {(forReal || settings.closesAt) && <ClosingCard {...props} />}
           <Attendance {...props} />
+          <UnbidCard {...props} />
           {!forReal && <Terms {...props} />}
         </div>
         <div class="stack">
           <Invitation {...props} />
+          {(forReal || props.view.seats.some(({ email }) => email)) && <MailCard {...props} />}
           {forReal ? <Terms {...props} /> : <Practice {...props} />}
         </div>
       </div>
+      <OrganiserCard {...props} />
       <Catalogue {...props} />
     </>
   );

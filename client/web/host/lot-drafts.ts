@@ -1,12 +1,20 @@
 import { LIMITS } from "../../../shared/basics/limits.js";
 import { count, nameKey } from "../../../shared/basics/text.js";
 import { nameSchema } from "../../../shared/basics/validation.js";
+import { largest } from "../../../shared/bundles/bundles.js";
 import type { StatedLot } from "../../../shared/files/source.js";
-import { descriptionSchema, type Item, quantityOf, unitCount } from "../../../shared/protocol/market.js";
+import {
+  descriptionSchema,
+  type Item,
+  lotNumberSchema,
+  numberOf,
+  quantityOf,
+  unitCount,
+} from "../../../shared/protocol/market.js";
 import { sentence } from "../common/api.js";
 import { TypedAmounts, typed } from "../common/typed-amounts.js";
 
-export type LotField = "name" | "quantity" | "reserve" | "description";
+export type LotField = "name" | "quantity" | "reserve" | "description" | "category" | "number";
 
 /** A lot as the host is typing it. */
 export interface LotDraft extends Record<LotField, string> {
@@ -14,7 +22,6 @@ export interface LotDraft extends Record<LotField, string> {
   key: number;
   /** The lot before any typing; none for a new one. */
   origin?: Item;
-  category?: string;
 }
 
 /** The field `reserve` holds a tender's ceiling. */
@@ -40,9 +47,19 @@ export type LotSide = keyof typeof LOT_SIDES;
 
 const priceText = ({ reserve, ceiling }: StatedLot): string => (ceiling === 0 ? "0" : typed(ceiling ?? reserve));
 
+/** Its number is written out, so that it stays the same when another lot is taken out. */
 export function draftOfLot(origin: Item, key: number): LotDraft {
-  const { name, category, description = "" } = origin;
-  return { key, origin, name, quantity: String(quantityOf(origin)), reserve: priceText(origin), description, category };
+  const { name, category = "", description = "" } = origin;
+  return {
+    key,
+    origin,
+    name,
+    quantity: String(quantityOf(origin)),
+    reserve: priceText(origin),
+    description,
+    category,
+    number: numberOf(origin, key),
+  };
 }
 
 export const faultKey = ({ key }: LotDraft, field: LotField): string => `${key} ${field}`;
@@ -61,19 +78,25 @@ export function readLots(
   const { mostUnits, priced } = LOT_SIDES[side];
   const amounts = new TypedAmounts(currency);
   const names = new Set<string>();
-  const items = drafts.map((draft): Item => {
+  const numbers = new Set<string>();
+  const items = drafts.map((draft, place): Item => {
     const refuse = (field: LotField, fault?: string): void =>
       amounts.insist(faultKey(draft, field), !fault, fault ?? "");
     refuse("name", faultOfText(nameSchema, draft.name));
     if (names.has(nameKey(draft.name))) refuse("name", "Another lot has this name. Give identical things a quantity.");
     names.add(nameKey(draft.name));
     refuse("description", faultOfText(descriptionSchema, draft.description));
+    const [category, number] = [draft.category.trim(), draft.number.trim() || String(place + 1)];
+    if (category) refuse("category", faultOfText(nameSchema, category));
+    refuse("number", numbers.has(number) ? "Another lot has this number." : faultOfText(lotNumberSchema, number));
+    numbers.add(number);
     const units =
       amounts.count(faultKey(draft, "quantity"), draft.quantity, mostUnits) || quantityOf(draft.origin ?? "");
     return {
       name: draft.name.trim().normalize(),
       ...priced(draft.reserve.trim() ? amounts.read(faultKey(draft, "reserve"), draft.reserve) : undefined),
-      category: draft.category,
+      category: category || undefined,
+      number: number === String(place + 1) ? undefined : number,
       quantity: units > 1 ? units : undefined,
       description: draft.description.trim() ? draft.description : undefined,
     };
@@ -89,8 +112,10 @@ export function readLots(
 /** New lots count down, and so never meet the positions by which the others go. */
 let lastKey = 0;
 
-export function newLot(name = ""): LotDraft {
-  return { key: --lastKey, name, quantity: "1", reserve: "", description: "" };
+/** It is numbered after all of `lots`. */
+export function newLot(lots: readonly LotDraft[], name = ""): LotDraft {
+  const number = String(largest([lots.length, ...lots.map((lot) => Number(lot.number) || 0)]) + 1);
+  return { key: --lastKey, name, quantity: "1", reserve: "", description: "", category: "", number };
 }
 
 /** What the sheet does not state stays as it is. */
@@ -100,14 +125,14 @@ export function withSheet(lots: readonly LotDraft[], sheet: readonly StatedLot[]
     quantity: item?.quantity === undefined ? lot.quantity : String(item.quantity),
     reserve: item && (item.ceiling ?? item.reserve) !== undefined ? priceText(item) : lot.reserve,
     category: item?.category ?? lot.category,
+    number: item?.number ?? lot.number,
     description: item?.description ?? lot.description,
   });
   const rows = new Map(sheet.map((item) => [nameKey(item.name), item]));
   const known = new Set(lots.map(({ name }) => nameKey(name)));
-  return [
-    ...lots.map((lot) => filled(lot, rows.get(nameKey(lot.name)))),
-    ...sheet.filter(({ name }) => !known.has(nameKey(name))).map((item) => filled(newLot(item.name), item)),
-  ];
+  const all = lots.map((lot) => filled(lot, rows.get(nameKey(lot.name))));
+  for (const item of sheet) if (!known.has(nameKey(item.name))) all.push(filled(newLot(all, item.name), item));
+  return all;
 }
 
 /** The names of the lots that an edit takes out or leaves fewer of. `items` is what `lots` read as. */

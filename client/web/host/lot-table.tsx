@@ -5,7 +5,7 @@ import { useSomeOf } from "../common/some-of.js";
 import { withCurrency } from "./billing.js";
 import { faultKey, LOT_SIDES, type LotDraft, type LotField, type LotSide } from "./lot-drafts.js";
 
-const FIELDS: LotField[] = ["name", "quantity", "reserve", "description"];
+const FIELDS: LotField[] = ["name", "quantity", "reserve", "description", "category", "number"];
 
 interface LotTableProps {
   lots: readonly LotDraft[];
@@ -46,6 +46,10 @@ function LotRow({
         placeholder={LOT_SIDES[side].none}
         {...field("reserve")}
       />
+      <div class="filing">
+        <Field unlabelled label={`Number of ${name}`} placeholder="No." {...field("number")} />
+        <Field unlabelled label={`Category of ${name}`} placeholder="Category" {...field("category")} />
+      </div>
       <Field
         kind="lines"
         rows={1}

@@ -1,19 +1,18 @@
 import type { ComponentChildren, JSX } from "preact";
 import { counted, joined } from "../../../shared/basics/text.js";
+import { lotsOf } from "../../../shared/collection/accounts.js";
 import { rulesOf } from "../../../shared/mechanisms/registry.js";
-import { figure, money, owesOf, totalShown } from "../../../shared/money/money.js";
-import type { AuctionResult, BidderResult } from "../../../shared/protocol/result.js";
+import { figure } from "../../../shared/money/money.js";
 import { markedName } from "../../../shared/words/explain.js";
 import { Button } from "../common/controls.js";
+import { payLinkOf } from "../common/how-to-pay.js";
 import { Card } from "../common/layout.js";
-import { isBilled, partsOf, withCurrency } from "./billing.js";
+import { Slip } from "../common/slip.js";
+import { buyersIn, totalOfAccounts, withCurrency } from "./billing.js";
 import type { ResultProps } from "./hosting.js";
+import { QrCode } from "./links.js";
 
 // What is printed goes to other people, so it holds no amounts but what is owed.
-
-function billed(result: AuctionResult): BidderResult[] {
-  return result.bidders.filter((bidder) => isBilled(bidder, result)).sort((a, b) => a.name.localeCompare(b.name));
-}
 
 export function PrintBar({ children }: { children: ComponentChildren }): JSX.Element {
   return (
@@ -26,7 +25,9 @@ export function PrintBar({ children }: { children: ComponentChildren }): JSX.Ele
   );
 }
 
-export function OwesList({ result }: ResultProps): JSX.Element {
+export function OwesList(props: ResultProps): JSX.Element {
+  const { result } = props;
+  const buyers = buyersIn(props);
   const { charges } = rulesOf(result);
   const title = charges ? "Who owes what" : "Who gets what";
   return (
@@ -48,15 +49,19 @@ export function OwesList({ result }: ResultProps): JSX.Element {
             </tr>
           </thead>
           <tbody>
-            {billed(result).map((bidder) => (
+            {buyers.map((bidder) => (
               <tr key={bidder.name}>
                 <td>
                   <strong>{markedName(bidder)}</strong>
-                  <div>{joined(counted(bidder.items)) || "No lot"}</div>
+                  <div>{joined(counted(lotsOf(bidder))) || "No lot"}</div>
                 </td>
-                {charges && <td class="figure">{figure(owesOf(bidder, result), result.currency)}</td>}
+                {charges && <td class="figure">{figure(bidder.due, result.currency)}</td>}
                 <td class="figure">
-                  <span class="tick-box" />
+                  {(charges ? bidder.paid > 0 && bidder.outstanding === 0 : bidder.collected) ? (
+                    "✓"
+                  ) : (
+                    <span class="tick-box" />
+                  )}
                 </td>
               </tr>
             ))}
@@ -65,7 +70,12 @@ export function OwesList({ result }: ResultProps): JSX.Element {
             <tfoot>
               <tr>
                 <th scope="row">Total</th>
-                <td class="figure">{totalShown(result)}</td>
+                <td class="figure">
+                  {totalOfAccounts(
+                    buyers.map(({ due }) => due),
+                    result.currency,
+                  )}
+                </td>
                 <td />
               </tr>
             </tfoot>
@@ -76,44 +86,23 @@ export function OwesList({ result }: ResultProps): JSX.Element {
   );
 }
 
-function Slip({ auction, result, bidder }: ResultProps & { bidder: BidderResult }): JSX.Element {
-  const line = (label: string, amount: number, look = "muted small"): JSX.Element => (
-    <div key={label} class={look}>
-      <dt>{label}</dt>
-      <dd class="figure">{money(amount, result.currency)}</dd>
-    </div>
-  );
-  return (
-    <article class="slip">
-      <p class="muted small">{auction.name}</p>
-      <h2>{markedName(bidder)}</h2>
-      <ul>
-        {counted(bidder.items).map((lot) => (
-          <li key={lot}>{lot}</li>
-        ))}
-        {bidder.items.length === 0 && <li>A place in the draw, which won no lot</li>}
-      </ul>
-      {rulesOf(result).charges && (
-        <dl>
-          {partsOf(bidder, result).map(([label, amount]) => line(label, amount))}
-          {line("To pay", owesOf(bidder, result), "due")}
-        </dl>
-      )}
-      {auction.description && <p class="small as-typed">{auction.description}</p>}
-    </article>
-  );
-}
-
 export function Slips(props: ResultProps): JSX.Element {
-  const bidders = billed(props.result);
-  if (bidders.length === 0) return <p class="empty">Nobody won or owes anything, so there are no slips.</p>;
+  const { auction, result } = props;
+  const buyers = buyersIn(props);
+  const splits = new Map(result.bidders.map(({ name, split }) => [name, split]));
+  if (buyers.length === 0) return <p class="empty">Nobody won or owes anything, so there are no slips.</p>;
   return (
     <>
       <PrintBar>One slip for each winner, to cut out and hand over.</PrintBar>
       <div class="slips">
-        {bidders.map((bidder) => (
-          <Slip key={bidder.name} {...props} bidder={bidder} />
-        ))}
+        {buyers.map((account) => {
+          const link = payLinkOf(auction, account);
+          return (
+            <Slip key={account.name} auction={auction} account={account} split={splits.get(account.name)}>
+              {link && <QrCode link={link} label={`QR code of the payment link for ${account.name}`} />}
+            </Slip>
+          );
+        })}
       </div>
     </>
   );

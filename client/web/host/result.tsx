@@ -8,11 +8,12 @@ import type { AuctionResult, BidderResult } from "../../../shared/protocol/resul
 import { explainAlternative, markedName, resultWarnings, VALUE_CREATED } from "../../../shared/words/explain.js";
 import { Button } from "../common/controls.js";
 import { Card, Notice, Stats } from "../common/layout.js";
+import { partsOf } from "../common/slip.js";
 import { useSomeOf } from "../common/some-of.js";
-import { isBilled, partsOf, withCurrency } from "./billing.js";
+import { UnsoldCard } from "../common/unsold.js";
+import { isBilled, withCurrency } from "./billing.js";
 import { WelfareChart } from "./chart.js";
 import type { ResultProps } from "./hosting.js";
-import { UnsoldCard } from "./unsold.js";
 
 const LOSSES: Record<NonNullable<BidderResult["lost"]>, string> = {
   outbid: "outbid",
@@ -112,7 +113,7 @@ function Reasons({ result }: ResultProps): JSX.Element | null {
   const marked = new Map(result.bidders.map((bidder) => [bidder.name, markedName(bidder)]));
   const alternatives = new Map(result.alternatives?.map((each) => [each.winner, each]));
   const reasonsOf = (bidder: BidderResult): string[] => {
-    const parts = partsOf(bidder, result).map(([, amount]) => shown(amount));
+    const parts = partsOf(bidder, owesOf(bidder, result), result.currency).map(([, amount]) => shown(amount));
     const [least, most] = bidder.paymentRange?.map(shown) ?? [];
     const alternative = alternatives.get(bidder.name);
     const takers = alternative?.takers.map((taker) => ({ ...taker, name: marked.get(taker.name) ?? taker.name })) ?? [];
@@ -164,6 +165,8 @@ export function Result(props: ResultProps): JSX.Element {
       {moreWarnings}
     </>
   );
+  const dealt = view.seats.some((seat) => seat.dealt);
+  const amended = view.ledger?.some(({ posting: { kind } }) => kind === "voided" || kind === "sold");
   const download = (path: string, name: string, kind: string) => (): void =>
     hosting.download(path, `${name}-${auction.id}.${kind}`);
   return (
@@ -174,14 +177,21 @@ export function Result(props: ResultProps): JSX.Element {
           {explainOutcome(result)} {view.lottery?.length ? "The projector plays the draw, lot by lot." : ""}
         </p>
         {result.aborted && notices}
+        <Notice tone="warning">
+          {amended &&
+            "This is the result as it was audited. The list, the slips and the page for collecting also have your later entries."}
+        </Notice>
         <BidderTable {...props} />
         {!result.aborted && notices}
         <div class="row">
-          {view.seats.some(({ dealt }) => dealt) && (
+          {dealt && (
             <a class="button primary" href="?view=debrief">
               Debrief the class
             </a>
           )}
+          <a class={dealt ? "button" : "button primary"} href="?view=collect">
+            {charges ? "Collect the payments" : "Hand out the lots"}
+          </a>
           <a class="button" href="?view=list">
             List to print
           </a>

@@ -40,7 +40,7 @@ export function AboutField({ value, onInput }: { value: string; onInput(text: st
       kind="lines"
       rows={2}
       label="Note to bidders"
-      hint="Optional: for example, how to pay and where to collect."
+      hint="Optional. It stands at the top of their pages, and in their invitations."
       fault={faultOfText(descriptionSchema, value)}
       value={value}
       onInput={onInput}

@@ -2,15 +2,22 @@ import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { counted, joined } from "../../../shared/basics/text.js";
 import { rulesOf } from "../../../shared/mechanisms/registry.js";
+import { money } from "../../../shared/money/money.js";
+import type { Standings } from "../../../shared/protocol/debrief.js";
 import { type Address, linkTo } from "../../../shared/protocol/links.js";
 import { type Announcement, isOver, type ScreenView } from "../../../shared/protocol/views.js";
 import { markedName } from "../../../shared/words/explain.js";
 import { localTime } from "../../../shared/words/notices.js";
+import { api } from "../common/api.js";
 import { Button } from "../common/controls.js";
+import { DrawPlayer } from "../common/draw-player.js";
+import { useLate } from "../common/late.js";
 import { Card, DeadEnd, Loading, Notice, Page, Pill, Reconnecting } from "../common/layout.js";
 import { forSale } from "../common/lots.js";
+import { brandOf } from "../common/organiser.js";
+import { UnsoldCard } from "../common/unsold.js";
 import { TimeLeft } from "./closing-card.js";
-import { DrawPlayer } from "./draw-player.js";
+import { HonestyChart } from "./honesty-chart.js";
 import { isLoopback } from "./hosting.js";
 import { type Keys, keysOf } from "./keys.js";
 import { JoinCode, QrCode } from "./links.js";
@@ -18,7 +25,6 @@ import { readyCount, willBid } from "./readiness.js";
 import { rulesTitle } from "./rules-title.js";
 import { MarketCards, RoundCard } from "./running.js";
 import { AuctionSteps } from "./steps.js";
-import { UnsoldCard } from "./unsold.js";
 import { useWatch } from "./use-watch.js";
 
 /** The ways to join are not the screen's to know, so they show only in the host's own browser. */
@@ -82,7 +88,14 @@ function Outcome({
   const [playing, setPlaying] = useState(true);
   const slots = view.lottery?.length ? view.lottery : undefined;
   if (slots && playing)
-    return <DrawPlayer auction={auction} seats={view.seats} slots={slots} onEnd={() => setPlaying(false)} />;
+    return (
+      <DrawPlayer
+        auction={auction}
+        seats={view.seats.map(({ name, player }) => ({ name, bot: player === "bot" }))}
+        slots={slots}
+        onEnd={() => setPlaying(false)}
+      />
+    );
   return (
     <div class="columns">
       <Card title="Winners" featured aside={slots && <Button onClick={() => setPlaying(true)}>Replay the draw</Button>}>
@@ -109,6 +122,22 @@ function Outcome({
   );
 }
 
+function Debrief({ auction, token }: Address): JSX.Element {
+  const { loaded, fault } = useLate(() => api<Standings>(token, "GET", `/auctions/${auction}/standings`));
+  return (
+    <Card title="Did it pay to be clever?" featured>
+      <Notice tone="error">{fault}</Notice>
+      {loaded ? <HonestyChart {...loaded} /> : !fault && <p class="empty pulse">Working it out…</p>}
+      {loaded && loaded.bestWelfare !== null && (
+        <p>
+          The lots created {money(loaded.trueWelfare, loaded.currency)} in true value. The most that was possible is{" "}
+          {money(loaded.bestWelfare, loaded.currency)}.
+        </p>
+      )}
+    </Card>
+  );
+}
+
 export function ScreenPage({ address }: { address: Address }): JSX.Element {
   const { auction, view, deadline, connection, failure } = useWatch<ScreenView>("screen", address);
   const next = view?.next;
@@ -122,7 +151,12 @@ export function ScreenPage({ address }: { address: Address }): JSX.Element {
   const { closesAt } = auction.settings;
   const running = view.phase !== "lobby" && !isOver(view.phase);
   return (
-    <Page title={auction.name} look="projector" aside={<span class="muted">{rulesTitle(auction.settings)}</span>}>
+    <Page
+      title={auction.name}
+      look="projector"
+      brand={brandOf(auction)}
+      aside={<span class="muted">{rulesTitle(auction.settings)}</span>}
+    >
       <AuctionSteps phase={view.phase} settings={auction.settings} />
       <Reconnecting connection={connection} />
       {view.phase === "lobby" && <p>On offer: {forSale(auction.items, 12)}.</p>}
@@ -138,7 +172,8 @@ export function ScreenPage({ address }: { address: Address }): JSX.Element {
           <MarketCards auction={auction} view={view} />
         </div>
       )}
-      {view.result && <Outcome auction={auction} view={view} result={view.result} />}
+      {view.debriefShown && <Debrief {...address} />}
+      {view.result && !view.debriefShown && <Outcome auction={auction} view={view} result={view.result} />}
       <Notice tone="warning">{view.phase === "cancelled" && "The auction was cancelled."}</Notice>
       {!efficient && <p class="muted small">{words.costs}</p>}
     </Page>

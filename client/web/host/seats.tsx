@@ -1,15 +1,15 @@
 import type { JSX } from "preact";
-import { useState } from "preact/hooks";
+import { useMemo, useState } from "preact/hooks";
 import { written } from "../../../shared/basics/locale.js";
-import type { IssuedSeat } from "../../../shared/protocol/http.js";
+import { likelyDoubles } from "../../../shared/collection/doubles.js";
 import { isForReal } from "../../../shared/protocol/purposes.js";
-import type { Announcement, HostView } from "../../../shared/protocol/views.js";
+import { type Announcement, type HostView, isOver } from "../../../shared/protocol/views.js";
 import { shortTime } from "../../../shared/words/notices.js";
 import { Button } from "../common/controls.js";
-import { Pill } from "../common/layout.js";
+import { Notice, Pill } from "../common/layout.js";
 import { useSomeOf } from "../common/some-of.js";
-import type { Hosting, HostProps } from "./hosting.js";
-import { LinkBox, QrCode } from "./links.js";
+import type { HostProps } from "./hosting.js";
+import { SeatLink } from "./seat-link.js";
 
 type Seat = HostView["seats"][number];
 
@@ -33,31 +33,24 @@ function stateOf(
   return seat.ready ? ["Ready, page open", "good"] : ["Here, not ready", "warning"];
 }
 
-export function keepSeat({ keepKeys }: Hosting, { id, token }: IssuedSeat): void {
-  keepKeys(({ seats }) => ({ seats: { ...seats, [id]: token } }));
-}
-
-function SeatRow({ seat, auction, view, hosting }: HostProps & { seat: Seat }): JSX.Element {
+function SeatRow(props: HostProps & { seat: Seat }): JSX.Element {
+  const { seat, auction, view, hosting } = props;
   const [showLink, setShowLink] = useState(false);
   const { id, name, player } = seat;
   const lobby = view.phase === "lobby";
   const [state, tone] = stateOf(seat, lobby, auction);
-  const token = hosting.keys.seats[id];
   const command = (path: string, question?: string, method?: string): void => {
     if (!question || confirm(question)) hosting.command(`/seats/${id}${path}`, {}, undefined, method);
-  };
-  const replaceLink = (): void => {
-    if (confirm(`Make a new link for ${name}? The old one stops working.`))
-      hosting.command<IssuedSeat>(`/seats/${id}/token`, {}, (issued) => keepSeat(hosting, issued));
   };
   const skipCost =
     view.phase === "settling" ? `${name} may then have to pay for lots that were not won.` : "Bids made so far stand.";
   return (
     <li>
       <span class="row">
-        <strong>{name}</strong> <Pill tone={tone}>{state}</Pill>
+        <strong>{name}</strong> {!isOver(view.phase) && <Pill tone={tone}>{state}</Pill>}
         {seat.handicap && <Pill>Handicap {written(seat.handicap, 0, 4)}%</Pill>}
         {seat.lodgedAt && <span class="muted small">{shortTime(seat.lodgedAt)}</span>}
+        {seat.email && <span class="muted small">{seat.email}</span>}
       </span>
       <span class="row">
         {seat.awaited && player === "person" && (
@@ -110,21 +103,24 @@ function SeatRow({ seat, auction, view, hosting }: HostProps & { seat: Seat }): 
           </Button>
         )}
       </span>
-      {showLink && player !== "bot" && (
-        <div class="whole stack tight">
-          {token && <LinkBox label={`Private link of ${name}`} link={hosting.link("bid", token)} />}
-          {token && <QrCode link={hosting.link("bid", token)} label={`QR code of the seat of ${name}`} />}
-          <p class="muted small">
-            {token
-              ? `Whoever has it can ${auction.settings.sealed ? "replace" : "see and change"} this seat’s bids.`
-              : "This browser does not have this seat’s link."}{" "}
-            <Button look="quiet" onClick={replaceLink}>
-              Make a new link
-            </Button>
-          </p>
-        </div>
-      )}
+      {showLink && player !== "bot" && <SeatLink {...props} />}
     </li>
+  );
+}
+
+/** Someone who lost her link may have joined again, and could win the same things twice. */
+export function Doubles({ view: { seats, phase } }: HostProps): JSX.Element {
+  const people = seats.filter(({ player }) => player !== "bot");
+  const pairs = useMemo(() => likelyDoubles(people, 10), [people.map(({ name, email }) => name + email).join()]);
+  const advice =
+    phase === "lobby"
+      ? "If so, give that person the link to one seat, and remove the other."
+      : "If so, and both seats won, you can void one of the wins.";
+  return (
+    <Notice tone="warning">
+      {pairs.length > 0 &&
+        `These may be one person with two seats: ${pairs.map(([first, second]) => `${first.name} and ${second.name}`).join("; ")}. ${advice}`}
+    </Notice>
   );
 }
 

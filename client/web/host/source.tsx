@@ -63,7 +63,8 @@ export function SourceCard({ forReal, onSource }: { forReal: boolean; onSource(s
           kind="lines"
           rows={way === "form" ? undefined : 3}
           label="People to invite, one to a line"
-          hint="Optional. Each gets a private link. People can also join by a shared link or a short code."
+          placeholder={"Ann Lee <ann@example.org>\nBo"}
+          hint="Optional. Each gets a private link. Only you see the addresses. People can also join by a shared link or a short code."
           value={people}
           onInput={setPeople}
         />

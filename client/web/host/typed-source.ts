@@ -2,6 +2,7 @@ import { quote } from "../../../shared/basics/text.js";
 import { nameSchema, PlacedError } from "../../../shared/basics/validation.js";
 import { parseMarket } from "../../../shared/files/market.js";
 import { lookalikes } from "../../../shared/files/names.js";
+import { peopleIn } from "../../../shared/files/people.js";
 import { sentence } from "../common/api.js";
 import { fromFile, type Source } from "./file-source.js";
 import { faultOfText } from "./lot-drafts.js";
@@ -10,9 +11,15 @@ const SHEET_HEADING = /^\s*"?(items?|lots?|name)"?\s*[,;\t]\s*"?(description|qua
 
 /** Adds the names in a box, one to a line, to what there is. A fault names the box and the line. */
 function withNames(source: Source, list: "items" | "bidders", box: string, text: string): Source {
-  const lines = text
-    .split("\n")
-    .flatMap((line, at) => (line.trim() === "" ? [] : { name: line.trim(), number: at + 1 }));
+  const lines: { name: string; email?: string; number: number }[] = [];
+  for (const [at, line] of text.split("\n").entries()) {
+    try {
+      const entries = line.trim() === "" ? [] : list === "bidders" ? peopleIn(line) : [{ name: line.trim() }];
+      lines.push(...entries.map((entry) => ({ ...entry, number: at + 1 })));
+    } catch (error) {
+      return { fault: `${box}, line ${at + 1} (${quote(line.trim())}): ${sentence(error)}` };
+    }
+  }
   const { market = { items: [], bidders: [] }, warnings = [] } = source;
   if (lines.length === 0) return source;
   const place = (line?: (typeof lines)[number]): string => (line ? `${box}, line ${line.number}` : box);
@@ -21,11 +28,14 @@ function withNames(source: Source, list: "items" | "bidders", box: string, text:
     if (fault) return { fault: `${place(line)} (${quote(line.name)}): ${fault}` };
   }
   try {
-    const longer = parseMarket({ ...market, [list]: [...market[list], ...lines.map(({ name }) => ({ name }))] });
+    const longer = parseMarket({
+      ...market,
+      [list]: [...market[list], ...lines.map(({ number: _, ...entry }) => entry)],
+    });
     const known = new Set(lookalikes(market));
     const alike = lookalikes(longer).find((message) => !known.has(message));
     if (alike) return { fault: sentence(alike) };
-    const isCommaList = lines.length === 1 && /[,;]/.test(lines[0].name);
+    const isCommaList = lines.length === 1 && !lines[0].email && /[,;]/.test(lines[0].name);
     const advice = `“${lines[0].name}” counts as one name. If it is several, put each on a line of its own.`;
     return { market: longer, warnings: isCommaList ? [...warnings, advice] : warnings };
   } catch (error) {

@@ -10,15 +10,17 @@ import { TENDER_PAYMENTS } from "../../../shared/words/tender.js";
 import type { SupplierView } from "../../bidder/supplier.js";
 import { AboutAuction } from "../bidder/closing.js";
 import { ReceiptCard } from "../bidder/receipt-card.js";
-import { Acknowledged, Borrowed, Concealed, ForeignChanges, OwnLink, whoCanRead } from "../bidder/sealed.js";
+import { Acknowledged, Borrowed, Concealed, ForeignChanges, whoCanRead } from "../bidder/sealed.js";
 import { SeatFailure } from "../bidder/seat-failure.js";
 import type { Secret } from "../bidder/secret.js";
+import { OwnLink } from "../bidder/way-back.js";
 import { hasClosed, useClosing } from "../common/clock.js";
 import { Button } from "../common/controls.js";
 import { Fold } from "../common/fold.js";
 import { Card, Loading, Notice, Page, Pill, Reconnecting } from "../common/layout.js";
 import { Letter } from "../common/letter.js";
 import { OfferInWords } from "../common/offer-in-words.js";
+import { brandOf } from "../common/organiser.js";
 import { useKept } from "../common/storage.js";
 import { blankOffer, draftOfOffer } from "./offer-draft.js";
 import { OfferForm } from "./offer-form.js";
@@ -110,7 +112,7 @@ function Open(props: Props): JSX.Element {
           </Button>
         </div>
       </Card>
-      <OwnLink address={secret.address} sealed />
+      <OwnLink address={secret.address} auction={auction} mail={view.mail} />
       <HowItIsAwarded {...props} />
     </>
   );
@@ -173,7 +175,7 @@ export function SupplierPage({ secret }: { secret: Secret }): JSX.Element {
   const props = { auction, view, supplier, secret };
   const isOpen = view.phase === "lobby" && !hasClosed(auction.settings);
   return (
-    <Page title={auction.name} look="narrow" aside={<span class="muted">{view.name}</span>}>
+    <Page title={auction.name} look="narrow" brand={brandOf(auction)} aside={<span class="muted">{view.name}</span>}>
       {isOpen && <AboutAuction auction={auction} />}
       <Reconnecting connection={supplier.connection} />
       <Notice tone="warning">

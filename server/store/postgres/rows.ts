@@ -1,4 +1,4 @@
-import { isOver, type Summary } from "../../../shared/protocol/views.js";
+import { isUnfinished, type Summary } from "../../../shared/protocol/views.js";
 import type { Invitation } from "../store.js";
 import { summaryText } from "./summaries.js";
 
@@ -6,8 +6,8 @@ import { summaryText } from "./summaries.js";
 export const LISTING = "id, unfinished, series, join_code, join_token, summary, format";
 
 export function listingRow(id: string, summary: Summary, format: number, invitation?: Invitation): unknown[] {
-  const { phase, series = id } = summary;
-  return [id, !isOver(phase), series, invitation?.code, invitation?.token, summaryText(summary), format];
+  const { series = id } = summary;
+  return [id, isUnfinished(summary), series, invitation?.code, invitation?.token, summaryText(summary), format];
 }
 
 /** The database moves the mark to the second column once an auction needs more than the base format. */

@@ -2,7 +2,7 @@ import { invalidInput } from "../../basics/errors.js";
 import { quote } from "../../basics/text.js";
 import { nameSchema, validate } from "../../basics/validation.js";
 import { groupBy } from "../../bundles/bundles.js";
-import { descriptionSchema } from "../../protocol/market.js";
+import { descriptionSchema, lotNumberSchema } from "../../protocol/market.js";
 import type { StatedLot } from "../source.js";
 import type { quantitySchema } from "../supply.js";
 import { hasAmounts } from "./contents.js";
@@ -51,7 +51,13 @@ export function lotsInRows(
   const [[nameColumn]] = naming;
   const namesakes = groupBy(grid.rows, (row) => lotKey(grid.cell(row, nameColumn)));
   const placeOf = new Map<string, string>();
-  return grid.rows.map((row) => {
+  const printed = grid.rows.map((row) =>
+    number === undefined ? undefined : lotNumberSchema.safeParse(lotKey(grid.cell(row, number)).toUpperCase()).data,
+  );
+  // Numbers that are missing or repeated tell no lot from another, and those that only count the rows add nothing.
+  const isNumbered =
+    new Set([undefined, ...printed]).size > printed.length && printed.some((each, place) => each !== String(place + 1));
+  return grid.rows.map((row, place) => {
     const own = nameIn(grid, naming, row);
     const tag = number !== undefined && namesakes.get(lotKey(own))?.[1] ? lotKey(grid.cell(row, number)) : "";
     const name = tag ? `${own} (#${tag})` : own;
@@ -71,6 +77,7 @@ export function lotsInRows(
     const [about, kind] = [text(description, descriptionSchema), text(category, nameSchema)];
     return {
       name,
+      ...(isNumbered && { number: printed[place] }),
       ...(about && { description: about }),
       ...(kind && { category: kind }),
       ...(units !== undefined && { quantity: units }),

@@ -4,7 +4,7 @@ import { io } from "socket.io-client";
 import { expect, onTestFinished, test } from "vitest";
 import { connectPlain } from "../../../client/bidder/plain-socket.js";
 import { SILENT } from "../../../server/auction/log.js";
-import { ROUTES } from "../../../server/transport/routes.js";
+import { ROUTES } from "../../../server/transport/routes/index.js";
 import { Session } from "../../../server/transport/session.js";
 import { clientMessageSchema } from "../../../shared/protocol/messages.js";
 import { settingsSchema } from "../../../shared/protocol/settings.js";

@@ -16,6 +16,7 @@ import { create, useDetails } from "../creation.js";
 import { SourceNotices, useFileSource } from "../file-source.js";
 import { LOT_SIDES } from "../lot-drafts.js";
 import { LotTable } from "../lot-table.js";
+import { type OrganiserDraft, OrganiserFields, readOrganiser } from "../organiser-fields.js";
 import { checkRulesAdded, RuleBuilder } from "../rule-builder.js";
 import { FIX_FIELDS, HeadingFields } from "../sale-fields.js";
 import { withPeople } from "../typed-source.js";
@@ -52,6 +53,8 @@ export function CreateTender({ kinds }: { kinds: JSX.Element }): JSX.Element {
   const [terms, setTerms] = useState(BLANK);
   const [own, setOwn] = useState<{ rules?: AwardRule[]; overbuy?: boolean }>({});
   const [handicaps, setHandicaps] = useState<ReadonlyMap<string, string>>(new Map());
+  const [about, setAbout] = useState<OrganiserDraft>({});
+  const { organiser } = readOrganiser(about);
   const [tried, setTried] = useState(false);
   const action = useAction();
   const set = (news: Partial<typeof BLANK>): void => setTerms({ ...terms, ...news });
@@ -92,12 +95,12 @@ export function CreateTender({ kinds }: { kinds: JSX.Element }): JSX.Element {
     gap: gap && Number((gap / 100).toPrecision(12)),
   };
   const obstacle = market
-    ? (details.misfilled || timeFault || amounts.faults.size > 0) && FIX_FIELDS
+    ? (details.misfilled || !organiser || timeFault || amounts.faults.size > 0) && FIX_FIELDS
     : (source.fault ?? "Give the sheet of lots first.");
   const submit = async (): Promise<void> => {
     setTried(true);
     checkRulesAdded();
-    if (market && !obstacle) await create(market, details, { settings }, byMailOnly);
+    if (market && !obstacle) await create(market, details, { settings, organiser }, byMailOnly);
   };
   const number = (field: "gap" | "searchSeconds" | "maxBid", label: string, hint: string): JSX.Element => (
     <Field
@@ -117,6 +120,7 @@ export function CreateTender({ kinds }: { kinds: JSX.Element }): JSX.Element {
         {fileFields}
         <SourceNotices {...source} />
         <HeadingFields details={details} noun="tender" />
+        <OrganiserFields draft={about} onChange={setAbout} sells={false} />
         {market && (
           <div class="stack tight">
             <h3>{count(market.items.length, "lot")}</h3>
@@ -137,6 +141,7 @@ export function CreateTender({ kinds }: { kinds: JSX.Element }): JSX.Element {
             kind="lines"
             rows={4}
             label="Suppliers to invite, one to a line"
+            placeholder="West Ltd <sales@example.org>"
             hint="Each gets a private link. None is told of the others."
             value={people}
             onInput={setPeople}

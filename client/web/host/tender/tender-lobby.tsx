@@ -18,6 +18,8 @@ import { SourceNotices, useFileSource } from "../file-source.js";
 import type { HostProps } from "../hosting.js";
 import { LoopbackWarning } from "../invitation.js";
 import { PrivateSeats } from "../lobby.js";
+import { MailCard } from "../mail-card.js";
+import { OrganiserCard } from "../organiser-fields.js";
 import { startQuestion } from "../readiness.js";
 import { SeatList } from "../seats.js";
 
@@ -144,11 +146,15 @@ export function TenderLobby(props: HostProps): JSX.Element {
           <ClosingCard {...props} />
           <Terms {...props} />
         </div>
-        <Suppliers {...props} />
+        <div class="stack">
+          <Suppliers {...props} />
+          <MailCard {...props} />
+        </div>
       </div>
       <Fold title="Enter quotes that came by mail">
         <MailedQuotes {...props} />
       </Fold>
+      <OrganiserCard {...props} />
       <Catalogue {...props} />
     </>
   );

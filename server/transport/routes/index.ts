@@ -1,94 +1,48 @@
 import * as z from "zod";
-import { LotwiseError } from "../../shared/basics/errors.js";
-import { validate } from "../../shared/basics/validation.js";
-import { parseMarket } from "../../shared/files/market.js";
-import { awardCsv, debriefCsv, owesCsv, resultCsv, toCsv } from "../../shared/files/write-csv.js";
-import { decisionSchema } from "../../shared/protocol/decisions.js";
-import * as http from "../../shared/protocol/http.js";
-import { linkTo } from "../../shared/protocol/links.js";
-import { clientMessageSchema, PROTOCOL_VERSION, serverMessageSchema } from "../../shared/protocol/messages.js";
-import { offerSchema } from "../../shared/protocol/offer.js";
-import { answerSchemas } from "../../shared/protocol/queries.js";
-import type { AuctionResult } from "../../shared/protocol/result.js";
-import { isTender } from "../../shared/protocol/tender-result.js";
-import type { Access, Auctioneer } from "../auction/auctioneer.js";
-import type { Role } from "../auction/state.js";
-import { announcementOf } from "../auction/views.js";
-import type { Guesses } from "./guesses.js";
-import type { Proxies } from "./proxies.js";
+import { LotwiseError } from "../../../shared/basics/errors.js";
+import { validate } from "../../../shared/basics/validation.js";
+import { parseMarket } from "../../../shared/files/market.js";
+import { awardCsv, owesCsv, resultCsv, toCsv } from "../../../shared/files/write-csv.js";
+import { decisionSchema } from "../../../shared/protocol/decisions.js";
+import * as http from "../../../shared/protocol/http.js";
+import { linkTo } from "../../../shared/protocol/links.js";
+import { clientMessageSchema, PROTOCOL_VERSION, serverMessageSchema } from "../../../shared/protocol/messages.js";
+import { offerSchema } from "../../../shared/protocol/offer.js";
+import { organiserSchema } from "../../../shared/protocol/organiser.js";
+import { answerSchemas } from "../../../shared/protocol/queries.js";
+import type { AuctionResult } from "../../../shared/protocol/result.js";
+import { isTender } from "../../../shared/protocol/tender-result.js";
+import type { Access } from "../../auction/auctioneer.js";
+import type { AuctionState } from "../../auction/state.js";
+import { CLASS_ROUTES } from "./class.js";
+import { accountsText, COLLECTION_ROUTES } from "./collection.js";
+import { MAIL_ROUTES } from "./mail.js";
+import {
+  type Call,
+  Download,
+  hostCommand,
+  linkOrigin,
+  numberIn,
+  onAuction,
+  photoIn,
+  type Route,
+  seatIn,
+} from "./route.js";
 
-export interface Site {
-  auctioneer: Auctioneer;
-  /** Where other devices can reach the server; empty if it listens on loopback only. */
-  origins(): string[];
-  /** Reaches the server from its own machine. */
-  origin(): string;
-  guesses: Guesses;
-  proxies: Proxies;
-}
-
-export interface Call {
-  site: Site;
-  body: unknown;
-  params: Record<string, string>;
-  query: unknown;
-  /** Where the request came from, and the token that it bore. */
-  address: string;
-  token: string;
-}
-
-/** A file to save, in place of a JSON answer. */
-export class Download {
-  constructor(
-    readonly fileName: string,
-    readonly type: string,
-    readonly text: string,
-  ) {}
-}
-
-interface Endpoint {
-  method: "GET" | "POST" | "DELETE";
-  path: string;
-  /** Its body is a photo's bytes, and not JSON. */
-  takesPhoto?: boolean;
-}
-
-/** A route under /auctions/:id always has an auction; `who` says whose token opens it. */
-export type Route = Endpoint &
-  (
-    | { who: "anyone" | "operator"; handle(call: Call): unknown }
-    | { who: readonly (Role["kind"] | "operator")[]; handle(call: Call & Access): unknown }
-  );
-
-type AuctionHandler = (call: Call & Access) => unknown;
-
-function onAuction(
-  who: readonly (Role["kind"] | "operator")[],
-  method: Endpoint["method"],
-  path: string,
-  handle: AuctionHandler,
-): Route {
-  return { method, path: `/auctions/:id${path}`, who, handle };
-}
-
-const hostCommand = (path: string, handle: AuctionHandler): Route => onAuction(["host"], "POST", path, handle);
-
-function numberIn(text: string): number {
-  return /^\d{1,9}$/.test(text) ? Number(text) : -1;
-}
-
-const seatIn = ({ seat }: Call["params"]): number => numberIn(seat);
-
-function resultDownload(name: string, write: (result: AuctionResult) => string): Route {
+function resultDownload(name: string, write: (result: AuctionResult, state: AuctionState) => string): Route {
   return onAuction(["host"], "GET", `/${name}.csv`, ({ auction: { state } }) => {
     if (!state.conclusion) throw new LotwiseError("wrong-phase", "only a finished auction has a result");
     const { result } = state.conclusion;
-    return new Download(`${name}-${state.id}.csv`, "text/csv", isTender(result) ? awardCsv(result) : write(result));
+    return new Download(
+      `${name}-${state.id}.csv`,
+      "text/csv",
+      isTender(result) ? awardCsv(result) : write(result, state),
+    );
   });
 }
 
 async function linksDownload({ site, auction, body, token }: Call & Access): Promise<Download> {
-  const { origin = site.origins()[0] ?? site.origin() } = validate(http.linksRequestSchema, body ?? {});
+  const { origin = linkOrigin(site) } = validate(http.linksRequestSchema, body ?? {});
   const { id } = auction.state;
   const seats = await auction.lobby.allTokens(token);
   const rows = seats.map((seat) => [seat.name, linkTo("bid", { origin, auction: id, token: seat.token ?? "" })]);
@@ -129,10 +83,10 @@ export const ROUTES: readonly Route[] = [
     path: "/auctions",
     who: "operator",
     handle({ site, body }: Call) {
-      const { auction, dealValues } = validate(http.createRequestSchema, body);
+      const { auction, dealValues, organiser } = validate(http.createRequestSchema, body);
       const market = parseMarket(auction);
       const settings = http.settingsFor(market, Object(body).settings ?? {});
-      return site.auctioneer.create(market, settings, { seating: dealValues ? "dealt" : "bot" });
+      return site.auctioneer.create(market, settings, { seating: () => (dealValues ? "dealt" : "bot"), organiser });
     },
   },
   {
@@ -150,11 +104,14 @@ export const ROUTES: readonly Route[] = [
     return { id: await site.auctioneer.rerun(auction, settings) };
   }),
   onAuction(["host", "screen", "bidder", "join"], "GET", "", ({ auction, role }) => ({
-    auction: announcementOf(auction.state, role.kind === "host"),
+    auction: auction.announcement(role),
     state: auction.view(role),
   })),
-  onAuction(["join"], "POST", "/join", ({ auction, body }) =>
-    auction.lobby.add(validate(http.joinRequestSchema, body)),
+  onAuction(
+    ["join"],
+    "POST",
+    "/join",
+    async ({ auction, body }) => (await auction.lobby.join(validate(http.joinRequestSchema, body))) ?? { alike: true },
   ),
 
   hostCommand("/start", ({ auction }) => auction.start()),
@@ -173,13 +130,19 @@ export const ROUTES: readonly Route[] = [
   })),
   {
     ...hostCommand("/lots/:lot/photo", async ({ auction, params, body }) => ({
-      photo: await auction.setPhoto(numberIn(params.lot), body instanceof Uint8Array ? body : new Uint8Array()),
+      photo: await auction.setPhoto(numberIn(params.lot), photoIn(body)),
     })),
     takesPhoto: true,
   },
   onAuction(["host"], "DELETE", "/lots/:lot/photo", async ({ auction, params }) => ({
     photo: await auction.setPhoto(numberIn(params.lot), null),
   })),
+  hostCommand("/organiser", ({ auction, body }) => auction.setOrganiser(validate(organiserSchema, body))),
+  {
+    ...hostCommand("/logo", async ({ auction, body }) => ({ logo: await auction.setLogo(photoIn(body)) })),
+    takesPhoto: true,
+  },
+  onAuction(["host"], "DELETE", "/logo", async ({ auction }) => ({ logo: await auction.setLogo(null) })),
 
   hostCommand("/seats", ({ auction, body }) => auction.lobby.add(validate(http.seatRequestSchema, body))),
   hostCommand("/bots", async ({ auction, body }) => ({
@@ -195,6 +158,11 @@ export const ROUTES: readonly Route[] = [
     auction.lobby.enterOffer(seatIn(params), validate(offerSchema, body)),
   ),
   hostCommand("/seats/:seat/skip", ({ auction, params }) => auction.goOnWithout(seatIn(params))),
+  hostCommand("/seats/:seat/link", async ({ auction, params, token }) => {
+    const [issued] = await auction.lobby.allTokens(token, seatIn(params));
+    if (!issued) throw new LotwiseError("invalid-input", "a bot's seat has no token");
+    return issued;
+  }),
   hostCommand("/seats/:seat/token", ({ auction, params }) => auction.lobby.replaceToken(seatIn(params))),
   onAuction(["host"], "DELETE", "/seats/:seat", ({ auction, params }) => auction.lobby.remove(seatIn(params))),
   hostCommand("/tokens/:role", async ({ auction, params }) => ({
@@ -216,10 +184,8 @@ export const ROUTES: readonly Route[] = [
     return new Download(`transcript-${auction.state.id}.json`, "application/json", transcript);
   }),
   resultDownload("result", resultCsv),
-  resultDownload("owes", owesCsv),
-  onAuction(["host"], "GET", "/debrief", ({ site, auction }) => site.auctioneer.debrief(auction)),
-  onAuction(["host"], "GET", "/debrief.csv", async ({ site, auction }) => {
-    const text = debriefCsv(await site.auctioneer.debrief(auction));
-    return new Download(`debrief-${auction.state.id}.csv`, "text/csv", text);
-  }),
+  resultDownload("owes", (result, state) => (state.ledger.length > 0 ? accountsText(state) : owesCsv(result))),
+  ...COLLECTION_ROUTES,
+  ...MAIL_ROUTES,
+  ...CLASS_ROUTES,
 ];

@@ -3,7 +3,7 @@ import { count, counted, listOf } from "../../../shared/basics/text.js";
 import { type Item, unitCount } from "../../../shared/protocol/market.js";
 import type { AuctionResult } from "../../../shared/protocol/result.js";
 import { unsoldByReason } from "../../../shared/words/explain.js";
-import { Card } from "../common/layout.js";
+import { Card } from "./layout.js";
 
 export function UnsoldCard({
   items: lots,

@@ -1,11 +1,12 @@
+import "../styles/draw.css";
 import type { JSX } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
 import { count, listOf } from "../../../shared/basics/text.js";
 import { groupBy } from "../../../shared/bundles/bundles.js";
-import type { Announcement, PublicSeat, Slots } from "../../../shared/protocol/views.js";
+import type { Announcement, Slots } from "../../../shared/protocol/views.js";
 import { markedName } from "../../../shared/words/explain.js";
-import { Button } from "../common/controls.js";
-import { Card, Pill } from "../common/layout.js";
+import { Button } from "./controls.js";
+import { Card, Pill } from "./layout.js";
 
 const TICK_MS = 200;
 /** Ticks into one lot's turn: the slots are shown, a light runs over them, and it rests on the one drawn. */
@@ -13,6 +14,8 @@ const [RUNS_AT, DRAWN_AT, TURN] = [7, 15, 27];
 /** Units of one lot that fit on a screen. The outcome counts all of them. */
 const MOST_UNITS = 4;
 const MOST_RECALLED = 12;
+
+type Named = Parameters<typeof markedName>[0];
 
 interface Turn {
   lot: string;
@@ -22,9 +25,8 @@ interface Turn {
   takers: string[];
 }
 
-function turnsOf(slots: Slots, { items }: Announcement, seats: readonly PublicSeat[]): Turn[] {
-  const nameOf = (seat: number | null): string | null =>
-    seat === null ? null : markedName({ name: seats[seat].name, bot: seats[seat].player === "bot" });
+function turnsOf(slots: Slots, { items }: Announcement, seats: readonly Named[]): Turn[] {
+  const nameOf = (seat: number | null): string | null => (seat === null ? null : markedName(seats[seat]));
   return [...groupBy(slots, ({ item }) => item)].map(([item, contests]) => {
     const units = contests.map(({ slots: standing, drawn, unit }) => ({ names: standing.map(nameOf), drawn, unit }));
     return { lot: items[item].name, units, takers: units.flatMap(({ names, drawn }) => names[drawn] ?? []) };
@@ -76,7 +78,7 @@ export function DrawPlayer({
   onEnd,
 }: {
   auction: Announcement;
-  seats: readonly PublicSeat[];
+  seats: readonly Named[];
   slots: Slots;
   onEnd(): void;
 }): JSX.Element {
