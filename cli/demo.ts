@@ -43,6 +43,8 @@ export async function showDemo(server: RunningServer): Promise<void> {
   for (const { result } of [exact, lottery]) print(...resultLines(market.name ?? "Auction", result), "");
   print("The same lots and bidders, side by side:", "", ...comparisonLines(exact.result, lottery.result), "");
 
+  // The server prints a new link at each start, so nobody will play an earlier one.
+  for (const old of server.auctioneer.unfinished) if (old.state.created.demo) await old.erase();
   const link = linkTo("bid", { origin: server.origins[0] ?? server.origin, ...(await openDemo(server.auctioneer)) });
   print("Now bid against those bots yourself, as the rowing club. It takes a minute:", `  ${link}`, "");
 }

@@ -35,9 +35,7 @@ const VISITOR = {
 const settingsOf = (mechanism: Mechanism): Settings =>
   settingsSchema.parse({ mechanism, autoStart: true, answerSeconds: 600 });
 
-/** Takes the place of any earlier demo that nobody has played. */
 export async function openDemo(auctioneer: Auctioneer): Promise<{ auction: string; token: string }> {
-  for (const old of auctioneer.unfinished) if (old.state.created.demo && old.state.phase === "lobby") await old.erase();
   const example = parseMarket(JSON.parse(await readFile(packageFile("examples/harbour-berths.json"), "utf8")));
   const market = parseMarket({
     name: `${example.name}: a demo`,

@@ -38,8 +38,10 @@ export function peopleIn(line: string): { name: string; email?: string }[] {
   if (emails.length === 0) return [{ name: line.trim() }];
   const names = texts.map(tidy);
   const nameFollows = names[0] === "" && names.at(-1) !== "";
-  const people = emails.map((email, at) => {
+  const people = emails.flatMap((email, at) => {
     const name = names[nameFollows ? at + 1 : at];
+    // A mail program writes the address twice where it knows no name.
+    if (name === "" && email === emails[at - 1]) return [];
     return { name: name === "" || name === email ? nameFrom(email) : name, email };
   });
   const rest = nameFollows ? "" : names.at(-1);

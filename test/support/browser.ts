@@ -67,6 +67,7 @@ export async function openBrowser() {
 
 export const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
 export const choose = (page, name) => page.getByRole("radio", { name: new RegExp(`^${name}`) }).check();
+export const unfold = (page, title) => page.locator("summary", { hasText: title }).click();
 export const sees = (page, text) => page.getByText(text).first().waitFor();
 
 export async function fill(page, fields) {

@@ -56,7 +56,7 @@ export function launch(program, args, options = {}) {
 }
 
 /** `lotwise serve` as a process of its own. `limit` is a shell command that restricts it. */
-export async function serveProcess(data, { port = 0, limit = "true" } = {}) {
+export async function serveProcess(data, { port = 0, limit = "true", flags = [] } = {}) {
   const command = [
     `${limit}; exec "$@"`,
     "bash",
@@ -67,6 +67,7 @@ export async function serveProcess(data, { port = 0, limit = "true" } = {}) {
     data,
     "--port",
     String(port),
+    ...flags,
   ];
   const running = launch("bash", ["-c", ...command], { env: { ...process.env, LOTWISE_OPERATOR_TOKEN: OPERATOR } });
   const [, origin, chosenPort] = await running.printed(/is listening on (http:\S+:(\d+))\n/);

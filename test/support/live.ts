@@ -79,7 +79,9 @@ export function gate() {
 
 /** Creates an auction with an open seat for each bidder, except for those whose numbers are in `house`. */
 export async function openAuction(server, market, settings = {}, house = []) {
-  const bidders = market.bidders.map((bidder, seat) => (house.includes(seat) ? bidder : { name: bidder.name }));
+  const bidders = market.bidders.map((bidder, seat) =>
+    house.includes(seat) ? bidder : { name: bidder.name, email: bidder.email },
+  );
   const created = await call(server.owner ?? server, server.operatorToken, "POST", "/auctions", {
     auction: { ...market, bidders },
     settings: { autoStart: true, ...settings },
@@ -217,6 +219,12 @@ export const CLUB = {
     { name: "Di", valuation: { type: "additive", values: { Bike: 900 } } },
   ],
 };
+
+export const addressOf = (name) => `${name.toLowerCase()}@example.org`;
+export const withAddresses = (market) => ({
+  ...market,
+  bidders: market.bidders.map((bidder) => ({ ...bidder, email: addressOf(bidder.name) })),
+});
 
 export const fromNow = (ms) => new Date(Date.now() + ms).toISOString();
 export const WEEK_MS = 7 * 24 * 3600 * 1000;

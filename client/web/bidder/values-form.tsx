@@ -144,7 +144,6 @@ export function ValuesForm(props: SeatProps): JSX.Element {
             {adviceFor(settings)} Leave empty what you do not want.
             {auction.items.some(({ reserve }) => reserve > 0) && " A reserve is the seller’s lowest price."}
           </p>
-          {settings.sealed && <p>{whoReadsBids(settings)}</p>}
         </Fold>
         {/* The button is always in reach, so she may never scroll down to the choice. */}
         {lodging && !settings.sealed && <p class="muted small">{whoReadsBids(settings)}</p>}

@@ -48,7 +48,13 @@ export function WhoBids({ auction: { settings }, form: { draft, change } }: Seat
       Use these bids again if the host reruns this auction, even under other rules
     </Toggle>
   );
-  if (settings.sealed) return rerun;
+  if (settings.sealed)
+    return (
+      <>
+        <p class="muted small">{whoReadsBids(settings)}</p>
+        {rerun}
+      </>
+    );
   return (
     <Card title="Who bids for you?">
       <Choices

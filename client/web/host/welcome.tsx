@@ -96,10 +96,10 @@ export function SignIn({ stale }: { stale?: boolean }): JSX.Element {
       <Notice tone="warning">
         {stale && "That link is not the current one. The server prints a new one each time that it starts."}
       </Notice>
-      <Form look="with-button" onSubmit={signIn}>
+      <Form onSubmit={signIn}>
         <Field
           label="The operator’s link"
-          placeholder="The server prints it when it starts"
+          hint="The server prints it in the terminal when it starts."
           value={link}
           onInput={setLink}
         />

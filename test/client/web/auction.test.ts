@@ -11,6 +11,7 @@ import {
   openLine,
   press,
   sees,
+  unfold,
 } from "../../support/browser.js";
 import { lotwise, scratchFile, scratchFolder, serveProcess } from "../../support/commands.js";
 import { expectNear, optimumOf } from "../../support/expectations.js";
@@ -43,16 +44,18 @@ const PEOPLE = [
 ];
 
 async function enterValues([ann, bo, cy]) {
-  await choose(ann, "I have a budget");
-  await fill(ann, { Slipway: "7311,5", "Boat shed": "420.25", "Your budget": "990,50" });
+  await unfold(ann, "Set a limit");
+  await fill(ann, { Slipway: "7311,5", "Boat shed": "420.25", "all my lots together": "990,50" });
+  await unfold(ann, "Try a set of lots");
   await ann.getByRole("checkbox", { name: "Slipway" }).check();
   await sees(ann, "Together these are worth 990.50 to you");
 
-  await choose(bo, "More are worth less to me");
+  await unfold(bo, "Set a limit");
+  await bo.getByLabel("Each further lot counts for less").check();
   await fill(bo, { "Pontoon A": "800", "Pontoon B": "760", "South quay": "500", "2nd best": "60" });
 
-  await choose(cy, "Only these packages");
   await press(cy, "Add a package");
+  await press(cy, "Or else, in place of package 1…");
   for (const [at, { items, value }] of PEOPLE[2].valuation.bids.entries()) {
     for (const name of items)
       await cy

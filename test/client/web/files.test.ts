@@ -1,7 +1,7 @@
 import iconv from "iconv-lite";
 import { describe, expect, test } from "vitest";
 import { marketOf } from "../../support/arbitraries.js";
-import { CHROMIUM, choose, fill, inspect, openBrowser, sees } from "../../support/browser.js";
+import { CHROMIUM, choose, fill, inspect, openBrowser, sees, unfold } from "../../support/browser.js";
 import { openAuction, serverForTest } from "../../support/live.js";
 
 const WORKBOOK = "test/fixtures/files/xlsxwriter.xlsx";
@@ -33,7 +33,7 @@ describe.skipIf(!CHROMIUM)("files in the browser", () => {
     const { person, complaints } = await openBrowser();
     const auction = await openAuction(server, marketOf(["Café", "Shed"], [undefined]), {}, []);
     const page = await person(auction.link(0));
-    await choose(page, "From a file");
+    await unfold(page, "Bid from a file");
     await give(page, WORKBOOK);
     await sees(page, "Save the sheet as CSV");
     await give(page, csv("Bidder,Item,Bid\nAnn,Café,5\n", "windows-1252"));

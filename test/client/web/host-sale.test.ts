@@ -181,7 +181,7 @@ describe.skipIf(!CHROMIUM)("the host of a sale", () => {
     await inspect(host, "sale-slips");
     const slips = (await printed(host, "sale-slips")).replace(/\s+/g, " ");
     expect(slips).toMatch(
-      /^Boat club sale Ann Road bike Oars, pair .*110\.10 EUR .*56\.17 EUR To pay 166\.27 EUR Pay at the bar\. Boat club sale Bo 2 × Ticket .*To pay 15\.00 EUR Pay at the bar\.$/,
+      /^Boat club sale Ann Road bike Oars, pair .*110\.10 EUR .*56\.17 EUR To pay 166\.27 EUR Give this reference with your payment: \w{5}-1 Pay at the bar\. Boat club sale Bo 2 × Ticket .*To pay 15\.00 EUR .*-2 Pay at the bar\.$/,
     );
     expect(slips).not.toContain("340");
     await host.getByRole("link", { name: "Back to the result" }).click();

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { itemNames, marketOf } from "../../support/arbitraries.js";
-import { CHROMIUM, choose, fill, inspect, openBrowser, press, sees } from "../../support/browser.js";
+import { CHROMIUM, choose, fill, inspect, openBrowser, press, sees, unfold } from "../../support/browser.js";
 import { total } from "../../support/brute-force.js";
 import { scratchFile } from "../../support/commands.js";
 import { openAuction, serverForTest } from "../../support/live.js";
@@ -116,13 +116,13 @@ describe.skipIf(!CHROMIUM)("in the browser", () => {
       [1],
     );
     const page = await person(auction.link(0));
-    await fill(page, { item33: "1,250" });
+    await fill(page, { item23: "1,250" });
     await sees(page, "could mean 1.25 or 1250");
     await inspect(page, "hundred-lots");
     await page.getByRole("textbox", { name: "Find a lot" }).first().fill("item77");
     expect(await page.getByRole("textbox", { name: /^item/ }).count()).toBe(2);
 
-    await choose(page, "From a file");
+    await unfold(page, "Bid from a file");
     await page
       .locator("input[type=file]")
       .setInputFiles(
@@ -181,7 +181,7 @@ describe.skipIf(!CHROMIUM)("in the browser", () => {
     await sees(host, "These are the newest 50");
     await press(host, "Show older auctions");
     await host.getByRole("link", { name: "The oldest" }).waitFor();
-    expect(await host.getByRole("listitem").count()).toBe(51);
+    expect(await host.locator(".rows > li").count()).toBe(51);
     expect(await host.getByRole("button", { name: "Show older auctions" }).count()).toBe(0);
     expect(complaints).toEqual([]);
   });

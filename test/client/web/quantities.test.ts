@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { marketOf } from "../../support/arbitraries.js";
-import { CHROMIUM, choose, fill, inspect, openBrowser, press, sees } from "../../support/browser.js";
+import { CHROMIUM, choose, fill, inspect, openBrowser, press, sees, unfold } from "../../support/browser.js";
 import { call, handleOn, openAuction, serverForTest } from "../../support/live.js";
 
 const group = (page, name) => page.getByRole("group", { name });
@@ -46,6 +46,7 @@ describe.skipIf(!CHROMIUM)("quantities and packages in the browser", () => {
     await sees(ann, "Further units cannot have a higher amount");
     await fill(ann, { "Each of those": "8" });
     await sees(ann, "Ticket is worth 30.00 each for the first 1,500, then 8.00 each for the next 100");
+    await unfold(ann, "Try a set of lots");
     await tick(ann, "Ticket");
     await fill(ann, { "How many of Ticket?": "1510" });
     await sees(ann, "Together these are worth 45,080.00");
@@ -94,17 +95,19 @@ describe.skipIf(!CHROMIUM)("quantities and packages in the browser", () => {
       for (const name of names) await tick(group(page, `Lots in package ${number}`), name);
       await fill(page, { [`Package ${number} is worth`]: value });
     };
-    await choose(page, "Packages that combine");
+    await press(page, "Add a package");
     await enter(1, "AB", "100");
     await press(page, "Or else, in place of package 1…");
     await enter(2, "C", "40");
-    await press(page, "Add a package that I want in any case");
+    await press(page, "Add a package");
     await enter(3, "D", "20");
-    await fill(page, { "How many of D?": "2", "this amount in all": "110", "this many lots or units": "4" });
+    await unfold(page, "Set a limit");
+    await fill(page, { "How many of D?": "2", "all my lots together": "110", "most lots or units": "4" });
     await page.reload();
     await sees(page, "You bid on A and B for 100.00, or else C for 40.00.");
     await sees(page, "In any case, also 2 × D for 20.00.");
-    await sees(page, "Packages count only up to 4 units in all.");
+    await sees(page, "Your bids count only up to 4 units in all.");
+    await unfold(page, "Try a set of lots");
     const trial = group(page, "Tick some lots");
     for (const name of "ABCD") await tick(trial, name);
     await sees(page, "Together these are worth 100.00");
@@ -211,8 +214,8 @@ describe.skipIf(!CHROMIUM)("quantities and packages in the browser", () => {
     );
     await page.reload();
     await sees(page, "You bid on A and B for 12.00");
-    await choose(page, "Each adds up");
-    await sees(page, "B is worth 7.50");
+    // That page hid the amount beside B, so it was no bid.
+    expect(await page.getByRole("textbox", { name: "B", exact: true }).inputValue()).toBe("");
     expect(complaints).toEqual([]);
   });
 });

@@ -111,7 +111,7 @@ describe.skipIf(!CHROMIUM)("a bidder's pages", () => {
     await press(phone, "Join");
 
     await sees(phone, "whoever has a link to your seat, which the host can get");
-    await fill(phone, { Bike: "200", "Oars, pair": "10", "Trophy 1950": "8" });
+    await fill(phone, { Bike: "200", "Oars, pair": "10", "Trophy 1905": "8" });
     await sees(phone, "To win, an amount must be above the reserve");
     await phone.waitForFunction(() => document.querySelector(".lot-thumb img").naturalWidth === 800);
     await phone.evaluate("scrollTo(0, 0)");
@@ -121,8 +121,8 @@ describe.skipIf(!CHROMIUM)("a bidder's pages", () => {
     expect(await lotsShown(phone)).toEqual(["Oars, pair"]);
     await press(phone, "Show all lots");
     await press(phone, "My bids only");
-    await fill(phone, { "Trophy 1950": "", "Oars, pair": "40" });
-    expect(await lotsShown(phone)).toEqual(["Bike", "Oars, pair", "Trophy 1950"]);
+    await fill(phone, { "Trophy 1905": "", "Oars, pair": "40" });
+    expect(await lotsShown(phone)).toEqual(["Bike", "Oars, pair", "Trophy 1905"]);
     await press(phone, "Bike");
     await press(phone, "More about Bike");
     await sees(phone, "the saddle has seen better days");
@@ -170,6 +170,7 @@ describe.skipIf(!CHROMIUM)("a bidder's pages", () => {
     await press(laptop, "I have read this");
     await laptop.getByText("The host has made").waitFor({ state: "detached" });
     await press(laptop, "Change my bids");
+    await press(laptop, "My bids only");
     expect(await field(laptop, "Touring bike").inputValue()).toBe("200");
     await fill(laptop, { "Touring bike": "300.50" });
     await laptop.reload();
@@ -185,8 +186,8 @@ describe.skipIf(!CHROMIUM)("a bidder's pages", () => {
     await phone.goto(annsLink);
     await sees(laptop, "This seat is open elsewhere");
     await press(phone, "Change my bids");
-    expect(await field(phone, "Touring bike").inputValue()).toBe("300.5");
     await press(phone, "My bids only");
+    expect(await field(phone, "Touring bike").inputValue()).toBe("300.5");
     await fill(phone, { "Touring bike": "101" });
     await inspect(phone, "sale-changing");
 
@@ -208,9 +209,7 @@ describe.skipIf(!CHROMIUM)("a bidder's pages", () => {
     await inspect(phone, "sale-won");
     await phone.emulateMedia({ media: "print" });
     const slip = await phone.locator("body").innerText();
-    expect(slip).toMatch(
-      /Slip for Ann\s+Oars, pair\s+Touring bike\s+Reserves.*110.10 EUR\s+.*56.17 EUR\s+To pay\s+166.27 EUR/,
-    );
+    expect(slip).toMatch(/Ann\s+Oars, pair\s+Touring bike\s+Reserves.*110.10 EUR\s+.*56.17 EUR\s+To pay\s+166.27 EUR/);
     expect(slip).not.toMatch(/340|receipt/);
     if (process.env.SCREENSHOTS)
       await phone.pdf({ path: `${process.env.SCREENSHOTS}/slip.pdf`, displayHeaderFooter: true });

@@ -20,12 +20,31 @@ test("the debrief sets a class's runs side by side, by true values", async () =>
     { id: second.id, trueWelfare: 829.9, bestWelfare: 829.9, totalOwed: 310.6 },
   ]);
   expect(runs.map(({ bidders }) => bidders[3])).toMatchObject([
-    { profit: 0, topBid: { items: ["Bike"], stated: 200, honest: 900 } },
+    { profit: 0, honestProfit: 599.5, topBid: { items: ["Bike"], stated: 200, honest: 900 } },
     { trueValue: 900, statedValue: 900, profit: 599.5 },
   ]);
   expect((await second.host("GET", "/debrief.csv")).text).toContain(
     "2,exact,Di,,,Bike,900,900,300.5,599.5,Bike,900,900,829.9,829.9",
   );
+});
+
+test("a bidder is told her own line of the debrief, and the screen all of them once the host shows it", async () => {
+  const server = await serverForTest();
+  const body = { auction: CLUB, dealValues: true, settings: { mechanism: "exact", autoStart: true } };
+  const run = handleOn(server, CLUB, (await call(server, server.operatorToken, "POST", "/auctions", body)).json);
+  // Ann bids far too much for the bike, and wins it at Di's 900.
+  await run.lodge(0, { type: "additive", values: { Bike: 1000, "Oars, pair": 40 } });
+  for (const seat of [1, 2, 3]) await run.lodge(seat);
+  await run.finished();
+  const standings = (token) => call(server, token, "GET", `/auctions/${run.id}/standings`);
+  expect((await standings(run.seats[0].token)).json).toEqual({
+    currency: "EUR",
+    people: [{ name: "Ann", profit: -569.6, honestProfit: 29.9 }],
+  });
+  expect((await standings(run.tokens.screen)).status).toBe(403);
+  await run.host("POST", "/debrief/screen", { shown: true });
+  const shown = await standings(run.tokens.screen);
+  expect([shown.json.people.length, /trueValues|topBid/.test(shown.text)]).toEqual([4, false]);
 });
 
 test("each deal gives new values and strands no bot, and a latecomer to a rerun gets some", async () => {

@@ -27,15 +27,31 @@ const WHO_MAY = {
   "POST /auctions/:id/rerun": ["operator"],
   "GET /auctions/:id": [...HOST, "bidder", "screen", "join"],
   "POST /auctions/:id/join": ["join"],
+  "POST /auctions/:id/link": ["join"],
+  "POST /demo": ["operator"],
+  "DELETE /auctions/:id/logo": HOST,
+  // The screen is let in only once the host shows the debrief.
+  "GET /auctions/:id/standings": [...HOST, "bidder"],
+  "POST /auctions/:id/again": ["bidder"],
+  "POST /auctions/:id/email": ["bidder"],
+  "POST /auctions/:id/stated": ["bidder"],
   "DELETE /auctions/:id/seats/:seat": HOST,
   ...Object.fromEntries(
-    ["offers", "origins", "transcript", "result.csv", "owes.csv", "debrief", "debrief.csv"].map((path) => [
-      `GET /auctions/:id/${path}`,
-      HOST,
-    ]),
+    [
+      "offers",
+      "origins",
+      "transcript",
+      "result.csv",
+      "owes.csv",
+      "debrief",
+      "debrief.csv",
+      "accounts",
+      "accounts.csv",
+      "ledger.csv",
+    ].map((path) => [`GET /auctions/:id/${path}`, HOST]),
   ),
   ...Object.fromEntries(
-    "start pause resume accept extend cancel seats bots deal seats/:seat/bot seats/:seat/skip seats/:seat/token tokens/:role closing lots lots/:lot/photo links.csv"
+    "start pause resume accept extend cancel seats bots deal seats/:seat/bot seats/:seat/skip seats/:seat/token tokens/:role closing lots lots/:lot/photo links.csv organiser logo ledger letters letters.csv mail/remind mail/retry seats/:seat/email seats/:seat/mail seats/:seat/link debrief/screen"
       .split(" ")
       .map((path) => [`POST /auctions/:id/${path}`, HOST]),
   ),
@@ -71,7 +87,8 @@ onEachSetUp("every route admits just the tokens that it should", async (serve) =
         .replace(/:seat|:lot/, "1")
         .replace(":role", "none");
       const token = (await tokensOf(server, auction))[name];
-      if (![401, 403].includes((await call(server, token, method, concrete)).status)) names.push(name);
+      const asked = path === "/demo" ? (server.owner ?? server) : server;
+      if (![401, 403].includes((await call(asked, token, method, concrete)).status)) names.push(name);
     }
     admitted[`${method} ${path}`] = new Set(names);
   }

@@ -64,7 +64,7 @@ test.each([
         { items: ["Ticket"], value: 2 },
       ],
     },
-    `You bid on 4 × Ticket for 9.00. In any case, also Ticket for 2.00. Packages count only up to 5 units in all. Nothing that you win counts towards two packages. ${WHOLE}`,
+    `You bid on 4 × Ticket for 9.00. In any case, also Ticket for 2.00. Your bids count only up to 5 units in all. Nothing that you win counts towards two bids. ${WHOLE}`,
   ],
   [
     {

@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
 import { carriedDraft } from "../../../../client/web/bidder/carry-draft.js";
-import { blankDraft, readDraft } from "../../../../client/web/bidder/draft.js";
+import { blankDraft } from "../../../../client/web/bidder/draft.js";
 import { draftOf } from "../../../../client/web/bidder/filled-draft.js";
+import { readDraft } from "../../../../client/web/bidder/read-draft.js";
 import { forAll, valuationsWithUnits } from "../../../support/arbitraries.js";
 import { trueValue } from "../../../support/brute-force.js";
 import { expectNear } from "../../../support/expectations.js";

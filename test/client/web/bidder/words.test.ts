@@ -23,7 +23,7 @@ test("offers are read back as offers, and a lot's name is left alone", () => {
   const words = (spec) =>
     readBack(spec).map((sentence) => amountWords(exact({ payment: "bid" })).reword(sentence, spec));
   expect(words({ type: "additive", values: { "Bike is worth 9": 5 } })[0]).toBe("For Bike is worth 9 you offer 5.00.");
-  expect(words({ type: "or", bids: [{ items: ["A"], value: 5 }], budget: 4 }).join(" ")).toBe(
-    "You bid on A for 5.00. In all you never offer more than 4.00. You offer nothing for part of a package.",
+  expect(words({ type: "or", bids: [{ items: ["A", "B"], value: 5 }], budget: 4 }).join(" ")).toBe(
+    "You bid on A and B for 5.00. In all you never offer more than 4.00. You offer nothing for part of a package.",
   );
 });

@@ -159,9 +159,9 @@ test("a charity's catalogue gives its lots, reserves and categories", () => {
     "Lot #,Title,Donor,Category,Value ($),Starting bid ($),Increment\n07,Hamper,Deli,Food,80,25,5\n8,Hamper,Farm,Food,60,20,5\n9,Canoe,,,300,100,10\n";
   expect(read(text).market).toEqual({
     items: [
-      { name: "Hamper (#7)", category: "Food", reserve: 25 },
-      { name: "Hamper (#8)", category: "Food", reserve: 20 },
-      { name: "Canoe", reserve: 100 },
+      { name: "Hamper (#7)", number: "7", category: "Food", reserve: 25 },
+      { name: "Hamper (#8)", number: "8", category: "Food", reserve: 20 },
+      { name: "Canoe", number: "9", reserve: 100 },
     ],
     bidders: [],
   });

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { partsOf } from "../../../../client/web/host/billing.js";
+import { partsOf } from "../../../client/web/common/slip.js";
 
 const parts = (reserves, others, owes, currency) =>
-  partsOf({ payment: owes, owes, split: { reserves, others } }, { currency }).map(([, amount]) => amount);
+  partsOf({ split: { reserves, others } }, owes, currency).map(([, amount]) => amount);
 
 test("a payment is split only where the parts, as shown, add up to it", () => {
   expect(parts(110.1, 56.17, 166.27, "EUR")).toEqual([110.1, 56.17]);
