@@ -12,6 +12,8 @@ const CANDIDATES = [
   ...["chromium", "chromium-browser", "google-chrome"].flatMap(onPath),
   "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
 ];
+export const FIREFOX =
+  process.env.FIREFOX_PATH ?? ["firefox-esr", "firefox"].flatMap(onPath).find((file) => existsSync(file));
 export const CHROMIUM = process.env.CHROMIUM_PATH ?? CANDIDATES.find((file) => existsSync(file));
 
 if (!CHROMIUM) {
@@ -98,16 +100,33 @@ export async function fillTime(page, label, moment) {
 }
 
 /** Creates a sale from the page `/new`, and resolves in its lobby with its id. `sheet` is a catalogue as CSV. */
-export async function createSale(host, { name = "Sale", sheet, people = [], currency = "EUR", closesAt }) {
+export async function createSale(host, { name = "Sale", sheet, people = [], currency = "EUR", closesAt, more = {} }) {
   await choose(host, "A sale with a closing time");
   await fillTime(host, "Closing time", closesAt);
   await choose(host, "Use a file or paste");
-  await fill(host, { "Or paste it here": sheet, "People to invite": people.join("\n"), "Name of the auction": name });
+  await fill(host, {
+    "Or paste it here": sheet,
+    "People to invite": people.join("\n"),
+    "Name of the auction": name,
+    ...more,
+  });
   await host.getByLabel("Currency").selectOption(currency);
   await sees(host, "Reserves are optional");
   await press(host, "Create the auction");
   await host.getByLabel("Join link", { exact: true }).waitFor();
   return new URL(host.url()).pathname.split("/").at(-1);
+}
+
+/** A picture of this colour, for `setInputFiles`. */
+export async function picture(page, name, colour) {
+  const drawn = await page.evaluate((fillStyle) => {
+    const canvas = Object.assign(document.createElement("canvas"), { width: 800, height: 600 });
+    const pen = Object.assign(canvas.getContext("2d"), { fillStyle, strokeStyle: "white", lineWidth: 20 });
+    pen.fillRect(0, 0, 800, 600);
+    pen.strokeRect(250, 200, 300, 200);
+    return canvas.toDataURL().split(",")[1];
+  }, colour);
+  return { name, mimeType: "image/png", buffer: Buffer.from(drawn, "base64") };
 }
 
 /** From the host's lobby. */

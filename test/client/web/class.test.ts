@@ -172,6 +172,27 @@ describe.skipIf(!CHROMIUM)("a class", () => {
     expect(account.replace(/\s+/g, " ")).toContain(
       `True value ${cents(worth(2, exact.bidders[2].items))} Stated value ${cents(total(exact.bidders[2].items.map((lot) => stated[2][lot])))}`,
     );
+
+    // Honest bids would win just the lots that she values most, each at the best of the others' bids.
+    const honest = STUDENTS.map((_, seat) =>
+      total(
+        LOTS.map((lot) =>
+          Math.max(0, worth(seat, [lot]) - Math.max(...stated.toSpliced(seat, 1).map((values) => values[lot] ?? 0))),
+        ),
+      ),
+    );
+    await press(cy, "What would honesty have earned?");
+    await sees(cy, `your true values would have earned ${cents(honest[2])}:`);
+    await inspect(cy, "class-honesty");
+    await press(host, "Show it on the projector");
+    for (const [seat, name] of STUDENTS.entries())
+      await projector
+        .locator(".honesty > li", { hasText: name })
+        .getByText(`honest ${cents(honest[seat])}`)
+        .waitFor();
+    await inspect(projector, "class-screen-debrief");
+    await press(host, "Take it off the projector");
+    await projector.getByRole("heading", { name: "Winners" }).waitFor();
     await host.getByLabel("Which run?").selectOption({ label: "Run 1: Lottery" });
     await sees(host, "a bid is for a chance of each lot");
     expect(complaints).toEqual([]);

@@ -9,6 +9,7 @@ import {
   inspect,
   openBrowser,
   openLine,
+  picture,
   press,
   privateLink,
   sees,
@@ -60,17 +61,10 @@ async function save(page, fields = {}) {
 }
 
 async function addPhoto(server, sale, page, item, colour) {
-  const drawn = await page.evaluate((fillStyle) => {
-    const canvas = Object.assign(document.createElement("canvas"), { width: 800, height: 600 });
-    const pen = Object.assign(canvas.getContext("2d"), { fillStyle, strokeStyle: "white", lineWidth: 20 });
-    pen.fillRect(0, 0, 800, 600);
-    pen.strokeRect(250, 200, 300, 200);
-    return canvas.toDataURL().split(",")[1];
-  }, colour);
   const { status } = await fetch(`${server.origin}/api/v1/auctions/${sale.id}/lots/${item}/photo`, {
     method: "POST",
     headers: { authorization: `Bearer ${sale.tokens.host}`, "content-type": "image/png", connection: "close" },
-    body: Buffer.from(drawn, "base64"),
+    body: (await picture(page, "", colour)).buffer,
   });
   expect(status).toBe(200);
 }

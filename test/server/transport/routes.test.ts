@@ -284,13 +284,17 @@ onEachSetUp("seeded malformed frames and requests get refusals, and never an unf
     fc.constantFrom(...ROUTES.filter(({ method }) => method === "POST")),
     bodies,
     fc.constantFrom("0", "-1", "%zz", "1e3"),
-    async ({ path }, body, seat) => {
+    async ({ path, who }, body, seat) => {
       const concrete = path.replace(":id", target.id).replace(/:seat|:role|:lot/, seat);
       expect(
         (
           await call(
-            server,
-            path.endsWith("join") ? target.tokens.join : server.operatorToken,
+            path === "/demo" ? (server.owner ?? server) : server,
+            who.includes("join")
+              ? target.tokens.join
+              : who[0] === "bidder"
+                ? target.seats[0].token
+                : server.operatorToken,
             "POST",
             concrete,
             String(body),

@@ -111,7 +111,7 @@ export function Leftovers(props: ResultProps): JSX.Element | null {
           return (
             <li key={lot.item}>
               <strong>{timesName(lot.item, lot.units)}</strong>
-              <Button look="quiet" label={`Sell ${lot.item} by hand`} onClick={() => setSelling(lot.item)}>
+              <Button look="quiet" label={`Sell by hand: ${lot.item}`} onClick={() => setSelling(lot.item)}>
                 Sell by hand
               </Button>
               <span class="whole muted small">

@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { MemoryStore } from "../../../../server/store/memory.js";
 import { LotwiseError } from "../../../../shared/basics/errors.js";
 import { parseLink } from "../../../../shared/protocol/links.js";
@@ -7,11 +7,11 @@ import {
   addressOf,
   CLUB,
   call,
-  fromNow,
   gate,
   handleOn,
   openSale,
   serverForTest,
+  WEEK_MS,
   withAddresses,
 } from "../../../support/live.js";
 import { newDatabase, serveOn, withPostgres } from "../../../support/postgres.js";
@@ -52,15 +52,27 @@ test("a refused address is shown and can be mended, and one that is put off hold
   expect([smtp.subjectsTo(BO), smtp.subjectsTo(addressOf("Bob"))]).toEqual([[], ["Invitation: Auction"]]);
 });
 
-test("everyone is reminded once before the close", async () => {
+test("everyone is reminded once, a day before the close", async () => {
   const smtp = await mailServer();
-  const market = { ...SALE, bidders: SALE.bidders.slice(0, 2) };
-  const sale = await openSale(await serverForTest({ post: smtp.post }), market, { closesAt: fromNow(12_000) });
+  const sale = await openSale(await serverForTest({ post: smtp.post }), SALE);
   await sale.lodge(0);
-  await smtp.next(BO, /^Your result/);
-  expect(smtp.subjectsTo(BO)).toEqual(["Invitation: Auction", "Closing soon: Auction", "Your result: Auction"]);
+  await allGet(smtp, /^Invitation/);
+  vi.useFakeTimers({ toFake: ["Date"], shouldAdvanceTime: true });
+  onTestFinished(() => vi.useRealTimers());
+  const opened = Date.now();
+  // Any letter wakes the outbox, which would otherwise look at the clock only once a minute.
+  const wakeAt = async (hoursLeft) => {
+    vi.setSystemTime(opened + WEEK_MS - hoursLeft * 3600_000);
+    await sale.host("POST", "/seats/3/email", { email: addressOf(`di${hoursLeft}`) });
+    await smtp.next(addressOf(`di${hoursLeft}`));
+    return smtp.subjectsTo(BO).length;
+  };
+  expect(await wakeAt(25)).toBe(1);
+  await wakeAt(23);
   expect((await smtp.next(BO, /^Closing soon/)).text).toContain("Nothing is saved for you yet");
   expect((await smtp.next(ANN, /^Closing soon/)).text).toContain("You can still change your bids");
+  await wakeAt(22);
+  expect(await wakeAt(21)).toBe(2);
 });
 
 test("a mail whose sending could not be saved is not sent again", async () => {

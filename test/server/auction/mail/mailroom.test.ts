@@ -35,7 +35,8 @@ async function mailingSale(market = SALE, options = {}) {
     return Object.assign(client, { first: await client.state() });
   };
   const save = async (link, values) => {
-    const client = await open(link);
+    // A page makes a secret where the link brings none.
+    const client = await open(parseLink("bid", link).secret ? link : `${link}.${"a".repeat(32)}`);
     client.send({ type: "lodge", valuation: { type: "additive", values } });
     await client.state(({ lodgement }) => JSON.stringify(lodgement?.valuation.values) === JSON.stringify(values));
   };
