@@ -8,6 +8,7 @@ import { benchAgreed, benchCore, benchDial, benchExact, benchTenders } from "./m
 import { MACHINE } from "./measure.js";
 import { benchMechanisms } from "./mechanisms.js";
 import { benchOrValuation } from "./or-valuation.js";
+import { benchPage } from "./page.js";
 
 const BENCHES: Record<string, (files: string[]) => Promise<void>> = {
   "speed-up": benchSpeedUp,
@@ -24,6 +25,7 @@ const BENCHES: Record<string, (files: string[]) => Promise<void>> = {
   "guiding-graph": benchGuidingGraph,
   mechanisms: benchMechanisms,
   or: benchOrValuation,
+  page: benchPage,
 };
 
 const [chosen, ...files] = process.argv.slice(2);

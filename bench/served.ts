@@ -11,8 +11,8 @@ export interface Served {
 }
 
 /** `lotwise serve` as a user starts it. Resolves once it listens. */
-export function serve(flags: readonly string[]): Promise<Served> {
-  const command = [packageFile("dist/bin/lotwise.js"), "serve", "--port", "0", "--log-level", "warn", ...flags];
+export function serve(flags: readonly string[], program = packageFile("dist/bin/lotwise.js")): Promise<Served> {
+  const command = [program, "serve", "--port", "0", "--log-level", "warn", ...flags];
   const env = { ...process.env, LOTWISE_OPERATOR_TOKEN: OPERATOR };
   const child = spawn(process.execPath, command, { env, stdio: ["ignore", "pipe", "inherit"] });
   const kill = (): void => void child.kill();

@@ -10,16 +10,17 @@ import type { Auctioneer } from "./auctioneer.js";
 // One visitor against the bots of an example. She is dealt her suggested values.
 
 const STORY =
-  "The harbour lets its berths for the season, and you run the rowing club. You need a place for your boats and a way into the water, and have use for two lots at most. Five rivals want berths too: a sailing school, a ferry company, a fishing co-op, a dive club and a yacht charter. They are bots.";
+  "The harbour lets its berths for the season. You run the rowing club, which has use for two lots at most, and five bots bid against you.";
 
+/** The example's lots, hers first. */
 const LOTS: Record<string, string> = {
+  "Boat shed": "Dry, locked, and long enough for an eight.",
+  "Pontoon C": "Low in the water, and so good for rowing boats.",
+  Slipway: "The easiest way to launch. The sailing school wants it too.",
+  "Pontoon B": "Sheltered from the west wind.",
+  "Pontoon A": "Nearest to the car park.",
   "North quay": "Deep water at every tide. The ferry has its eye on it.",
   "South quay": "Shallower, and with a crane.",
-  "Pontoon A": "Nearest to the car park.",
-  "Pontoon B": "Sheltered from the west wind.",
-  "Pontoon C": "Low in the water, and so good for rowing boats.",
-  Slipway: "The easiest way to launch.",
-  "Boat shed": "Dry, locked, and long enough for an eight.",
   "Swinging mooring": "A buoy, far out in the bay.",
 };
 
@@ -41,7 +42,10 @@ export async function openDemo(auctioneer: Auctioneer): Promise<{ auction: strin
     name: `${example.name}: a demo`,
     description: STORY,
     currency: "EUR",
-    items: example.items.map((item) => ({ ...item, description: LOTS[item.name] })),
+    items: Object.entries(LOTS).map(([name, description]) => ({
+      ...example.items.find((item) => item.name === name),
+      description,
+    })),
     bidders: [...example.bidders, VISITOR],
   });
   const seating = (name: string): "dealt" | "bot" => (name === VISITOR.name ? "dealt" : "bot");

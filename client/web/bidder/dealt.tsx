@@ -68,7 +68,7 @@ export function Profit({
   const action = useAction();
   useEffect(() => {
     // Without it the debrief makes do with her bids on record.
-    if (view.dealt && !view.lodged && seat.valuation)
+    if (view.dealt && !auction.demo && !view.lodged && seat.valuation)
       api(address.token, "POST", `${path}/stated`, seat.valuation).catch(() => undefined);
   }, []);
   if (!view.dealt) return null;

@@ -61,7 +61,7 @@ export function JoinForm({ address, auction, onJoined }: Props): JSX.Element {
             onInput={typing(setName)}
             hint="The host sees it, and may show it on a screen."
           />
-          {unattended && (
+          {(unattended || auction.sendsMail) && (
             <Field
               kind="email"
               label="Your email address"

@@ -106,17 +106,21 @@ export function Outcome(props: Props & { children?: ComponentChildren }): JSX.El
             <Stats figures={figures} />
           </div>
         )}
-        <p>
-          {changes.length > 0 && "In the auction itself: "}
-          {rulesOf(receipt).explainPayment(receipt)}
-        </p>
+        {!account?.voided && (
+          <p>
+            {changes.length > 0 && <strong>In the auction itself. </strong>}
+            {rulesOf(receipt).explainPayment(receipt)}
+          </p>
+        )}
         <Notice tone="warning">
           {reducedBids &&
             `${count(reducedBids, "bid")} of yours counted for less than you stated, because a bid cannot contradict your earlier answers.`}
         </Notice>
         <Profit {...props} />
       </Card>
-      {account && !auction.demo && <Settling auction={auction} account={account} />}
+      {account && !auction.demo && (!account.voided || account.due + account.paid > 0 || account.bought.length > 0) && (
+        <Settling auction={auction} account={account} />
+      )}
       {fates.length > 0 && (
         <Card title={items.length > 0 ? "Your other bids" : "What became of your bids"}>
           <Scroll label="The bids that did not win">

@@ -14,7 +14,7 @@ export const whoReadsBids = ({ sealed }: Settings): string => (sealed ? whoCanRe
 
 /** People bid over days, and are not expected to be there at the end. */
 export function isUnattended(settings: Settings): boolean {
-  return settings.closesAt !== undefined || isForReal(settings);
+  return settings.closesAt !== undefined || Boolean(settings.sealed) || isForReal(settings);
 }
 
 export function privacyOf({ privacy }: Draft, settings: Settings): NonNullable<Draft["privacy"]> {

@@ -6,7 +6,14 @@ let aheadMs = 0;
 /** `Date.now()` as the server counts, to about a second. A closing time goes by that clock. */
 export const serverNow = (): number => Date.now() + aheadMs;
 
-export async function setClock(): Promise<void> {
+let setting: Promise<void> | undefined;
+
+export function setClock(): Promise<void> {
+  setting ??= askServer();
+  return setting;
+}
+
+async function askServer(): Promise<void> {
   const response = await fetch("/healthz", { cache: "no-store" }).catch(() => undefined);
   const ahead = Date.parse(response?.headers.get("date") ?? "") + 500 - Date.now();
   if (!Number.isNaN(ahead)) aheadMs = Math.abs(ahead) > 2000 ? ahead : 0;
@@ -14,6 +21,18 @@ export async function setClock(): Promise<void> {
 
 export function hasClosed({ closesAt }: { closesAt?: string }): boolean {
   return closesAt !== undefined && Date.parse(closesAt) <= serverNow();
+}
+
+/** The time until a moment by the server's clock, kept up to date. Nothing until that clock is known. */
+export function useTimeUntil(moment: string): number | undefined {
+  const [now, setNow] = useState<number>();
+  useEffect(() => {
+    const tick = (): void => setNow(serverNow());
+    void setClock().then(tick);
+    const timer = setInterval(tick, 5000);
+    return () => clearInterval(timer);
+  }, []);
+  return now === undefined ? undefined : Date.parse(moment) - now;
 }
 
 /** Renders again when the closing time comes. */

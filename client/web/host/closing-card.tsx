@@ -2,18 +2,12 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { localTime } from "../../../shared/words/notices.js";
 import { useAction } from "../common/api.js";
-import { serverNow } from "../common/clock.js";
-import { Button, Form, useNow } from "../common/controls.js";
-import { Card, Notice, Pill } from "../common/layout.js";
-import { timeLeft } from "../common/time-left.js";
+import { Button, Form } from "../common/controls.js";
+import { Card, Notice } from "../common/layout.js";
+import { TimeLeft } from "../common/time-left.js";
 import { ClosingField } from "./closing-field.js";
 import { onOwnClock, readClosingTime } from "./closing-time.js";
 import type { HostProps } from "./hosting.js";
-
-export function TimeLeft({ closesAt }: { closesAt: string }): JSX.Element {
-  useNow(5000);
-  return <Pill>{timeLeft(Date.parse(closesAt) - serverNow())}</Pill>;
-}
 
 export function ClosingCard({ auction, hosting }: HostProps): JSX.Element {
   const { closesAt } = auction.settings;

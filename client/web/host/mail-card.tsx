@@ -113,7 +113,7 @@ function Status({ view, hosting, mail }: HostProps & { mail: MailStatus }): JSX.
           </ul>
           {more}
           <p>
-            Correct the address beside the name, or{" "}
+            To correct an address, press “Link” beside the name. Or{" "}
             <Button look="quiet" onClick={() => hosting.command("/mail/retry")}>
               try these again
             </Button>

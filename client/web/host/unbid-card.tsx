@@ -8,7 +8,8 @@ export function UnbidCard({ auction, view: { unbid }, hosting }: HostProps): JSX
   if (!unbid) return null;
   const { items } = auction;
   const { logo: _, ...organiser } = auction.organiser ?? {};
-  const names = unbid.map((item) => items[item].name);
+  // After an edit, the new lots arrive a moment before the view that numbers them.
+  const names = unbid.flatMap((item) => items[item]?.name ?? []);
   return (
     <Card title="Lots with no bids" aside={<Pill>{`${unbid.length} of ${count(items.length, "lot")}`}</Pill>}>
       <p>

@@ -17,7 +17,7 @@ describe.skipIf(!CHROMIUM)("the first five minutes", () => {
     await inspect(page, "home-operator");
     await press(page, "Try the demo");
 
-    await sees(page, "you run the rowing club");
+    await sees(page, "You run the rowing club");
     await expect.poll(() => page.getByRole("textbox", { name: "Boat shed" }).inputValue()).toBe("700");
     await inspect(page, "demo-form");
     await press(page, "I am ready");

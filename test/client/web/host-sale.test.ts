@@ -222,7 +222,7 @@ describe.skipIf(!CHROMIUM)("the host of a sale", () => {
     await sees(host, "Reserve 500 JPY");
 
     await press(host, "Edit the lots");
-    await sale.host("POST", "/lots", { items: CLUB.items.slice(1) });
+    expect((await sale.host("POST", "/lots", { items: CLUB.items.slice(1) })).json).toEqual({ revision: 2 });
     await sees(host, "edited somewhere else meanwhile");
     expect(await host.getByRole("button", { name: "Save the lots" }).isDisabled()).toBe(true);
 

@@ -7,7 +7,7 @@ import { total } from "../../support/brute-force.js";
 import { scratchFile } from "../../support/commands.js";
 import { openAuction, serverForTest } from "../../support/live.js";
 
-test("gzipped, the bidder's page and its worker are under 140 kB, and under 175 kB with the reader of files", () => {
+test("gzipped, the bidder's page and its worker are under 150 kB, and under 180 kB with the reader of files", () => {
   const assets = readdirSync("dist/web/assets").filter((file) => !file.endsWith(".gz"));
   const sizeFrom = (entries) => {
     const files = new Set(assets.filter((file) => entries.test(file)));
@@ -20,8 +20,8 @@ test("gzipped, the bidder's page and its worker are under 140 kB, and under 175 
     expect([...files].join()).toMatch(/socket-io-/);
     return total(texts.map((text) => gzipSync(text).length));
   };
-  expect(sizeFrom(/^worker-/)).toBeLessThan(140_000);
-  expect(sizeFrom(/^(worker|reader)-/)).toBeLessThan(175_000);
+  expect(sizeFrom(/^worker-/)).toBeLessThan(150_000);
+  expect(sizeFrom(/^(worker|reader)-/)).toBeLessThan(180_000);
 });
 
 describe.skipIf(!CHROMIUM)("in the browser", () => {

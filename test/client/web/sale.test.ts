@@ -203,7 +203,9 @@ describe.skipIf(!CHROMIUM)("a bidder's pages", () => {
     await inspect(phone, "sale-won");
     await phone.emulateMedia({ media: "print" });
     const slip = await phone.locator("body").innerText();
-    expect(slip).toMatch(/Ann\s+Oars, pair\s+Touring bike\s+Reserves.*110.10 EUR\s+.*56.17 EUR\s+To pay\s+166.27 EUR/);
+    expect(slip).toMatch(
+      /Ann\s+Oars, pair\s+Touring bike\s+Reserves.*\s+110.10 EUR\s+.*\s+56.17 EUR\s+To pay\s+166.27 EUR/,
+    );
     expect(slip).not.toMatch(/340|receipt/);
     if (process.env.SCREENSHOTS)
       await phone.pdf({ path: `${process.env.SCREENSHOTS}/slip.pdf`, displayHeaderFooter: true });

@@ -98,7 +98,8 @@ export function BuyerRow(props: Props): JSX.Element {
       <strong>{markedName(account)}</strong>
       <strong class="figure">{shown(due)}</strong>
       <p class="whole small">
-        <span class="reference muted">{reference}</span> {lots} {voided && <Pill tone="warning">Win voided</Pill>}{" "}
+        <span class="reference muted">{reference}</span> {lots && `· ${lots}`}{" "}
+        {voided && <Pill tone="warning">Win voided</Pill>}{" "}
         {paid > 0 && !settled && (
           <Pill tone="warning">
             {outstanding > 0 ? `${shown(outstanding)} left to pay` : `${shown(-outstanding)} to give back`}
