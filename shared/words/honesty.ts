@@ -18,5 +18,5 @@ export function explainHonesty(standing: Standing, currency?: string): string {
   const shown = (amount: number): string => money(amount, currency);
   const chance = averageProfit === undefined ? "" : `Luck aside, your bids earn ${shown(averageProfit)} on average. `;
   const verdict = gain === 0 ? "just the same" : `${shown(Math.abs(gain))} ${gain < 0 ? "more" : "less"}`;
-  return `${chance}Against the same rivals, bidding your true values would have earned ${honestEstimate ? "about " : ""}${shown(honestProfit)}: ${verdict}.`;
+  return `${chance}Against the same rivals, bidding your true values would have earned ${honestEstimate ? "about " : ""}${shown(honestProfit)}, which is ${verdict}.`;
 }

@@ -118,7 +118,7 @@ export function Outcome(props: Props & { children?: ComponentChildren }): JSX.El
         </Notice>
         <Profit {...props} />
       </Card>
-      {account && !auction.demo && (!account.voided || account.due + account.paid > 0 || account.bought.length > 0) && (
+      {account && !view.dealt && (!account.voided || account.due + account.paid > 0 || account.bought.length > 0) && (
         <Settling auction={auction} account={account} />
       )}
       {fates.length > 0 && (

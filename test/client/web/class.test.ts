@@ -182,7 +182,7 @@ describe.skipIf(!CHROMIUM)("a class", () => {
       ),
     );
     await press(cy, "What would honesty have earned?");
-    await sees(cy, `your true values would have earned ${cents(honest[2])}:`);
+    await sees(cy, `your true values would have earned ${cents(honest[2])}, which`);
     await inspect(cy, "class-honesty");
     await press(host, "Show it on the projector");
     for (const [seat, name] of STUDENTS.entries())
