@@ -2,6 +2,7 @@ import { invalidInput, LotwiseError } from "../../shared/basics/errors.js";
 import { memoized } from "../../shared/basics/lazy.js";
 import { LIMITS } from "../../shared/basics/limits.js";
 import { count, didYouMean, listOf, nameKey, quote } from "../../shared/basics/text.js";
+import { groupBy } from "../../shared/bundles/bundles.js";
 import { accountsOf, unitsLeft } from "../../shared/collection/accounts.js";
 import { asShown } from "../../shared/money/money.js";
 import type { Account, Ledger, Leftover, Posting } from "../../shared/protocol/ledger.js";
@@ -35,12 +36,14 @@ export function accountsIn(state: AuctionState): Account[] {
   return accounts;
 }
 
-const unsoldNames = memoized(({ unsold }: AuctionResult) => new Set(unsold.map(({ item }) => item)));
+const unsoldByName = memoized(({ unsold }: AuctionResult) => groupBy(unsold, ({ item }) => item));
 
 /** The lots of which the result left any units. */
-export function unsoldIn(state: AuctionState): number[] {
-  const names = unsoldNames(requireSaleResult(state));
-  return [...state.created.items.keys()].filter((item) => names.has(state.created.items[item].name));
+export function unsoldIn(state: AuctionState): [item: number, units: number][] {
+  const unsold = unsoldByName(requireSaleResult(state));
+  return state.created.items
+    .map(({ name }, item): [number, number] => [item, unsold.get(name)?.length ?? 0])
+    .filter(([, units]) => units > 0);
 }
 
 function checkPosting(state: AuctionState, result: AuctionResult, posting: Posting, account?: Account): void {

@@ -22,7 +22,9 @@ function withDefaults(address: string): string {
 
 function deliveryAfter(error: unknown): Delivery {
   const { command, responseCode = 0, code } = error as { command?: string; responseCode?: number; code?: string };
-  const cause = printable(messageOf(error).replace(/\s+/g, " ")).slice(0, 300);
+  // A spam filter may quote the link, and the cause is stored and shown to the host.
+  const words = messageOf(error).replace(/(?:#|%23)[\w.=-]{8,}|[\w-]{22,}/g, "…");
+  const cause = printable(words.replace(/\s+/g, " ")).slice(0, 300);
   if (command === "API" && (code === "EENVELOPE" || code === "EMESSAGE")) return { outcome: "refused", cause };
   // 421 closes the connection, and 530 asks for a login, whichever command they answer.
   const isOfMessage = (command === "RCPT TO" || command === "DATA") && responseCode >= 400;

@@ -125,8 +125,8 @@ const bidderViewSchema = z.object({
   /** Her seat has an address. It is `own` if it was given with this socket's secret, which mail to it then carries. */
   mail: z.enum(["own", "other"]).optional(),
   unbid,
-  /** Once a sale has finished: the lots of which units were left, and her bill as it stands. */
-  unsold: bundleSchema.optional(),
+  /** Once a sale has finished: each lot with units left and their number, and her bill as it stands. */
+  unsold: z.array(z.tuple([indexSchema, indexSchema])).optional(),
   account: accountSchema.optional(),
   demo: z.object({ result: resultSchema, lottery: slotsSchema.nullable() }).optional(),
 });

@@ -1,9 +1,12 @@
 import { inFull } from "../basics/locale.js";
 import { listOf, timesName } from "../basics/text.js";
-import { groupBy } from "../bundles/bundles.js";
+import { countsOf, groupBy } from "../bundles/bundles.js";
+import { agree } from "../draw/witness.js";
 import { exactProduct, exactSum } from "../money/decimal.js";
-import type { Item, ValuationSpec } from "../protocol/market.js";
+import { type Item, quantityOf, type ValuationSpec } from "../protocol/market.js";
 import type { Receipt } from "../protocol/result.js";
+import { ValuationLoader } from "../valuations/load.js";
+import type { SpecOf } from "../valuations/reader.js";
 import { lotsIn, runsOf } from "./read-back.js";
 
 // What can be said of her bids one by one: which cannot win, and afterwards what became of each.
@@ -58,43 +61,83 @@ export function warnOfLowBids(spec: ValuationSpec, items: readonly Item[], seale
   });
 }
 
+/** Past this many bids within her win, the search for those that make it up is not made. */
+const MOST_TRIED = 60;
+
+type Counts = ReadonlyMap<string, number>;
+type Win = Pick<Receipt, "won" | "bids">;
+
+/** The places of the bids that make up her win. Where the receipt does not say, each that can be spared is left out. */
+function takenBids(spec: SpecOf<"xor" | "or">, items: readonly Item[], { won, bids }: Win, held: Counts): Set<number> {
+  if (bids && spec.type === "or") return new Set(bids.map(([place]) => place));
+  const inside = [...spec.bids.keys()].filter((at) =>
+    lotsIn(spec.bids[at].items).every(([name, units]) => (held.get(name) ?? 0) >= units),
+  );
+  if (inside.length > MOST_TRIED) return new Set(inside);
+  const loader = new ValuationLoader(items);
+  const worthOf = (places: readonly number[]): number =>
+    loader.load({ ...spec, bids: places.map((at) => spec.bids[at]) }).value(won);
+  const whole = worthOf(inside);
+  let needed = inside;
+  for (const place of inside) {
+    const rest = needed.filter((other) => other !== place);
+    if (agree(worthOf(rest), whole)) needed = rest;
+  }
+  return new Set(needed);
+}
+
+/** Her bids that won nothing, and the groups of alternatives of which one did win. */
+function lostBids(
+  spec: ValuationSpec,
+  items: readonly Item[],
+  win: Win,
+  held: Counts,
+): [StatedBid[], Set<string | undefined>] {
+  if ("values" in spec) {
+    // The units of a lot go to her highest amounts, which come first.
+    const rest = Object.entries(spec.values).map(([name, list]) => [name, [list].flat().slice(held.get(name) ?? 0)]);
+    return [statedBids({ ...spec, values: Object.fromEntries(rest) }), new Set()];
+  }
+  if (!("bids" in spec)) return [[], new Set()];
+  const taken = takenBids(spec, items, win, held);
+  const [won, lost] = [true, false].map((wins) =>
+    statedBids({ ...spec, bids: spec.bids.filter((_, at) => taken.has(at) === wins) }),
+  );
+  return [lost, new Set(won.flatMap(({ group }) => group ?? []))];
+}
+
 /**
- * A sentence for each bid of hers that did not win in full, where the best allocation was handed out. `unsold` are
- * the lots of which units were left. It names no rival, and no rival's amount.
+ * A sentence for each bid of hers that did not win, where the best allocation was handed out. `unsold` has the units
+ * that were left of each lot. It names no rival, and no rival's amount.
  */
 export function fatesOfBids(
   spec: ValuationSpec,
   items: readonly Item[],
-  { result }: Pick<Receipt, "result">,
-  unsold: readonly number[],
+  win: Win,
+  unsold: readonly (readonly [item: number, units: number])[],
 ): string[] {
+  const byName = (counts: typeof unsold): Counts => new Map(counts.map(([item, units]) => [items[item].name, units]));
+  const [held, left] = [byName(countsOf(win.won)), byName(unsold)];
+  const supply = new Map(items.map((item) => [item.name, quantityOf(item)]));
+  const free = (name: string): number => left.get(name) ?? 0;
+  const notOthers = (name: string): number => free(name) + (held.get(name) ?? 0);
   const reserveOf = reservesIn(items);
-  const left = new Set(unsold.map((item) => items[item].name));
-  const won = groupBy(result.items, (name) => name);
-  const spare = new Map([...won].map(([name, { length }]) => [name, length]));
-  const bids = statedBids(spec).sort((a, b) => b.value - a.value);
-  const hers = ({ lots }: StatedBid): boolean => lots.every(([name, units]) => (won.get(name)?.length ?? 0) >= units);
-  const settled = new Set(bids.flatMap((bid) => (bid.group !== undefined && hers(bid) ? [bid.group] : [])));
+  const [lost, settled] = lostBids(spec, items, win, held);
 
-  return bids.flatMap((bid) => {
-    const [[lot, units], ...others] = bid.lots;
-    // Units of one lot go to her highest amounts first.
-    const taken = others.length === 0 && bid.group === undefined && Math.floor((spare.get(lot) ?? 0) / units);
-    if (taken) spare.set(lot, (spare.get(lot) ?? 0) - units * Math.min(taken, bid.times));
-    const times = taken === false ? (hers(bid) ? 0 : bid.times) : bid.times - taken;
-    if (times <= 0) return [];
-    const subject = `Your bid of ${inWords({ ...bid, times })}`;
-    const reserve = reserveOf(bid);
-    if (bid.value < reserve) return `${subject} was under the reserve of ${inFull(reserve)}.`;
-    if (bid.group !== undefined && settled.has(bid.group))
-      return `${subject} gave way to its alternative, which you won.`;
-    const gone = bid.lots.filter(
-      ([name, wanted]) => !left.has(name) && (others.length === 0 || (won.get(name)?.length ?? 0) < wanted),
-    );
-    if (gone.length === 0)
-      return `${subject} did not win, and that stayed unsold. Under your limits or the sale’s rules, it added nothing above the reserve.`;
-    const names = gone.map(([name]) => name);
-    const what = others.length === 0 ? (won.has(lot) || times > 1 ? "the other units" : "it") : listOf(names);
-    return `${subject} did not win: ${what} went to ${names.length > 1 ? "others" : "someone else"}.`;
-  });
+  const fateOf = (bid: StatedBid): string => {
+    const { lots, value, group } = bid;
+    if (value < reserveOf(bid)) return `was under the reserve of ${inFull(reserveOf(bid))}`;
+    if (settled.has(group)) return "gave way to its alternative, which you won";
+    const short = lots.filter(([name, units]) => units > free(name));
+    if (short.length === 0)
+      return "did not win, and that stayed unsold. Under your limits or the sale’s rules, it added nothing above the reserve";
+    const [[lot]] = lots;
+    if (lots.length === 1 && notOthers(lot) < (supply.get(lot) ?? 0))
+      return `did not win: ${supply.get(lot) === 1 ? "it" : held.has(lot) ? "the other units" : "the units that it needed"} went to someone else`;
+    const gone = lots.flatMap(([name, units]) => (units > notOthers(name) ? name : []));
+    return gone.length > 0
+      ? `did not win: ${listOf(gone)} went to ${gone.length > 1 ? "others" : "someone else"}`
+      : `gave way to your other bids, which won ${listOf(short.map(([name]) => name))}`;
+  };
+  return lost.sort((a, b) => b.value - a.value).map((bid) => `Your bid of ${inWords(bid)} ${fateOf(bid)}.`);
 }

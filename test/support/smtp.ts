@@ -33,8 +33,7 @@ export async function mailServer(options = {}) {
         Object.assign(mail, { link: /http\S+\/bid\/\S+/.exec(mail.text)?.[0] });
         for (const list of [mails, unread]) list.push(mail);
         for (const listener of listeners) listener();
-        await hooks.beforeAnswer(mail);
-        done();
+        done(await hooks.beforeAnswer(mail));
       },
       ...options,
     }).on("error", () => undefined);

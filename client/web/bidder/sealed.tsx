@@ -70,7 +70,13 @@ export function ForeignChanges({
   );
 }
 
-export function Concealed(props: { view: Lodgings; noun: string; onReplace(): void; onWithdraw(): void }): JSX.Element {
+export function Concealed(props: {
+  view: Lodgings;
+  noun: string;
+  onReplace(): void;
+  onWithdraw(): void;
+  children: ComponentChildren;
+}): JSX.Element {
   const { view, noun } = props;
   const last = view.lodgings?.at(-1);
   return (
@@ -80,6 +86,7 @@ export function Concealed(props: { view: Lodgings; noun: string; onReplace(): vo
         device or in another browser. To read or change any amount, go back there, or open the link that it shows under
         “Your way back”.
       </p>
+      {props.children}
       <p>If you cannot, you can start afresh here. What is saved stands until you save again.</p>
       <div class="row apart">
         <Button onClick={props.onReplace}>Start afresh</Button>

@@ -25,6 +25,7 @@ import { useDraft } from "./use-draft.js";
 import { useSeat } from "./use-seat.js";
 import { ValuesForm } from "./values-form.js";
 import { Waiting, WITHDRAW_QUESTION } from "./waiting.js";
+import { MailMyLink } from "./way-back.js";
 import { isUnattended } from "./who-bids.js";
 
 type Stage = "cancelled" | "values" | "concealed" | "closed" | "waiting" | "bidding" | "draw" | "outcome";
@@ -122,7 +123,9 @@ function Seated(known: Omit<SeatProps, "form">): JSX.Element {
           noun="bids"
           onReplace={() => setReplacing(true)}
           onWithdraw={() => confirm(WITHDRAW_QUESTION) && seat.withdraw()}
-        />
+        >
+          <MailMyLink address={address} auction={auction} mail={view.mail} />
+        </Concealed>
       )}
       {before && !auction.demo && <Cautions settings={settings} />}
       {stage === "values" && <ValuesForm {...props} />}

@@ -51,10 +51,13 @@ function OwnEmail({ address: { token, secret }, auction, mail }: Props & Pick<Bi
       ? "Give your address to get this link by mail, and later a reminder and your result."
       : "Give your address, so that the host can reach you."
     : mail === "other" && settings.sealed && sendsMail
-      ? "Your seat has an address, which was not given here. Links in mail cannot read what you have saved, unless you give it yourself."
+      ? "To be able to read your bids on another device, give your address here, even if mail reaches you already."
       : "Your seat has an address. Only the host sees it.";
   return (
-    <Fold title={mail ? "Your email address" : "Add your email address"} open={sendsMail && !mail}>
+    <Fold
+      title={mail ? "Your email address" : "Add your email address"}
+      open={sendsMail && (!mail || (mail === "other" && settings.sealed))}
+    >
       <p class="small">{status}</p>
       <EmailForm
         label="Email address"
@@ -104,6 +107,26 @@ export function OwnLink(props: Props & Pick<BidderView, "mail">): JSX.Element {
       </div>
       <OwnEmail {...props} />
     </Card>
+  );
+}
+
+/** For a link that cannot read her bids, where mail may bring one that can. */
+export function MailMyLink({ address, auction, mail }: Props & Pick<BidderView, "mail">): JSX.Element | null {
+  const [sent, setSent] = useState(false);
+  const action = useAction();
+  if (!auction.sendsMail || !mail) return null;
+  const ask = (): Promise<void> => api(address.token, "POST", `/auctions/${auction.id}/link`).then(() => setSent(true));
+  return (
+    <>
+      <p>
+        If you gave your email address yourself, mail can bring you that link.{" "}
+        <Button look="quiet" disabled={action.busy} onClick={() => action.run(ask)}>
+          Mail me my link
+        </Button>
+      </p>
+      <Notice tone="error">{action.fault}</Notice>
+      <Notice>{sent && "It is on its way, unless several were sent today."}</Notice>
+    </>
   );
 }
 

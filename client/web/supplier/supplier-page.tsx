@@ -13,7 +13,7 @@ import { ReceiptCard } from "../bidder/receipt-card.js";
 import { Acknowledged, Borrowed, Concealed, ForeignChanges, whoCanRead } from "../bidder/sealed.js";
 import { SeatFailure } from "../bidder/seat-failure.js";
 import type { Secret } from "../bidder/secret.js";
-import { OwnLink } from "../bidder/way-back.js";
+import { MailMyLink, OwnLink } from "../bidder/way-back.js";
 import { hasClosed, useClosing } from "../common/clock.js";
 import { Button } from "../common/controls.js";
 import { Fold } from "../common/fold.js";
@@ -95,7 +95,12 @@ function Open(props: Props): JSX.Element {
         <OfferForm {...props} draft={draft} change={change} onSave={save} />
       </>
     );
-  if (!offer) return <Concealed view={view} noun="offer" onReplace={() => edit()} onWithdraw={withdraw} />;
+  if (!offer)
+    return (
+      <Concealed view={view} noun="offer" onReplace={() => edit()} onWithdraw={withdraw}>
+        <MailMyLink address={secret.address} auction={auction} mail={view.mail} />
+      </Concealed>
+    );
   return (
     <>
       <Card title="Your offer is saved" featured aside={<Pill tone="good">✓ Sealed</Pill>}>

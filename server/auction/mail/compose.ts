@@ -40,6 +40,11 @@ const MOST_LISTED = 40;
 const nounsOf = ({ created }: AuctionState): (typeof NOUNS)["sell"] => NOUNS[created.side ?? "sell"];
 const isOpen = (state: AuctionState): boolean => state.phase === "lobby" && !state.closed;
 
+/** Only the one mail that warns of it, since people answer a reminder and quote all of it. */
+export function carriesSecret({ created, terms }: AuctionState, { ownEmail }: Seat, kind: LetterKind): boolean {
+  return kind === "link" && ownEmail?.secret !== undefined && Boolean(created.settings.sealed) && !terms;
+}
+
 function list(lines: readonly string[]): string {
   const rest = lines.length - MOST_LISTED;
   return [...lines.slice(0, MOST_LISTED), ...(rest > 0 ? [`and ${rest} more, on your page`] : [])]
@@ -73,12 +78,16 @@ function saleResult(occasion: Occasion, receipt: Receipt): Draft {
   const { efficient, explainPayment } = rulesOf(receipt);
   const fates =
     efficient && seat.valuation ? fatesOfBids(seat.valuation, state.created.items, receipt, unsoldIn(state)) : [];
+  const { voided, bought } = accountsIn(state)[receipt.seat];
   const won = receipt.won.length > 0;
+  const opening = won
+    ? "Congratulations: you won."
+    : `You won nothing ${bought.length > 0 ? "in the auction" : "this time"}.`;
   return [
-    won ? "You won" : "Your result",
-    won ? "Congratulations: you won." : "You won nothing this time.",
+    won && !voided ? "You won" : "Your result",
+    !voided && opening,
     ...bill(occasion),
-    explainPayment(receipt),
+    !voided && `${bought.length > 0 ? "In the auction itself. " : ""}${explainPayment(receipt)}`,
     fates.length > 0 && `Your ${won ? "other " : ""}bids:\n${list(fates)}`,
   ];
 }
@@ -111,16 +120,20 @@ const DRAFTS: Record<LetterKind, (occasion: Occasion) => Draft | false> = {
       ]
     );
   },
-  link: ({ state }) => [
+  link: ({ state, seat }) => [
     "Your link",
     `Here is your link to ${state.created.name}. If you did not ask for it, you need do nothing.`,
+    carriesSecret(state, seat, "link") &&
+      `It can read what you save, so do not forward this mail or quote it in a reply, not even to ${nounsOf(state).host}.`,
     closing(state),
   ],
   changes({ state, letter: { news = [], general } }) {
-    const { currency, organiser } = state.created;
+    const { currency, organiser, settings } = state.created;
     const { host, bids } = nounsOf(state);
+    const isOvertaken = news.some((each) => each.kind === "closing" && each.to !== settings.closesAt);
     return (
-      isOpen(state) && [
+      isOpen(state) &&
+      !isOvertaken && [
         "A change",
         `There is a change by ${host}:\n${list(news.map((each) => explainNews(each, currency, organiser?.timeZone)))}`,
         general && `Your page says whether this touches your ${bids}.`,

@@ -7,7 +7,7 @@ import type { JournalEntry, Letter, Seat } from "../journal.js";
 import { secondTokens } from "../links.js";
 import { explain, type Log } from "../log.js";
 import type { AuctionState } from "../state.js";
-import { compose } from "./compose.js";
+import { carriesSecret, compose } from "./compose.js";
 import type { Courier, Message, Sender } from "./courier.js";
 import { letterTo } from "./occasions.js";
 import { DAY_MS, isNewsOfEdit } from "./outbox.js";
@@ -57,7 +57,7 @@ export class Dispatch implements Sender {
   wind(leastMs = 0): void {
     clearTimeout(this.timer);
     let wakeAt = this.unreminded().length > 0 ? this.remindAt : Infinity;
-    for (const number of this.state.outbox.waiting.keys()) wakeAt = Math.min(wakeAt, this.notBefore(number));
+    for (const [number] of this.state.outbox.foremost()) wakeAt = Math.min(wakeAt, this.notBefore(number));
     if (this.stopped || wakeAt === Infinity) return;
     const wait = Math.min(Math.max(wakeAt - Date.now(), leastMs), LONGEST_SLEEP_MS);
     this.timer = setTimeout(() => this.courier.call(this), wait).unref();
@@ -72,7 +72,7 @@ export class Dispatch implements Sender {
     if (this.stopped) return;
     try {
       if (Date.now() >= this.remindAt) await this.remind();
-      const next = [...this.state.outbox.waiting].find(([number]) => this.notBefore(number) <= Date.now());
+      const next = this.state.outbox.foremost().find(([number]) => this.notBefore(number) <= Date.now());
       if (next) await this.send(...next);
       this.wind();
     } catch (error) {
@@ -145,14 +145,15 @@ export class Dispatch implements Sender {
       const seat = this.seatOf(letter);
       if (!seat) return { result: undefined };
       const { issued, changed } = secondTokens([seat], courier.key + letter.to);
-      const address = { origin, auction: state.id, token: issued[0].token ?? "", secret: seat.ownEmail?.secret };
+      const secret = carriesSecret(state, seat, letter.kind) ? seat.ownEmail?.secret : undefined;
+      const address = { origin, auction: state.id, token: issued[0].token ?? "", secret };
       const words = compose({ state, seat, letter }, linkTo("bid", address));
       const { name: sender, contact } = state.created.organiser ?? {};
       const envelope = {
         id: `${state.id}.${number}`,
         to: letter.to,
         sender,
-        replyTo: emailSchema.safeParse(contact).data,
+        replyTo: secret ? undefined : emailSchema.safeParse(contact).data,
       };
       return {
         entry: words && changed.length > 0 ? { type: "seats", seats: changed } : undefined,

@@ -25,7 +25,7 @@ export function checkOwnEmail({ seats, outbox }: AuctionState, seat: number, ema
   );
   if (sharing.length >= LIMITS.seatsPerMailbox)
     throw invalidInput(`${count(sharing.length, "seat has", "seats have")} this address already. Use another, or none`);
-  if (!outbox.mayAsk({ seat, to: email }))
+  if (!outbox.mayAsk({ seat, to: email, kind: "link" }))
     throw new LotwiseError(
       "too-fast",
       "too much mail was asked for. Look in your inbox, or ask the host for your link",
@@ -52,12 +52,14 @@ export class Mailroom {
     });
   }
 
-  /** It answers alike whether or not a seat has the address. */
-  async askForLink(email: string): Promise<void> {
+  /** By her address or her seat's id. It answers alike whether or not a seat has the address. */
+  async askForLink(whose: string | number): Promise<void> {
     const { state } = this;
     await this.queue(() =>
       state.seats
-        .filter((seat) => seat.email?.toLowerCase() === email.toLowerCase())
+        .filter(({ id, email }) =>
+          typeof whose === "number" ? id === whose : email?.toLowerCase() === whose.toLowerCase(),
+        )
         .flatMap((seat) => letterTo(seat, "link", { asked: true }))
         .filter((letter) => state.outbox.mayAsk(letter)),
     );

@@ -1,10 +1,15 @@
 import { LIMITS } from "../../../shared/basics/limits.js";
+import { groupBy } from "../../../shared/bundles/bundles.js";
 import { mailboxOf } from "../../../shared/collection/doubles.js";
 import type { JournalEntry, Letter } from "../journal.js";
 
 export const DAY_MS = 24 * 3600 * 1000;
 
-const keysOf = ({ seat, to }: Pick<Letter, "seat" | "to">): (string | number)[] => [seat, mailboxOf(to)];
+type Asked = Pick<Letter, "seat" | "to" | "kind">;
+
+/** Warnings have an allowance of their own, so that nobody can silence them by asking for links. */
+const keysOf = ({ seat, to, kind }: Asked): string[] =>
+  [seat, mailboxOf(to)].map((key) => `${kind === "overwritten"} ${key}`);
 
 /** An auction's mail, as the fold of its journal. */
 export class Outbox {
@@ -16,7 +21,7 @@ export class Outbox {
   /** By seat: when it was last written to, about anything but an edit. */
   readonly writtenAt = new Map<number, number>();
   /** By seat and by mailbox: when mail was asked for. */
-  private readonly asked = new Map<string | number, number[]>();
+  private readonly asked = new Map<string, number[]>();
   private count = 0;
 
   apply(entry: JournalEntry): void {
@@ -32,12 +37,17 @@ export class Outbox {
     return this.waiting.size + (entry.letters?.length ?? 0) > Number(entry.type === "mailed");
   }
 
+  /** The oldest that waits for each seat and address. The later ones must not overtake it. */
+  foremost(): [number, Letter][] {
+    return [...groupBy(this.waiting, ([, { seat, to }]) => `${seat} ${to}`).values()].map(([first]) => first);
+  }
+
   has({ seat, to, kind }: Letter): boolean {
     return [...this.waiting.values()].some((other) => other.seat === seat && other.to === to && other.kind === kind);
   }
 
   /** The counts are in the journal, so neither a restart nor another server refills them. */
-  mayAsk(letter: Pick<Letter, "seat" | "to">): boolean {
+  mayAsk(letter: Asked): boolean {
     return keysOf(letter).every((key) => {
       const times = this.asked.get(key) ?? [];
       const today = times.filter((time) => time > Date.now() - DAY_MS);

@@ -16,8 +16,10 @@ function readyLetters({ site, auction, body, token }: Call & Access): Promise<Re
 }
 
 export const MAIL_ROUTES: readonly Route[] = [
-  onAuction(["join"], "POST", "/link", ({ auction, body }) =>
-    auction.mailroom.askForLink(validate(linkRequestSchema, body).email),
+  onAuction(["join", "bidder"], "POST", "/link", (call) =>
+    call.auction.mailroom.askForLink(
+      call.role.kind === "bidder" ? ownSeat(call) : validate(linkRequestSchema, call.body).email,
+    ),
   ),
   onAuction(["bidder"], "POST", "/email", (call) => {
     const { email, secret } = validate(ownEmailRequestSchema, call.body);

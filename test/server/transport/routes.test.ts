@@ -27,7 +27,7 @@ const WHO_MAY = {
   "POST /auctions/:id/rerun": ["operator"],
   "GET /auctions/:id": [...HOST, "bidder", "screen", "join"],
   "POST /auctions/:id/join": ["join"],
-  "POST /auctions/:id/link": ["join"],
+  "POST /auctions/:id/link": ["join", "bidder"],
   "POST /demo": ["operator"],
   "DELETE /auctions/:id/logo": HOST,
   // The screen is let in only once the host shows the debrief.

@@ -10,11 +10,14 @@ const ITEMS = [
 ];
 const RIVAL = { name: "Bo", valuation: { type: "additive", values: { Ticket: [20, 20], Rug: 777 } } };
 
+/** Sealed and live must say the same, though only a sealed receipt names the bids that won. */
 async function fatesOf(valuation) {
   const market = { items: ITEMS, bidders: [{ name: "Ann", valuation }, RIVAL] };
   const { result, receipts } = await runAuction(market, { mechanism: "exact", sealed: true });
-  const unsold = result.unsold.map(({ item }) => ITEMS.findIndex(({ name }) => name === item));
-  return fatesOfBids(valuation, ITEMS, receipts[0], unsold);
+  const unsold = ITEMS.map(({ name }, item) => [item, result.unsold.filter((unit) => unit.item === name).length]);
+  const fates = fatesOfBids(valuation, ITEMS, receipts[0], unsold);
+  expect(fatesOfBids(valuation, ITEMS, { won: receipts[0].won }, unsold)).toEqual(fates);
+  return fates;
 }
 
 test("a bid under its reserve is flagged, in decimal", () => {
@@ -48,5 +51,22 @@ test("a package lost one of its lots, and an alternative gave way", async () => 
   expect(await fatesOf({ type: "or", bids })).toEqual([
     "Your bid of 200.00 on Cake and Rug did not win: Rug went to someone else.",
     "Your bid of 60.00 on Lamp gave way to its alternative, which you won.",
+  ]);
+});
+
+test("a spare unit, or a lot that she won by another bid, is not blamed on her limits or on others", async () => {
+  expect(await fatesOf({ type: "xor", bids: [{ items: { Ticket: 2 }, value: 9 }] })).toEqual([
+    "Your bid of 9.00 on 2 × Ticket did not win: the units that it needed went to someone else.",
+  ]);
+  const overlapping = [
+    { items: ["Cake"], value: 45 },
+    { items: ["Cake", "Lamp"], value: 70 },
+  ];
+  expect(await fatesOf({ type: "or", bids: overlapping })).toEqual([
+    "Your bid of 70.00 on Cake and Lamp gave way to your other bids, which won Cake.",
+  ]);
+  const singles = [...Array(3).fill({ items: ["Ticket"], value: 30 }), { items: { Ticket: 2 }, value: 50 }];
+  expect(await fatesOf({ type: "or", bids: singles })).toEqual([
+    "Your bid of 50.00 on 2 × Ticket gave way to your other bids, which won Ticket.",
   ]);
 });

@@ -75,6 +75,27 @@ test("everyone is reminded once, a day before the close", async () => {
   expect(await wakeAt(21)).toBe(2);
 });
 
+test("her letters keep their order, and none gives a closing time that has been moved again", async () => {
+  const smtp = await mailServer();
+  smtp.refusals.set(ANN, 451);
+  const sale = await openSale(await serverForTest({ post: smtp.post }), SALE);
+  await sale.host("POST", "/closing", { closesAt: "2099-06-20T12:00:00Z" });
+  await smtp.next(BO, /^A change/);
+  await sale.host("POST", "/closing", { closesAt: "2099-06-10T12:00:00Z" });
+  smtp.refusals.clear();
+  await sale.until(({ mail }) => mail.waiting === 0);
+  expect(smtp.subjectsTo(ANN)).toEqual(["Invitation: Auction", "A change: Auction"]);
+  expect((await smtp.next(ANN, /^A change/)).text).toMatch(/moved to \w+,? 10 June/);
+});
+
+test("a refusal that quotes the link shows the host none of it", async () => {
+  const smtp = await mailServer();
+  smtp.hooks.beforeAnswer = async ({ link }) => Object.assign(new Error(`Blocked URL ${link}`), { responseCode: 554 });
+  const sale = await openSale(await serverForTest({ post: smtp.post }), SALE);
+  const { failed } = (await sale.until(({ mail }) => mail.failed.length === 4)).mail;
+  expect(failed[0].cause).toMatch(/554 Blocked URL http:\S+\/bid\/\w+…$/);
+});
+
 test("a mail whose sending could not be saved is not sent again", async () => {
   const smtp = await mailServer();
   const store = new MemoryStore();

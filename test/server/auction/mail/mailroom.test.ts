@@ -93,6 +93,8 @@ test("mail takes a bidder from her invitation to her result, and the store holds
   expect(voided.text).toContain("voided your win of Bike");
   expect(voided.text).not.toMatch(/never answers|pay\.test/);
   expect((await sale.host("POST", "/mail/remind")).json).toEqual({ queued: 0 });
+  await sale.host("POST", "/seats/0/mail");
+  expect((await smtp.next(ANN, /^Your result/)).text).not.toMatch(/Congratulations|You pay|to pay/);
 
   const stored = readdirSync(folder)
     .map((file) => readFileSync(join(folder, file), "latin1"))
@@ -140,6 +142,31 @@ test("her secret goes only to an address that she gave with it, so no address of
     expect(each.text).not.toMatch(new RegExp(`${SECRET}|987`));
     expect((await sale.open(each.link)).first.concealed).toBe(true);
   }
+});
+
+test("no mail that invites an answer holds her secret", async () => {
+  const sale = await mailingSale();
+  await sale.host("POST", "/organiser", { contact: "host@example.org" });
+  await sale.join({ name: "Eve", email: addressOf("Eve"), secret: SECRET });
+  const link = await sale.smtp.next(addressOf("Eve"));
+  expect([link.replyTo, link.text]).toEqual([undefined, expect.stringContaining("do not forward this mail")]);
+  await sale.host("POST", "/closing", { closesAt: fromNow(WEEK_MS) });
+  const news = await sale.smtp.next(addressOf("Eve"));
+  expect([news.replyTo.text, news.text.includes(SECRET)]).toEqual(["host@example.org", false]);
+  await sale.as(parseLink("bid", news.link).token, "/link");
+  expect((await sale.smtp.next(addressOf("Eve"))).link).toContain(SECRET);
+});
+
+test("asking for her link until no more is sent does not silence the warning of replaced bids", async () => {
+  const sale = await mailingSale();
+  await sale.save(`${sale.link(0)}.${SECRET}`, { Bike: 200 });
+  for (let asked = 0; asked < 5; asked++) {
+    await sale.as(sale.tokens.join, "/link", { email: ANN });
+    await sale.until(({ mail }) => mail.waiting === 0);
+  }
+  await sale.save(sale.link(0), { Bike: 101 });
+  await sale.smtp.next(ANN, /^Check your bids/);
+  expect(sale.smtp.subjectsTo(ANN).filter((subject) => subject.startsWith("Your link"))).toHaveLength(4);
 });
 
 test("an edit is mailed to those whom it touches, and an address of the host's learns nothing of who that is", async () => {
