@@ -77,7 +77,7 @@ test.each([
   // A released export stays for good, so adding one should be a decision.
   expect(JSON.parse(outputs[0])).toMatchObject({
     objective: 3,
-    sdk: ["LotwiseError", "bid"],
+    sdk: ["LotwiseError", "bid", "submitOffer"],
     library:
       "LotwiseError classifyValuation compareMechanisms generateMarket paperExample readAuction roundings runAuction seededRandom simulate supportingPrices tryDeviations verifyTranscript".split(
         " ",
