@@ -189,11 +189,14 @@ export async function benchCore(files: readonly string[]): Promise<void> {
     { type: "ranked", bidders: 50, items: 100 },
     { type: "agreed", bidders: 30, items: 60 },
   ];
-  printTable("Core payments against VCG", ["Market", "VCG, s", "Core, s", "Ratio"], []);
+  printTable("Core payments against VCG", ["Market", "Seats", "VCG, s", "Core, s", "Ratio"], []);
   for (const { name, file } of entriesOf(files, shapes)) {
-    const under = (payment: string): Promise<number> => secondsOf(file, ["--mechanism", "exact", "--payment", payment]);
-    const [vcg, core] = [await under("vcg"), await under("core")];
-    const ratio = `${core < Infinity ? "" : "over "}${(Math.min(core, CAP_SECONDS) / vcg).toFixed(1)}`;
-    console.log(markdownRow([name, shown(vcg), shown(core), ratio]));
+    for (const [seats, ...flags] of [["sealed"], ["live", "--private"]]) {
+      const under = (payment: string): Promise<number> =>
+        secondsOf(file, ["--mechanism", "exact", "--payment", payment, ...flags]);
+      const [vcg, core] = [await under("vcg"), await under("core")];
+      const ratio = `${core < Infinity ? "" : "over "}${(Math.min(core, CAP_SECONDS) / vcg).toFixed(1)}`;
+      console.log(markdownRow([name, seats, shown(vcg), shown(core), ratio]));
+    }
   }
 }
