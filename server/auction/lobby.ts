@@ -229,11 +229,11 @@ export class Lobby {
   /** A token for every person's seat, or for one. Those that were handed out before go on working. */
   allTokens(hostToken: string, only?: number): Promise<IssuedSeat[]> {
     return this.commit(() => {
-      const { issued, changed } = secondTokens(
+      const { issued, entry } = secondTokens(
         only === undefined ? this.state.seats : [this.state.seat(only)],
         hostToken,
       );
-      return { entry: changed.length > 0 ? { type: "seats", seats: changed } : undefined, result: issued };
+      return { entry, result: issued };
     });
   }
 

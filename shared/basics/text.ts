@@ -106,3 +106,6 @@ export function didYouMean(word: string, known: Iterable<string>): string {
   }
   return best && ` Did you mean ${quote(best)}?`;
 }
+
+/** Without case and accents. */
+export const searchKey = (text: string): string => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();

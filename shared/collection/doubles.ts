@@ -1,4 +1,4 @@
-import { editDistance } from "../basics/text.js";
+import { editDistance, searchKey } from "../basics/text.js";
 
 // Someone who has lost her link joins again, under a name that is free.
 
@@ -24,7 +24,7 @@ export interface Person {
 }
 
 function keyOf({ name, email }: Person): Key {
-  const plain = name.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
+  const plain = searchKey(name);
   return {
     words: (plain.match(/\p{L}+/gu) ?? []).filter((word) => !AFTERTHOUGHTS.test(word)),
     numbers: String(plain.match(/\d+/g) ?? ""),

@@ -1,5 +1,5 @@
 import { written } from "../../../shared/basics/locale.js";
-import { count, listOf, timesName } from "../../../shared/basics/text.js";
+import { count, listOf, searchKey, timesName } from "../../../shared/basics/text.js";
 import { money } from "../../../shared/money/money.js";
 import { type Item, quantityOf, unitCount } from "../../../shared/protocol/market.js";
 
@@ -30,17 +30,15 @@ export function inCurrency({ currency }: { currency?: string }): string {
   return currency ? `, in ${currency}` : "";
 }
 
-export const folded = (text: string): string => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
-
 export type Searchable = Pick<Item, "name" | "description" | "category" | "number">;
 
 /** Whether a lot has the number that was typed, or its words hold every typed word, whatever the case and the accents. */
 export function matching(typed: string): (lot: Searchable) => boolean {
-  const words = folded(typed).split(/\s+/).filter(Boolean);
-  const asNumber = folded(typed).trim().replace(/^#/, "");
+  const words = searchKey(typed).split(/\s+/).filter(Boolean);
+  const asNumber = searchKey(typed).trim().replace(/^#/, "");
   return ({ name, description = "", category = "", number }) =>
-    (number !== undefined && folded(number) === asNumber) ||
-    words.every((word) => folded(`${name} ${description} ${category}`).includes(word));
+    (number !== undefined && searchKey(number) === asNumber) ||
+    words.every((word) => searchKey(`${name} ${description} ${category}`).includes(word));
 }
 
 /** "40 for sale, reserve 15.00 each", as far as it applies. */

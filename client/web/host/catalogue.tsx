@@ -22,10 +22,10 @@ function Lot({ auction, view, hosting, lot }: HostProps & { lot: Announcement["i
   const { name, description, photo } = lot;
   const [price, title] = [lot.ceiling ?? lot.reserve, LOT_SIDES[auction.side ?? "sell"].price];
   const action = useAction();
+  const item = auction.items.indexOf(lot);
   // An edit can renumber the lots while a photo is being shrunk.
   const path = useRef("");
-  path.current = `/lots/${auction.items.indexOf(lot)}/photo`;
-  const item = auction.items.indexOf(lot);
+  path.current = `/lots/${item}/photo`;
   return (
     <li>
       <PhotoSlot

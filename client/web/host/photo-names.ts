@@ -1,8 +1,8 @@
+import { searchKey } from "../../../shared/basics/text.js";
 import { lotKey } from "../../../shared/files/tables/headings.js";
 import { type Item, numberOf } from "../../../shared/protocol/market.js";
-import { folded } from "../common/lots.js";
 
-const wordsOf = (text: string): string => (folded(text).match(/[\p{L}\p{N}]+/gu) ?? []).join(" ");
+const wordsOf = (text: string): string => (searchKey(text).match(/[\p{L}\p{N}]+/gu) ?? []).join(" ");
 
 /**
  * The lot that a photo's file is named for: `Kayak.jpg`, `07.jpg` or `lot 7 - kayak.jpg`. None where that is in doubt,

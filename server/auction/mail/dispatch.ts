@@ -144,7 +144,7 @@ export class Dispatch implements Sender {
     return this.commit(() => {
       const seat = this.seatOf(letter);
       if (!seat) return { result: undefined };
-      const { issued, changed } = secondTokens([seat], courier.key + letter.to);
+      const { issued, entry } = secondTokens([seat], courier.key + letter.to);
       const secret = carriesSecret(state, seat, letter.kind) ? seat.ownEmail?.secret : undefined;
       const address = { origin, auction: state.id, token: issued[0].token ?? "", secret };
       const words = compose({ state, seat, letter }, linkTo("bid", address));
@@ -156,7 +156,7 @@ export class Dispatch implements Sender {
         replyTo: secret ? undefined : emailSchema.safeParse(contact).data,
       };
       return {
-        entry: words && changed.length > 0 ? { type: "seats", seats: changed } : undefined,
+        entry: words && entry,
         result: words && { ...envelope, ...words },
       };
     });

@@ -89,13 +89,13 @@ export class Mailroom {
   readyLetters(kind: HandSent, origin: string, hostToken: string): Promise<ReadyLetter[]> {
     const { state } = this;
     return this.commit(() => {
-      const { issued, changed } = secondTokens(state.seats, hostToken);
+      const { issued, entry } = secondTokens(state.seats, hostToken);
       const result = issued.flatMap(({ id, name, token }) => {
         const [seat, link] = [state.seat(id), linkTo("bid", { origin, auction: state.id, token: token ?? "" })];
         const words = compose({ state, seat, letter: { kind } }, link);
         return words ? { name, email: seat.email ?? null, link, ...words } : [];
       });
-      return { entry: changed.length > 0 ? { type: "seats", seats: changed } : undefined, result };
+      return { entry, result };
     });
   }
 
